@@ -1,0 +1,21 @@
+"""Bounds on what a spec or a text may cost. docs/limits.md lists them for users."""
+
+SPEC_BYTES = 2_000_000
+PROBLEMS_PER_SPEC = 50
+NESTING = 100  # of groups, conditions and blocks, also after definitions are expanded
+REPETITION = 1_000
+PATTERN_NODES = 500_000  # in all patterns, with definitions and counts expanded
+RULES = 10_000
+STATES = 1_000
+VARIABLES = 100
+IMPORT_DEPTH = 16
+IMPORTED_FILES = 100
+AUTOMATON_STATES = 50_000
+TABLE_CELLS = 8_000_000
+COMPILE_WORK = 25_000_000
+
+TEXT_CHARACTERS = 200_000_000
+STACK_DEPTH = 1_000_000
+GUARDED_LEXEME = 255  # a guard that compares text sees no longer match, or time is not linear
+IDLE_STEPS = 100  # actions in a row that neither consume text nor shrink the stack
+DIAGNOSTICS_PER_FILE = 200

@@ -1,0 +1,187 @@
+"""The action model: the small program that a rule runs, whatever dialect it came from.
+
+Actions run in order and together describe one token. States are named as in the spec.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, replace
+from typing import Literal
+
+from lexls.automata.regex import Regex
+
+
+@dataclass(frozen=True)
+class Constant:
+    value: int | bool
+
+
+@dataclass(frozen=True)
+class StateName:
+    name: str
+
+
+@dataclass(frozen=True)
+class Variable:
+    name: str
+
+
+@dataclass(frozen=True)
+class Current:
+    """The current state, how many states are pushed, or the innermost carried delimiter."""
+
+    what: Literal["state", "nesting", "delimiter"]
+
+
+@dataclass(frozen=True)
+class Text:
+    """The match without its trailing context, or one capture. Giving back does not change it."""
+
+    capture: str | None = None
+
+
+@dataclass(frozen=True)
+class Length:
+    of: Expression
+
+
+@dataclass(frozen=True)
+class Matches:
+    """Whether the whole of a text matches a pattern: a word list, a first letter, a length."""
+
+    text: Text
+    pattern: Regex
+
+
+@dataclass(frozen=True)
+class Not:
+    operand: Expression
+
+
+@dataclass(frozen=True)
+class Binary:
+    operator: str  # one of: + - == != < <= > >= and or
+    left: Expression
+    right: Expression
+
+
+Expression = Constant | StateName | Variable | Current | Text | Length | Matches | Not | Binary
+
+
+@dataclass(frozen=True)
+class Emit:
+    """Set the role, the name or both, of the token or of one capture. A later one wins.
+
+    In a name, `{text}` stands for the lexeme and `{TEXT}` for the lexeme in capitals.
+    """
+
+    role: str | None
+    name: str | None = None
+    capture: str | None = None
+
+
+@dataclass(frozen=True)
+class Begin:
+    state: Expression
+
+
+@dataclass(frozen=True)
+class Push:
+    state: Expression
+    delimiter: Text | None = None
+
+
+@dataclass(frozen=True)
+class Pop:
+    pass
+
+
+@dataclass(frozen=True)
+class Report:
+    severity: Literal["error", "warning"]
+    message: str  # `{text}` stands for the lexeme
+    at_opener: bool = False
+
+
+@dataclass(frozen=True)
+class Assign:
+    variable: str
+    value: Expression
+
+
+@dataclass(frozen=True)
+class Keep:
+    """Keep this many characters of the match, and scan the rest again."""
+
+    count: Expression
+
+
+@dataclass(frozen=True)
+class Back:
+    """Scan this many characters at the end of the match again."""
+
+    count: Expression
+
+
+@dataclass(frozen=True)
+class More:
+    """Make no token: the text becomes the start of the next one."""
+
+
+@dataclass(frozen=True)
+class Indent:
+    """Compare the blanks that start the token's last line with the indentation stack."""
+
+
+@dataclass(frozen=True)
+class If:
+    condition: Expression
+    then: tuple[Action, ...]
+    otherwise: tuple[Action, ...] = ()
+
+
+Action = Emit | Begin | Push | Pop | Report | Assign | Keep | Back | More | Indent | If
+
+
+def walk(actions: Iterable[Action]) -> Iterator[Action]:
+    """Every action, on every branch."""
+    for action in actions:
+        yield action
+        if isinstance(action, If):
+            yield from walk(action.then + action.otherwise)
+
+
+def rewrite(
+    actions: Iterable[Action], change: Callable[[Action], Iterable[Action]]
+) -> tuple[Action, ...]:
+    """`actions` with each one, innermost first, replaced by what `change` gives for it."""
+    result: list[Action] = []
+    for action in actions:
+        if isinstance(action, If):
+            then, otherwise = rewrite(action.then, change), rewrite(action.otherwise, change)
+            action = replace(action, then=then, otherwise=otherwise)
+        result += change(action)
+    return tuple(result)
+
+
+def subexpressions(expression: Expression) -> Iterator[Expression]:
+    yield expression
+    match expression:
+        case Length(inner) | Not(inner) | Matches(inner):
+            yield from subexpressions(inner)
+        case Binary(_, left, right):
+            yield from subexpressions(left)
+            yield from subexpressions(right)
+
+
+def expressions(actions: Iterable[Action]) -> Iterator[Expression]:
+    """Every expression and subexpression in `actions`."""
+    for action in walk(actions):
+        match action:
+            case Begin(value) | Assign(_, value) | Keep(value) | Back(value) | If(value):
+                yield from subexpressions(value)
+            case Push(value, delimiter):
+                yield from subexpressions(value)
+                if delimiter:
+                    yield delimiter

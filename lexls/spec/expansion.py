@@ -1,0 +1,111 @@
+"""Expands definitions, letter case and shorthand operators into plain regular expressions."""
+
+from difflib import get_close_matches
+from functools import reduce
+from operator import and_, or_, sub
+from typing import NamedTuple
+
+from lexls import limits
+from lexls.automata import regex as rx
+from lexls.automata.unicode import fold_case
+from lexls.errors import Location, spec_error
+from lexls.spec.model import Spec
+from lexls.spec.patterns import Caseless, Difference, NoneOf, Reference, UpTo
+
+
+class _Expanded(NamedTuple):
+    pattern: rx.Regex
+    size: int
+    depth: int
+
+
+class Expander:
+    """Expands the patterns of one spec, within one allowance of size for them all."""
+
+    def __init__(self, spec: Spec) -> None:
+        self._spec = spec
+        self._definitions: dict[tuple[str, bool], _Expanded] = {}
+        self._open: list[str] = []
+        self._total = 0
+
+    def expand(self, pattern: rx.Regex, location: Location) -> rx.Regex:
+        """Raises SpecError, at `location` unless there is a better place."""
+        self._open.clear()
+        self._location = location
+        expanded = self._expand(pattern, self._spec.caseless, 0)
+        self._total += expanded.size
+        if self._total > limits.PATTERN_NODES:
+            raise spec_error(
+                location,
+                f"with this pattern the spec expands to over {limits.PATTERN_NODES:,} items",
+                "use * or + in place of large counts and deeply nested definitions",
+            )
+        return expanded.pattern
+
+    def _expand(self, node: rx.Regex, caseless: bool, depth: int) -> _Expanded:
+        self._check_depth(depth)
+        match node:
+            case Reference():
+                expanded = self._definition(node, caseless, depth + 1)
+                self._check_depth(depth + expanded.depth)
+                return expanded
+            case Caseless(body, enabled):
+                return self._expand(body, enabled, depth + 1)
+            case rx.Chars(characters):
+                return _Expanded(rx.Chars(fold_case(characters)) if caseless else node, 1, 0)
+            case NoneOf(characters):
+                return _Expanded(
+                    rx.Chars(~(fold_case(characters) if caseless else characters)), 1, 0
+                )
+        parts = [self._expand(child, caseless, depth + 1) for child in node.children()]
+        remaining = iter(parts)
+        plain = _desugar(node.map(lambda _: next(remaining).pattern))
+        size = 1 + _copies(node) * sum(part.size for part in parts)
+        return _Expanded(plain, size, 1 + max((part.depth for part in parts), default=0))
+
+    def _definition(self, reference: Reference, caseless: bool, depth: int) -> _Expanded:
+        name, definitions = reference.name, self._spec.definitions
+        if name not in definitions:
+            close = get_close_matches(name, definitions, n=1)
+            hint = f"did you mean {{{close[0]}}}?" if close else f"add `{name} = ...` before %%"
+            raise spec_error(reference.location, f"{{{name}}} is not defined", hint)
+        if name in self._open:
+            cycle = " -> ".join([*self._open[self._open.index(name) :], name])
+            hint = "patterns cannot recurse; use push and pop for text that nests"
+            raise spec_error(reference.location, f"{{{name}}} uses itself: {cycle}", hint)
+        if (name, caseless) not in self._definitions:
+            self._open.append(name)
+            expanded = self._expand(definitions[name].pattern, caseless, depth)
+            self._definitions[name, caseless] = expanded
+            self._open.pop()
+        return self._definitions[name, caseless]
+
+    def _check_depth(self, depth: int) -> None:
+        if depth > limits.NESTING:
+            message = f"this pattern nests more than {limits.NESTING} deep, with its definitions"
+            raise spec_error(self._location, message)
+
+
+def _copies(node: rx.Regex) -> int:
+    if isinstance(node, rx.Repeat):
+        return max(1, node.least, node.most or 0)
+    return 2 if isinstance(node, UpTo) else 1
+
+
+def _desugar(node: rx.Regex) -> rx.Regex:
+    sets = [child.set for child in node.children() if isinstance(child, rx.Chars)]
+    only_sets = bool(sets) and len(sets) == len(node.children())
+    match node:
+        case rx.Choice() if only_sets and len(sets) < 10:
+            return rx.Chars(reduce(or_, sets))
+        case rx.Intersection() if only_sets:
+            return rx.Chars(reduce(and_, sets))
+        case Difference() if only_sets:
+            return rx.Chars(reduce(sub, sets))
+        case Difference(parts):
+            return rx.Intersection((parts[0], *map(rx.Complement, parts[1:])))
+        case UpTo(body):
+            through = rx.concat(rx.ANYTHING, body)
+            too_far = rx.concat(through, rx.Repeat(rx.ANYTHING.body, 1, None))
+            return rx.Intersection((through, rx.Complement(too_far)))
+    return node

@@ -1,0 +1,95 @@
+"""`Spec`: a lexer as plain data, the same for every dialect."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+
+from lexls.automata.regex import Regex
+from lexls.errors import Location, Problem
+from lexls.spec import actions as act
+
+INITIAL = "INITIAL"
+EVERY_STATE = "*"
+
+
+@dataclass(frozen=True)
+class Rule:
+    """A pattern never matches the empty string; `Keep` is how a rule consumes nothing."""
+
+    pattern: Regex
+    actions: tuple[act.Action, ...]
+    location: Location  # of the pattern as written, context included
+    states: tuple[str, ...] = ()  # none: every inclusive state
+    context: Regex | None = None  # trailing context
+    at_line_start: bool = False
+    guard: act.Expression | None = None  # when false, the next best match is taken
+
+    def expressions(self) -> Iterator[act.Expression]:
+        if self.guard:
+            yield from act.subexpressions(self.guard)
+        yield from act.expressions(self.actions)
+
+    def patterns(self) -> Iterator[Regex]:
+        """The rule's own patterns and those that its conditions test."""
+        yield self.pattern
+        if self.context:
+            yield self.context
+        yield from (test.pattern for test in self.expressions() if isinstance(test, act.Matches))
+
+
+@dataclass(frozen=True)
+class State:
+    exclusive: bool
+    location: Location
+    embeds: Spec | None = None  # scans the text until one of this state's own rules matches
+
+
+@dataclass(frozen=True)
+class Definition:
+    pattern: Regex
+    location: Location  # of the name
+
+
+@dataclass(frozen=True)
+class Declaration:
+    """A variable. Its type is that of its first value."""
+
+    initial: act.Constant | act.StateName
+    location: Location
+
+
+@dataclass(frozen=True)
+class Spec:
+    name: str
+    rules: tuple[Rule, ...]  # earliest first
+    states: Mapping[str, State]  # INITIAL first
+    definitions: Mapping[str, Definition] = field(default_factory=dict)
+    variables: Mapping[str, Declaration] = field(default_factory=dict)
+    files: tuple[str, ...] = ()
+    aliases: tuple[str, ...] = ()
+    caseless: bool = False
+    indent_names: tuple[str, str] = ("INDENT", "DEDENT")
+    remarks: tuple[Remark, ...] = ()
+
+    def applies(self, rule: Rule, state: str) -> bool:
+        if not rule.states:
+            return not self.states[state].exclusive
+        return state in rule.states or EVERY_STATE in rule.states
+
+
+@dataclass(frozen=True)
+class Remark:
+    """What a reader noticed that is no error, such as an action it had to guess. For lint."""
+
+    name: str  # stable, like `suspicious-range`
+    problem: Problem
+
+
+@dataclass(frozen=True)
+class Hints:
+    """What an importing spec tells the reader of another dialect."""
+
+    helpers: Mapping[str, tuple[act.Action, ...]] = field(default_factory=dict)  # %helper
+    constants: Mapping[str, act.Constant] = field(default_factory=dict)  # %const
+    entry: str | None = None  # %entry
