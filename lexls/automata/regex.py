@@ -73,7 +73,7 @@ class Intersection(Variadic):
 
 @dataclass(frozen=True)
 class Complement(Unary):
-    pass
+    """Any other text. It takes in the end of the text only as an operand of an intersection."""
 
 
 @dataclass(frozen=True)

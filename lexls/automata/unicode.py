@@ -3,7 +3,7 @@
 import sys
 from array import array
 from collections import defaultdict
-from functools import cache
+from functools import cache, lru_cache
 
 import regex
 
@@ -29,6 +29,7 @@ def shorthand_set(letter: str) -> CharSet:
     return _matching("\\" + letter)
 
 
+@lru_cache(maxsize=1024)
 def fold_case(characters: CharSet) -> CharSet:
     """`characters` in every letter case.
 

@@ -185,3 +185,34 @@ def expressions(actions: Iterable[Action]) -> Iterator[Expression]:
                 yield from subexpressions(value)
                 if delimiter:
                     yield delimiter
+
+
+Change = Callable[[Expression], Expression]
+
+
+def map_expression(expression: Expression, change: Change) -> Expression:
+    """`expression` with `change` applied to each of its parts, innermost first."""
+    match expression:
+        case Length(inner):
+            expression = Length(map_expression(inner, change))
+        case Not(inner):
+            expression = Not(map_expression(inner, change))
+        case Binary(symbol, left, right):
+            expression = Binary(symbol, map_expression(left, change), map_expression(right, change))
+    return change(expression)
+
+
+def map_expressions(actions: Iterable[Action], change: Change) -> tuple[Action, ...]:
+    def changed(action: Action) -> list[Action]:
+        match action:
+            case Begin(state) | Push(state):
+                return [replace(action, state=map_expression(state, change))]
+            case Keep(count) | Back(count):
+                return [replace(action, count=map_expression(count, change))]
+            case Assign(_, value):
+                return [replace(action, value=map_expression(value, change))]
+            case If(condition):
+                return [replace(action, condition=map_expression(condition, change))]
+        return [action]
+
+    return rewrite(actions, changed)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from lexls import limits
 from lexls.automata import regex as rx
 from lexls.automata.unicode import fold_case
-from lexls.errors import Location, spec_error
+from lexls.errors import Location, Problem, SpecError, spec_error
 from lexls.spec.model import Spec
 from lexls.spec.patterns import Caseless, Difference, NoneOf, Reference, UpTo
 
@@ -20,21 +20,24 @@ class _Expanded(NamedTuple):
 
 
 class Expander:
-    """Expands the patterns of one spec, within one allowance of size for them all."""
+    """Expands patterns, within one allowance of size for them all."""
 
-    def __init__(self, spec: Spec) -> None:
-        self._spec = spec
-        self._definitions: dict[tuple[str, bool], _Expanded] = {}
+    def __init__(self) -> None:
+        self._definitions: dict[tuple[int, str, bool], _Expanded] = {}
         self._open: list[str] = []
         self._total = 0
 
-    def expand(self, pattern: rx.Regex, location: Location) -> rx.Regex:
+    @property
+    def is_spent(self) -> bool:
+        return self._total > limits.PATTERN_NODES
+
+    def expand(self, pattern: rx.Regex, spec: Spec, location: Location) -> rx.Regex:
         """Raises SpecError, at `location` unless there is a better place."""
         self._open.clear()
-        self._location = location
+        self._spec, self._location = spec, location
         expanded = self._expand(pattern, self._spec.caseless, 0)
         self._total += expanded.size
-        if self._total > limits.PATTERN_NODES:
+        if self.is_spent:
             raise spec_error(
                 location,
                 f"with this pattern the spec expands to over {limits.PATTERN_NODES:,} items",
@@ -66,24 +69,30 @@ class Expander:
     def _definition(self, reference: Reference, caseless: bool, depth: int) -> _Expanded:
         name, definitions = reference.name, self._spec.definitions
         if name not in definitions:
-            close = get_close_matches(name, definitions, n=1)
-            hint = f"did you mean {{{close[0]}}}?" if close else f"add `{name} = ...` before %%"
-            raise spec_error(reference.location, f"{{{name}}} is not defined", hint)
+            raise SpecError([undefined(reference, self._spec)])
         if name in self._open:
             cycle = " -> ".join([*self._open[self._open.index(name) :], name])
             hint = "patterns cannot recurse; use push and pop for text that nests"
             raise spec_error(reference.location, f"{{{name}}} uses itself: {cycle}", hint)
-        if (name, caseless) not in self._definitions:
+        key = (id(self._spec), name, caseless)
+        if key not in self._definitions:
             self._open.append(name)
             expanded = self._expand(definitions[name].pattern, caseless, depth)
-            self._definitions[name, caseless] = expanded
+            self._definitions[key] = expanded
             self._open.pop()
-        return self._definitions[name, caseless]
+        return self._definitions[key]
 
     def _check_depth(self, depth: int) -> None:
         if depth > limits.NESTING:
             message = f"this pattern nests more than {limits.NESTING} deep, with its definitions"
             raise spec_error(self._location, message)
+
+
+def undefined(reference: Reference, spec: Spec) -> Problem:
+    name = reference.name
+    close = get_close_matches(name[:100], list(spec.definitions)[:1000], n=1)
+    hint = f"did you mean {{{close[0]}}}?" if close else f"add `{name} = ...` before %%"
+    return Problem(reference.location, f"{{{name}}} is not defined", hint)
 
 
 def _copies(node: rx.Regex) -> int:

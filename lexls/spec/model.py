@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from lexls.automata.regex import Regex
 from lexls.errors import Location, Problem
@@ -29,6 +29,18 @@ class Rule:
         if self.guard:
             yield from act.subexpressions(self.guard)
         yield from act.expressions(self.actions)
+
+    def map_expressions(self, change: act.Change) -> Rule:
+        guard = self.guard and act.map_expression(self.guard, change)
+        return replace(self, guard=guard, actions=act.map_expressions(self.actions, change))
+
+    def captures_used(self) -> set[str]:
+        emits = (action for action in act.walk(self.actions) if isinstance(action, act.Emit))
+        texts = (value for value in self.expressions() if isinstance(value, act.Text))
+        return {item.capture for group in (emits, texts) for item in group if item.capture}
+
+    def gives_back(self) -> bool:
+        return any(isinstance(action, act.Keep | act.Back) for action in act.walk(self.actions))
 
     def patterns(self) -> Iterator[Regex]:
         """The rule's own patterns and those that its conditions test."""
@@ -76,6 +88,11 @@ class Spec:
         if not rule.states:
             return not self.states[state].exclusive
         return state in rule.states or EVERY_STATE in rule.states
+
+    def states_of(self, rule: Rule) -> list[str]:
+        if rule.states and EVERY_STATE not in rule.states:
+            return list(dict.fromkeys(rule.states))
+        return [state for state in self.states if self.applies(rule, state)]
 
 
 @dataclass(frozen=True)

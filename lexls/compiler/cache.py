@@ -1,0 +1,90 @@
+"""Compiled tables on disk, found by the spec's content. Any fault here only costs a compile."""
+
+import os
+import sys
+from contextlib import suppress
+from functools import cache
+from hashlib import blake2b
+
+import lexls
+from lexls import textfiles
+from lexls.compiler import tablefile
+from lexls.compiler.sources import Sources
+from lexls.errors import Source
+from lexls.scanner.tables import Tables
+from lexls.scanner.validation import validate
+
+_ENTRIES = 200
+_LARGEST_ENTRY = 200_000_000
+_COMPILER_PARTS = ("automata", "compiler", "dialects", "scanner", "spec")
+
+
+def tables_for(spec: str, sources: Sources | None = None) -> Tables:
+    """The tables for a path or a grammar's name. `sources` learns which files they depend on."""
+    sources = sources or Sources()
+    return _tables(sources.main(spec), sources)
+
+
+def tables_for_text(text: str) -> Tables:
+    sources = Sources()
+    return _tables(sources.from_text(text), sources)
+
+
+def cache_folder() -> str:
+    if chosen := os.environ.get("LEXLS_CACHE_DIR"):
+        return chosen
+    from platformdirs import user_cache_dir
+
+    return user_cache_dir("lexls", appauthor=False)
+
+
+def _tables(source: Source, sources: Sources) -> Tables:
+    key = (_compiler_version(), os.path.abspath(source.path), source.text)
+    path = os.path.join(cache_folder(), _digest("\0".join(key)) + ".tables")
+    with suppress(textfiles.UnreadableError, ValueError, TypeError):
+        tables, (digests, missing) = tablefile.load(textfiles.read_bytes(path, _LARGEST_ENTRY))
+        unchanged = all(_digest(sources.read(file).text) == digest for file, digest in digests)
+        if unchanged and not any(map(os.path.isfile, missing)):
+            sources.missing.update(missing)
+            return tables
+
+    from lexls.compiler.loader import read_spec  # a warm start never imports the compiler
+    from lexls.compiler.pipeline import compile_spec
+
+    missing_before = set(sources.missing)
+    tables = compile_spec(read_spec(source, sources))
+    validate(tables)
+    imports = [(file, _digest(s.text)) for file, s in sources.files.items() if s is not source]
+    with suppress(OSError):
+        _store(path, tablefile.dump(tables, (imports, sorted(sources.missing - missing_before))))
+    return tables
+
+
+def _store(path: str, data: bytes) -> None:
+    folder = os.path.dirname(path)
+    os.makedirs(folder, mode=0o700, exist_ok=True)
+    textfiles.write_atomically(path, data)
+    entries = [entry for entry in os.scandir(folder) if ".tables" in entry.name]
+    if len(entries) > _ENTRIES:
+        for entry in sorted(entries, key=lambda entry: entry.stat().st_mtime)[: -_ENTRIES // 2]:
+            os.unlink(entry.path)
+
+
+def _digest(text: str) -> str:
+    return blake2b(text.encode("utf-8", "surrogatepass"), digest_size=16).hexdigest()
+
+
+@cache
+def _compiler_version() -> str:
+    """Changes with the compiler's source, even where the version number does not."""
+    package = os.path.dirname(os.path.abspath(lexls.__file__))
+    stamps = [lexls.__version__, sys.byteorder]
+    pending = [os.path.join(package, part) for part in _COMPILER_PARTS]
+    with suppress(OSError):
+        while pending:
+            for entry in os.scandir(pending.pop()):
+                if entry.name.endswith(".py"):
+                    stamps.append(f"{entry.name} {entry.stat().st_size} {entry.stat().st_mtime_ns}")
+                elif "." not in entry.name and entry.name != "__pycache__":
+                    pending.append(entry.path)
+    return " ".join(sorted(stamps))

@@ -1,0 +1,55 @@
+"""Reads a spec in any dialect, with all that it imports."""
+
+from lexls import dialects, limits
+from lexls.compiler.sources import Sources
+from lexls.errors import Location, Source, SpecError, spec_error
+from lexls.registry import SUFFIX
+from lexls.spec.checks import check
+from lexls.spec.model import Hints, Spec
+from lexls.spec.names import resolve_names
+from lexls.spec.native.parser import parse
+
+
+def read_spec(source: Source, sources: Sources) -> Spec:
+    return _Loader(sources).load(source, Hints())
+
+
+def dialect_of(source: Source) -> str | None:
+    """None for the native syntax."""
+    return None if source.path.lower().endswith(SUFFIX) else dialects.detect(source)
+
+
+class _Loader:
+    def __init__(self, sources: Sources) -> None:
+        self._sources = sources
+        self._open: list[Source] = []
+        self._loaded: dict[tuple[Source, str], Spec] = {}
+
+    def load(self, source: Source, hints: Hints) -> Spec:
+        dialect = dialect_of(source)
+        key = (source, repr(hints) if dialect else "")
+        if key not in self._loaded:
+            self._open.append(source)
+            self._loaded[key] = self._read(dialect, source, hints)
+            self._open.pop()
+        return self._loaded[key]
+
+    def _read(self, dialect: str | None, source: Source, hints: Hints) -> Spec:
+        if dialect is None:
+            return parse(source, self._import)
+        spec = resolve_names(dialects.read(dialect, source, hints, self._sources.beside))
+        # Helpers may use what only the importer declares, so then the importer does the checking.
+        if problems := check(spec, types=not hints.helpers):
+            raise SpecError(problems)
+        return spec
+
+    def _import(self, name: str, where: Location, hints: Hints) -> Spec:
+        source = self._sources.beside(name, where)
+        if source in self._open:
+            cycle = [*self._open[self._open.index(source) :], source]
+            raise spec_error(
+                where, "imports go round in a circle: " + " -> ".join(s.path for s in cycle)
+            )
+        if len(self._open) > limits.IMPORT_DEPTH:
+            raise spec_error(where, f"imports may go at most {limits.IMPORT_DEPTH} deep")
+        return self.load(source, hints)

@@ -1,0 +1,76 @@
+"""The files that a spec is made of."""
+
+import os
+from collections.abc import Mapping
+
+from lexls import limits, registry, textfiles
+from lexls.errors import Location, Source, SpecError, printable, spec_error
+
+UNNAMED = "<spec>"
+
+
+class Sources:
+    """Reads each file once, and remembers which, so that a change to any can be noticed."""
+
+    def __init__(
+        self, unsaved: Mapping[str, str] | None = None, encoding: str | None = None
+    ) -> None:
+        """`unsaved` holds texts, by absolute path, that stand in for what is on disk."""
+        self._unsaved, self.encoding = unsaved or {}, encoding
+        self.files: dict[str, Source] = {}  # by absolute path
+        self.missing: set[str] = set()  # paths that were looked for in vain
+        self.guessed: list[str] = []  # paths that were read in the fallback encoding
+
+    def main(self, spec: str) -> Source:
+        """The file that a command's SPEC stands for: a path or a grammar's name."""
+        path = self._locate(spec, "")
+        try:
+            return self.read(path or spec)
+        except textfiles.UnreadableError as error:
+            message = f"{printable(spec)}: error: cannot read the spec: {error}"
+            if path is None and not os.path.dirname(spec) and not os.path.splitext(spec)[1]:
+                message += f"; the grammars known by name are {', '.join(registry.known())}"
+            raise SpecError(message) from None
+
+    def from_text(self, text: str) -> Source:
+        source = Source(UNNAMED, textfiles.normalise(text))
+        if len(text) > limits.SPEC_BYTES:
+            raise spec_error(source.at(0), f"a spec may have at most {limits.SPEC_BYTES:,} bytes")
+        return source
+
+    def beside(self, name: str, where: Location) -> Source:
+        """The file that a spec names at `where`."""
+        folder = os.path.dirname(where.source.path)
+        if len(self.files) >= limits.IMPORTED_FILES:
+            raise spec_error(where, f"a spec may be made of at most {limits.IMPORTED_FILES} files")
+        try:
+            source = self.read(self._locate(name, folder) or os.path.join(folder, name))
+        except textfiles.UnreadableError as error:
+            hint = "a path is relative to the file that names it"
+            raise spec_error(where, f"cannot read {name}: {error}", hint) from None
+        if sum(len(file.text) for file in self.files.values()) > limits.SPEC_BYTES:
+            message = f"a spec and its imports may have at most {limits.SPEC_BYTES:,} bytes"
+            raise spec_error(where, message)
+        return source
+
+    def read(self, path: str) -> Source:
+        key = os.path.abspath(path)
+        if key not in self.files:
+            text = self._unsaved.get(key)
+            if text is None:
+                data = textfiles.read_bytes(path, limits.SPEC_BYTES)
+                text, guessed = textfiles.decode(data, self.encoding)
+                self.guessed += [path] if guessed else []
+            elif len(text) > limits.SPEC_BYTES:
+                raise textfiles.UnreadableError(f"it is larger than {limits.SPEC_BYTES:,} bytes")
+            self.files[key] = Source(os.path.normpath(path), textfiles.normalise(text))
+        return self.files[key]
+
+    def _locate(self, name: str, folder: str) -> str | None:
+        path = os.path.join(folder, name)
+        if os.path.abspath(path) in self._unsaved:
+            return path
+        found = registry.locate(name, folder)
+        if found != path:
+            self.missing.add(os.path.abspath(path))
+        return found

@@ -1,0 +1,46 @@
+"""Merges imported specs into the one that imports them, whose own declarations win."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from lexls.errors import Location
+from lexls.spec import actions as act
+from lexls.spec.model import Rule, Spec
+from lexls.spec.patterns import Caseless
+
+
+def merge(own: Spec, imported: Sequence[Spec]) -> Spec:
+    """`own` with the rules of `imported` and all they declare. The earlier of two imports wins."""
+    if not imported:
+        return own
+    caseless = own.caseless or all(spec.caseless for spec in imported)
+    states, definitions, variables = dict(own.states), dict(own.definitions), dict(own.variables)
+    rules: list[Rule] = []
+    seen: set[tuple[Location, tuple[str, ...]]] = set()  # a file may arrive along two paths
+    for spec in imported:
+        states |= {name: state for name, state in spec.states.items() if name not in states}
+        definitions = {**spec.definitions, **definitions}
+        variables = {**spec.variables, **variables}
+        fresh = [rule for rule in spec.rules if (rule.location, rule.states) not in seen]
+        seen |= {(rule.location, rule.states) for rule in fresh}
+        rules += map(_made_caseless, fresh) if spec.caseless and not caseless else fresh
+    return replace(
+        own,
+        rules=tuple(rules),
+        states=states,
+        definitions=definitions,
+        variables=variables,
+        caseless=caseless,
+        indent_names=imported[0].indent_names,
+        remarks=tuple(dict.fromkeys(remark for spec in imported for remark in spec.remarks)),
+    )
+
+
+def _made_caseless(rule: Rule) -> Rule:
+    def change(expression: act.Expression) -> act.Expression:
+        if isinstance(expression, act.Matches):
+            return replace(expression, pattern=Caseless(expression.pattern))
+        return expression
+
+    context = rule.context and Caseless(rule.context)
+    return replace(rule.map_expressions(change), pattern=Caseless(rule.pattern), context=context)

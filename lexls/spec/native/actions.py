@@ -1,0 +1,123 @@
+"""Parses what follows `->`."""
+
+import re
+
+from lexls.errors import Location, spec_error
+from lexls.roles import ROLES, known_role
+from lexls.spec import actions as act
+from lexls.spec.native.cursor import NAME, Cursor, suggest
+from lexls.spec.native.expressions import ExpressionParser
+
+DOTTED_NAME = re.compile(rf"{NAME.pattern}(?:\.[\w-]+)*")
+_CAPTURE_LABEL = re.compile(rf"({NAME.pattern})[ \t]*:")
+_COMMA = re.compile(r"(?:\s|#.*)*+,")
+_WORDS = ("begin", "push", "pop", "warning", "set", "keep", "back", "more", "indent", "if", "skip")
+
+
+class ActionParser:
+    """Collects the names it meets in `mentions`, to be checked when all are declared."""
+
+    def __init__(self, cursor: Cursor) -> None:
+        self._cursor = cursor
+        self.mentions: list[Location] = []
+        self.values = ExpressionParser(cursor, self.mentions)
+
+    def actions(self) -> tuple[act.Action, ...]:
+        """Actions up to the end of the line. A comma carries them on to the next."""
+        cursor = self._cursor
+        actions = [self._action()]
+        while cursor.match(_COMMA):
+            cursor.skip_space()
+            actions.append(self._action())
+        if not cursor.at_line_end() and not cursor.sees("}"):
+            raise cursor.unexpected("a comma or the end of the line", "put commas between actions")
+        return tuple(actions)
+
+    def role(self) -> str:
+        return self._checked_role(self._cursor.word("a role", DOTTED_NAME))
+
+    def token_name(self) -> str:
+        cursor = self._cursor
+        return cursor.string() if cursor.sees_string() else cursor.word("a name", DOTTED_NAME).text
+
+    def _action(self) -> act.Action:
+        cursor = self._cursor
+        cursor.skip_blanks()
+        if label := cursor.match(_CAPTURE_LABEL):
+            self.mentions.append(cursor.source.at(*label.span(1)))
+            return self._emit(cursor.word("a role", DOTTED_NAME), label[1])
+        word = cursor.word("an action", DOTTED_NAME, "give the token a role, such as `keyword`")
+        match word.text:
+            case "begin":
+                return act.Begin(self._state())
+            case "push":
+                state = self._state()
+                if cursor.take_word("with"):
+                    return act.Push(state, self.values.as_text(self.values.name("a capture")))
+                return act.Push(state)
+            case "pop":
+                return act.Pop()
+            case "error" if cursor.sees_string():
+                return act.Report("error", cursor.string(), self._at_opener())
+            case "warning":
+                return act.Report(
+                    "warning", cursor.string("a message in quotes"), self._at_opener()
+                )
+            case "set":
+                self.mentions.append(variable := cursor.word("a variable"))
+                cursor.expect("=")
+                return act.Assign(variable.text, self.values.expression())
+            case "keep":
+                return act.Keep(self.values.expression())
+            case "back":
+                return act.Back(self.values.expression())
+            case "more":
+                return act.More()
+            case "indent":
+                return act.Indent()
+            case "if":
+                return self._if()
+        return self._emit(word, None)
+
+    def _state(self) -> act.Expression:
+        state = self.values.name("a state")
+        return act.StateName(state.name) if isinstance(state, act.Variable) else state
+
+    def _at_opener(self) -> bool:
+        if not self._cursor.take_word("at"):
+            return False
+        if not self._cursor.take_word("opener"):
+            raise self._cursor.unexpected("`opener`")
+        return True
+
+    def _emit(self, word: Location, capture: str | None) -> act.Emit:
+        role = None if word.text == "as" else self._checked_role(word)
+        named = role is None or self._cursor.take_word("as")
+        return act.Emit(role, self.token_name() if named else None, capture)
+
+    def _checked_role(self, word: Location) -> str:
+        role = re.sub(r"^skip\b", "whitespace", word.text)
+        if known_role(role) is None:
+            hint = suggest(role, [*ROLES, *_WORDS], "the roles are " + ", ".join(ROLES))
+            raise spec_error(word, f"`{word.text}` is not a role or an action", hint)
+        return role
+
+    def _if(self) -> act.If:
+        cursor = self._cursor
+        with cursor.nested():
+            condition, then = self.values.expression(), self._block()
+            if not cursor.take_word("else"):
+                return act.If(condition, then)
+            return act.If(
+                condition, then, (self._if(),) if cursor.take_word("if") else self._block()
+            )
+
+    def _block(self) -> tuple[act.Action, ...]:
+        cursor = self._cursor
+        cursor.expect("{", "write `if condition { actions }`")
+        actions: tuple[act.Action, ...] = ()
+        cursor.skip_space()
+        while not cursor.take("}"):
+            actions += self.actions()
+            cursor.skip_space()
+        return actions

@@ -1,0 +1,222 @@
+"""Parses the directives and definitions before `%%`."""
+
+import re
+from collections.abc import Callable
+from dataclasses import dataclass, field
+
+from lexls.automata.regex import choice, literal
+from lexls.errors import Location, spec_error
+from lexls.spec import actions as act
+from lexls.spec.overrides import SELECTOR_KINDS, Drop, Override, Replace, Selector, SetRole, Words
+from lexls.spec.model import INITIAL, Declaration, Definition, State
+from lexls.spec.native.actions import ActionParser
+from lexls.spec.native.cursor import DEFINITION_NAME, INTEGER, NAME, Cursor, suggest
+from lexls.spec.native.expressions import RESERVED
+from lexls.spec.native.patterns import HEADER_LINE, PatternParser
+
+_LANGUAGE_NAME = re.compile(r"\w[\w+#.-]*")
+_BARE_WORD = re.compile(r"[^\s\x00-\x1f\x7f\u2018-\u201e]+")
+_SELECTED = re.compile(r"[\w.]+")
+_HELPER_NAME = re.compile(r"[\w.:$']+")
+
+
+@dataclass
+class Header:
+    name: str | None = None
+    files: list[str] = field(default_factory=list)
+    aliases: list[str] = field(default_factory=list)
+    caseless: bool = False
+    indent_names: tuple[str, str] | None = None
+    states: dict[str, State] = field(default_factory=dict)
+    definitions: dict[str, Definition] = field(default_factory=dict)
+    variables: dict[str, Declaration] = field(default_factory=dict)
+    imports: list[tuple[str, Location]] = field(default_factory=list)
+    embeds: dict[str, tuple[str, Location]] = field(default_factory=dict)
+    overrides: list[Override] = field(default_factory=list)
+    helpers: dict[str, tuple[act.Action, ...]] = field(default_factory=dict)
+    constants: dict[str, act.Constant] = field(default_factory=dict)
+    entry: str | None = None
+
+
+class HeaderParser:
+    def __init__(self, cursor: Cursor) -> None:
+        self.header = Header()
+        self._cursor = cursor
+        self._actions = ActionParser(cursor)
+        self.directives: dict[str, Callable[[], None]] = {
+            "name": self._name,
+            "files": lambda: self.header.files.extend(self._words("a glob such as *.my")),
+            "aliases": self._aliases,
+            "caseless": self._caseless,
+            "state": lambda: self._states(exclusive=False),
+            "xstate": lambda: self._states(exclusive=True),
+            "import": lambda: self.header.imports.append(self._path()),
+            "embed": self._embed,
+            "var": self._variable,
+            "indent": self._indent,
+            "words": self._word_list,
+            "role": self._role,
+            "replace": self._replace,
+            "drop": lambda: self.header.overrides.append(Drop(self._selector())),
+            "helper": self._helper,
+            "const": self._constant,
+            "entry": self._entry,
+        }
+
+    def item(self) -> None:
+        """One directive or definition."""
+        cursor, start = self._cursor, self._cursor.at
+        if not cursor.sees(HEADER_LINE):
+            is_rule = "->" in cursor.text[start : start + 200].partition("\n")[0]
+            hint = "rules go after a line with %%" if is_rule else "define a pattern as name = ..."
+            raise cursor.unexpected("a directive or a definition", hint)
+        if not cursor.take("%"):
+            self._definition()
+            return
+        word = cursor.word("a directive").text.lower()
+        if word not in self.directives:
+            known = "the directives are %" + ", %".join(self.directives)
+            meant = {"s": "state", "x": "xstate", "include": "import"}.get(word, word)
+            hint = suggest(meant, self.directives, known, "%")
+            raise cursor.error(f"unknown directive %{word}", hint, start, cursor.at)
+        self.directives[word]()
+        if not cursor.at_line_end():
+            raise cursor.unexpected("the end of the line")
+
+    def _definition(self) -> None:
+        cursor, definitions = self._cursor, self.header.definitions
+        name = cursor.word("a name", DEFINITION_NAME)
+        if name.text in definitions:
+            earlier = definitions[name.text].location.line
+            raise spec_error(name, f"`{name.text}` is already defined on line {earlier}")
+        definitions[name.text] = Definition(literal("?"), name)  # stands in if the rest is wrong
+        cursor.expect("=")
+        parser = PatternParser(cursor, in_header=True)
+        definitions[name.text] = Definition(parser.pattern(), name)
+        if not cursor.at_line_end():
+            raise parser.stray("the end of the definition")
+
+    def _name(self) -> None:
+        self.header.name = self._cursor.word("the language's name", _LANGUAGE_NAME).text
+
+    def _aliases(self) -> None:
+        self.header.aliases += [alias.text for alias in self._list("a name", _LANGUAGE_NAME)]
+
+    def _caseless(self) -> None:
+        self.header.caseless = True
+
+    def _states(self, exclusive: bool) -> None:
+        for name in self._list("a state's name", NAME):
+            self._declare_state(name, exclusive)
+
+    def _declare_state(self, name: Location, exclusive: bool) -> None:
+        if name.text == INITIAL:
+            raise spec_error(name, "INITIAL is always there", "leave it out")
+        self.header.states[self._fresh(name)] = State(exclusive, name)
+
+    def _embed(self) -> None:
+        name = self._cursor.word("a state's name")
+        self._declare_state(name, exclusive=True)
+        self.header.embeds[name.text] = self._path()
+
+    def _variable(self) -> None:
+        name = self._cursor.word("a variable's name")
+        self._cursor.expect("=", "give it a first value: a number, true, false or a state")
+        value = self._constant_value() or act.StateName(self._cursor.word("a value").text)
+        self.header.variables[self._fresh(name)] = Declaration(value, name)
+
+    def _fresh(self, name: Location) -> str:
+        if name.text in RESERVED:
+            raise spec_error(name, f"`{name.text}` is a reserved word", "choose another name")
+        if earlier := self.header.states.get(name.text) or self.header.variables.get(name.text):
+            message = f"`{name.text}` is already declared on line {earlier.location.line}"
+            raise spec_error(name, message)
+        return name.text
+
+    def _indent(self) -> None:
+        self.header.indent_names = (self._actions.token_name(), self._actions.token_name())
+
+    def _word_list(self) -> None:
+        cursor, start = self._cursor, self._cursor.at
+        role = self._actions.role()
+        name = self._actions.token_name() if cursor.take_word("as") else None
+        target = self._actions.token_name() if cursor.take_word("in") else "variable"
+        location = cursor.since(start)
+        cursor.expect("=", "write %words ROLE = word word ...")
+        words: list[str] = []
+        while not words or self._goes_on():
+            cursor.skip_space()
+            words += self._words("a word")
+        pattern = choice(*map(literal, words))
+        self.header.overrides.append(Words(location, role, name, target, pattern))
+
+    def _goes_on(self) -> bool:
+        cursor, end = self._cursor, self._cursor.at
+        cursor.skip_space()
+        goes_on = bool(cursor.peek()) and not cursor.sees(HEADER_LINE)
+        cursor.at = end
+        return goes_on
+
+    def _role(self) -> None:
+        selector = self._selector()
+        self._cursor.expect("=", "write %role token NAME = ROLE")
+        self.header.overrides.append(SetRole(selector, self._actions.role()))
+
+    def _replace(self) -> None:
+        selector = self._selector()
+        self._cursor.expect("->")
+        self.header.overrides.append(Replace(selector, self._actions.actions()))
+
+    def _selector(self) -> Selector:
+        cursor = self._cursor
+        kind = next((kind for kind in SELECTOR_KINDS if cursor.take_word(kind)), None)
+        if kind is None:
+            raise cursor.unexpected("`token`, `state`, `rule` or `role`")
+        names: dict[str, Location] = {}
+        while not names or cursor.sees_string() or cursor.sees(_SELECTED):
+            quoted, start = cursor.sees_string(), cursor.at
+            name = cursor.string() if quoted else cursor.word(f"which {kind}", _SELECTED).text
+            names[name] = cursor.since(start)
+        return Selector(kind, names)
+
+    def _helper(self) -> None:
+        name = self._cursor.word("the helper's name", _HELPER_NAME).text
+        self._cursor.expect("->")
+        self.header.helpers[name] = self._actions.actions()
+
+    def _constant(self) -> None:
+        name = self._cursor.word("a name", _HELPER_NAME).text
+        self._cursor.expect("=")
+        value = self._constant_value()
+        if value is None:
+            raise self._cursor.unexpected("a number, `true` or `false`")
+        self.header.constants[name] = value
+
+    def _entry(self) -> None:
+        self.header.entry = self._cursor.word("the entry rule's name", _HELPER_NAME).text
+
+    def _constant_value(self) -> act.Constant | None:
+        for word, truth in (("true", True), ("false", False)):
+            if self._cursor.take_word(word):
+                return act.Constant(truth)
+        number = self._cursor.match(INTEGER)
+        return act.Constant(int(number[0])) if number else None
+
+    def _path(self) -> tuple[str, Location]:
+        self._cursor.skip_blanks()
+        start = self._cursor.at
+        return self._cursor.string("a path in quotes"), self._cursor.since(start)
+
+    def _list(self, what: str, pattern: re.Pattern[str]) -> list[Location]:
+        items = [self._cursor.word(what, pattern)]
+        while self._cursor.take_symbol(",") or not self._cursor.at_line_end():
+            items.append(self._cursor.word(what, pattern))
+        return items
+
+    def _words(self, what: str) -> list[str]:
+        cursor = self._cursor
+        words: list[str] = []
+        while not words or not cursor.at_line_end():
+            quoted = cursor.sees_string()
+            words.append(cursor.string() if quoted else cursor.word(what, _BARE_WORD).text)
+        return words

@@ -1,0 +1,133 @@
+"""Directives that change rules after they are read: `%role`, `%replace`, `%drop` and `%words`."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, replace
+
+from lexls.automata.regex import Regex
+from lexls.errors import Location, Problem
+from lexls.spec import actions as act
+from lexls.spec.model import Rule, Spec
+
+SELECTOR_KINDS = ("token", "state", "rule", "role")
+
+
+@dataclass(frozen=True)
+class Selector:
+    kind: str
+    names: Mapping[str, Location]
+
+    def names_in(self, spec: Spec, rule: Rule) -> set[str]:
+        """Those of the selector's names that pick out `rule`."""
+        match self.kind:
+            case "state":
+                return {s for s in self.names if s in spec.states and spec.applies(rule, s)}
+            case "rule":
+                return self.names.keys() & {str(rule.location.line), rule.location.text}
+        return {name for emit in _emits(rule) if (name := self.name_in(emit)) is not None}
+
+    def name_in(self, emit: act.Emit) -> str | None:
+        name = emit.name if self.kind == "token" else emit.role
+        return name if name in self.names else None
+
+
+@dataclass(frozen=True)
+class SetRole:
+    selector: Selector
+    role: str
+
+
+@dataclass(frozen=True)
+class Replace:
+    selector: Selector
+    actions: tuple[act.Action, ...]
+
+
+@dataclass(frozen=True)
+class Drop:
+    selector: Selector
+
+
+@dataclass(frozen=True)
+class Words:
+    location: Location
+    role: str
+    name: str | None
+    target: str  # the name or role of the tokens to retag
+    words: Regex
+
+
+Override = SetRole | Replace | Drop | Words
+
+
+def apply_overrides(spec: Spec, overrides: Iterable[Override], problems: list[Problem]) -> Spec:
+    """One that changes nothing is a problem: the file it was written for has moved on."""
+    for override in overrides:
+        if isinstance(override, Words):
+            spec = _retag(spec, override, problems)
+        else:
+            spec = replace(spec, rules=tuple(_changed_rules(spec, override, problems)))
+    return spec
+
+
+def _changed_rules(
+    spec: Spec, override: SetRole | Replace | Drop, problems: list[Problem]
+) -> Iterator[Rule]:
+    selector = override.selector
+    unused = dict(selector.names)
+    for rule in spec.rules:
+        names = selector.names_in(spec, rule)
+        if not names:
+            yield rule
+            continue
+        for name in names:
+            unused.pop(name, None)
+        if selector.kind == "state":  # the rule stays as it is in its other states
+            others = tuple(s for s in spec.states if s not in names and spec.applies(rule, s))
+            if others:
+                yield replace(rule, states=others)
+            rule = replace(rule, states=tuple(sorted(names)))
+        if isinstance(override, Replace):
+            yield replace(rule, actions=override.actions, guard=None)
+        elif isinstance(override, SetRole):
+            yield replace(rule, actions=_with_role(rule, selector, override.role))
+    for name, location in unused.items():
+        hint = "name a rule by its line, or by its pattern as written, in quotes"
+        message = f"no imported rule fits {selector.kind} {name}"
+        problems.append(Problem(location, message, hint if selector.kind == "rule" else None))
+
+
+def _with_role(rule: Rule, selector: Selector, role: str) -> tuple[act.Action, ...]:
+    whole_rule = selector.kind in ("rule", "state")
+
+    def change(action: act.Action) -> list[act.Action]:
+        if not isinstance(action, act.Emit):
+            return [action]
+        if selector.kind == "state" and action.role == "error":
+            return [action]
+        return [replace(action, role=role) if whole_rule or selector.name_in(action) else action]
+
+    actions = act.rewrite(rule.actions, change)
+    has_role = bool(actions) and isinstance(actions[0], act.Emit) and not actions[0].capture
+    return (act.Emit(role), *actions) if whole_rule and not has_role else actions
+
+
+def _retag(spec: Spec, words: Words, problems: list[Problem]) -> Spec:
+    def is_target(action: act.Action) -> bool:
+        return isinstance(action, act.Emit) and words.target in (action.name, action.role)
+
+    def change(action: act.Action) -> list[act.Action]:
+        if not isinstance(action, act.Emit) or not is_target(action):
+            return [action]
+        test = act.Matches(act.Text(action.capture), words.words)
+        return [action, act.If(test, (act.Emit(words.role, words.name, action.capture),))]
+
+    if not any(is_target(emit) for rule in spec.rules for emit in _emits(rule)):
+        message = f"no rule makes a token with the name or role {words.target}"
+        hint = f"say which tokens to look at: %words {words.role} in NAME = ..."
+        problems.append(Problem(words.location, message, hint))
+    rules = (replace(rule, actions=act.rewrite(rule.actions, change)) for rule in spec.rules)
+    return replace(spec, rules=tuple(rules))
+
+
+def _emits(rule: Rule) -> Iterator[act.Emit]:
+    return (action for action in act.walk(rule.actions) if isinstance(action, act.Emit))
