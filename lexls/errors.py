@@ -21,12 +21,13 @@ class Source:
 
     @cached_property
     def _line_starts(self) -> list[int]:
-        return [0, *(found.end() for found in LINE_BREAK.finditer(self.text))]
+        first = int(self.text.startswith("\ufeff"))  # a byte-order mark takes no column
+        return [first, *(found.end() for found in LINE_BREAK.finditer(self.text))]
 
     def position(self, offset: int) -> tuple[int, int]:
         """The line and column of `offset`, both from 1."""
-        line = bisect_right(self._line_starts, offset)
-        return line, offset - self._line_starts[line - 1] + 1
+        line = bisect_right(self._line_starts, offset, 1)
+        return line, max(0, offset - self._line_starts[line - 1]) + 1
 
     def line_span(self, line: int) -> tuple[int, int]:
         """The offsets of a line, without its line break. IndexError if there is none."""
@@ -63,7 +64,7 @@ class Location(NamedTuple):
     def excerpt(self) -> tuple[str, str]:
         """The source line, safe to print and cut to size, and the carets to go under it."""
         first, last = self.source.line_span(self.line)
-        start = min(self.start, last)
+        start = max(first, min(self.start, last))
         left = max(first, start - _EXCERPT_WIDTH)
         right = min(last, start + _EXCERPT_WIDTH)
         end = max(start, min(self.end, right))

@@ -12,6 +12,10 @@ def bundled_folder() -> str:
     return inside if os.path.isdir(inside) else os.path.join(os.path.dirname(package), "grammars")
 
 
+def bundled_path(name: str) -> str:
+    return os.path.join(bundled_folder(), name + SUFFIX)
+
+
 def bundled() -> dict[str, str]:
     """The path of each bundled grammar, by name."""
     folder = bundled_folder()

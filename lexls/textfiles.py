@@ -51,7 +51,8 @@ def read_bytes(path: str, limit: int, regular_only: bool = True) -> bytes:
 
 
 def decode(data: bytes, encoding: str | None = None) -> Decoded:
-    encoding = encoding or next((name for mark, name in _MARKS if data.startswith(mark)), None)
+    """A byte-order mark comes before `encoding`, which comes before guessing."""
+    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), encoding)
     if encoding:
         try:
             return Decoded(data.decode(encoding), False)

@@ -8,8 +8,14 @@ from hypothesis import HealthCheck, settings
 
 import lexls.scanner
 
+pytest.register_assert_rewrite("tests.support")
+
 settings.register_profile(
-    "seeded", derandomize=True, database=None, deadline=None, suppress_health_check=list(HealthCheck)
+    "seeded",
+    derandomize=True,
+    database=None,
+    deadline=None,
+    suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
 

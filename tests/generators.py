@@ -4,16 +4,26 @@ ATOMS = ["a", "a", "b", "b", "c", "[ab]", "[^a]", "[^c]", ".", r"\n", '"ab"', "�
 FRAGMENTS = [*"aaabbbcc\n", "ab", "\r\n", "\r", "é", "😀", "\ufeff", "z", "a" * 40, "ab" * 20]
 STATES = ["INITIAL", "A", "B"]
 ROLES = ["keyword", "string", "number as N", "comment", "skip"]
+SHAPES = {
+    "({} {})": 9,
+    "({} | {})": 4,
+    "({})*": 3,
+    "({})+": 3,
+    "({})?": 2,
+    "({}){{1,3}}": 1,
+    "({}){{2}}": 1,
+    "({}){{2,}}": 1,
+    "({} && {})": 0.5,
+    "({} -- {})": 1,
+    "(!{})": 0.5,
+    "(~{})": 1,
+}
 
 
 def pattern(random, depth=3):
     if depth == 0 or random.random() < 0.25:
         return random.choice(ATOMS)
-    shape = random.choices(
-        ["({} {})", "({} | {})", "({})*", "({})+", "({})?", "({}){{1,3}}", "({}){{2}}", "({}){{2,}}"]
-        + ["({} && {})", "({} -- {})", "(!{})", "(~{})"],
-        [9, 4, 3, 3, 2, 1, 1, 1, 0.5, 1, 0.5, 1],
-    )[0]
+    shape = random.choices(list(SHAPES), list(SHAPES.values()))[0]
     return shape.format(pattern(random, depth - 1), pattern(random, depth - 1))
 
 

@@ -49,7 +49,9 @@ def matcher(codes):
                 return set.intersection(*(ends(part, start) for part in parts))
             case rx.Complement(body):
                 spans = range(start, len(codes) + 1)
-                return {end for end in spans if END_OF_TEXT not in codes[start:end]} - ends(body, start)
+                return {end for end in spans if END_OF_TEXT not in codes[start:end]} - ends(
+                    body, start
+                )
             case rx.Capture(body):
                 return ends(body, start)
             case rx.Repeat(body, least, most):
@@ -107,7 +109,10 @@ class Reference:
             position = end
         while found := self.best(position):
             before = (list(self.stack), dict(self.variables))
-            if self.perform(position, *found, idle) is None or before == (self.stack, self.variables):
+            if self.perform(position, *found, idle) is None or before == (
+                self.stack,
+                self.variables,
+            ):
                 return
         if len(self.stack) > 1:
             self.diagnostics.append(self.stack[-1].opener)

@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Mapping
+from contextlib import suppress
 
 from lexls import limits, registry, textfiles
 from lexls.errors import Location, Source, SpecError, printable, spec_error
@@ -59,12 +60,19 @@ class Sources:
             text = self._unsaved.get(key)
             if text is None:
                 data = textfiles.read_bytes(path, limits.SPEC_BYTES)
-                text, guessed = textfiles.decode(data, self.encoding)
+                text, guessed = self._decode(data)
                 self.guessed += [path] if guessed else []
             elif len(text) > limits.SPEC_BYTES:
                 raise textfiles.UnreadableError(f"it is larger than {limits.SPEC_BYTES:,} bytes")
             self.files[key] = Source(os.path.normpath(path), textfiles.normalise(text))
         return self.files[key]
+
+    def _decode(self, data: bytes) -> textfiles.Decoded:
+        """The chosen encoding may be meant for the source files, so it is only the second try."""
+        with suppress(textfiles.UnreadableError):
+            if not (decoded := textfiles.decode(data)).guessed:
+                return decoded
+        return textfiles.decode(data, self.encoding)
 
     def _locate(self, name: str, folder: str) -> str | None:
         path = os.path.join(folder, name)

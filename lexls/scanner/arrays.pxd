@@ -20,5 +20,7 @@ cpdef Py_ssize_t first_note_past(
     const int[::1] ends, const int[::1] notes, Py_ssize_t offset
 ) noexcept
 
-@cython.locals(index=Py_ssize_t, previous=Py_ssize_t, end=Py_ssize_t, texts=list)
-cpdef list lexemes(str text, Py_ssize_t start, const int[::1] ends)
+@cython.locals(index=Py_ssize_t, previous=Py_ssize_t, end=Py_ssize_t, chosen=list, texts=list)
+cpdef tuple lexemes(
+    str text, Py_ssize_t start, const int[::1] ends, const int[::1] kinds, list labels
+)

@@ -3,6 +3,9 @@
 from __future__ import annotations
 
 from array import array
+from typing import TypeVar
+
+T = TypeVar("T")
 
 
 def shift(values: array[int], start: int, step: int, amount: int) -> None:
@@ -58,12 +61,16 @@ def first_note_past(ends: array[int], notes: array[int], offset: int) -> int:
     return len(ends)
 
 
-def lexemes(text: str, start: int, ends: array[int]) -> list[str]:
-    """The texts of the tokens of a segment that begins at `start`."""
-    texts = []
+def lexemes(
+    text: str, start: int, ends: array[int], kinds: array[int], labels: list[T]
+) -> tuple[list[T], list[str]]:
+    """The label and the text of each token, in a segment at `start`, that has any text."""
+    chosen, texts = [], []
     previous = start
     for index in range(len(ends)):
         end = start + ends[index]
-        texts.append(text[previous:end])
-        previous = end
-    return texts
+        if end > previous:
+            chosen.append(labels[kinds[index]])
+            texts.append(text[previous:end])
+            previous = end
+    return chosen, texts

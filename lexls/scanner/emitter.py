@@ -95,9 +95,9 @@ class Emitter:
         return True
 
     def _emit(self, end: int, kind: Kind, state: int, reach: int) -> None:
-        if end == self._last_end():
+        if end <= self._kernel.position:  # nothing is consumed, though text from `more` may be used
             kind = kind._replace(glued=True)
-            self.hidden += kind.name is None
+            self.hidden += kind.name is None and end == self._last_end()
         self._kernel.emit(end, self._machine.kinds.number(kind), state, reach)
 
     def _last_end(self) -> int:

@@ -31,7 +31,9 @@ def test_scans_agree_with_brute_force(rich, tiny, request):
             scan, expected = lexer.scan(text), Reference(spec, text)
             tokens = [(t.start, t.end, t.role, t.name, t.state, t.rule) for t in scan]
             assert tokens == expected.tokens, f"{source}\n{text!r}"
-            assert [d.start for d in scan.diagnostics] == expected.diagnostics, f"{source}\n{text!r}"
+            assert [d.start for d in scan.diagnostics] == expected.diagnostics, (
+                f"{source}\n{text!r}"
+            )
             assert len(scan) == len(tokens)
             assert "".join(token.text for token in scan) == text
 
@@ -49,7 +51,9 @@ def test_edits_agree_with_a_fresh_scan(rich):
 def test_edits_in_nested_embedded_regions_agree_with_a_fresh_scan(tmp_path):
     def embedding(random, path):
         header, body = generators.spec(random, extra=["push E", "begin E"]).split("%%")
-        closers = [f"<E> {generators.pattern(random, 2)} -> macro, {way}" for way in ("pop", "type")]
+        closers = [
+            f"<E> {generators.pattern(random, 2)} -> macro, {way}" for way in ("pop", "type")
+        ]
         return "\n".join([f'%embed E "{path}"', header, "%%", "c -> label, push E", *closers, body])
 
     for seed in SEEDS[::2]:
@@ -68,4 +72,6 @@ def test_a_range_of_tokens_is_those_that_overlap_it():
     document, tokens = lexer.open(text), list(lexer.scan(text))
     for start in range(len(text) + 1):
         for end in range(start, min(start + 20, len(text) + 1)):
-            assert document.tokens(start, end) == [t for t in tokens if start < t.end and t.start < end]
+            assert document.tokens(start, end) == [
+                t for t in tokens if start < t.end and t.start < end
+            ]

@@ -7,12 +7,12 @@ from dataclasses import dataclass, field
 from lexls.automata.regex import choice, literal
 from lexls.errors import Location, spec_error
 from lexls.spec import actions as act
-from lexls.spec.overrides import SELECTOR_KINDS, Drop, Override, Replace, Selector, SetRole, Words
 from lexls.spec.model import INITIAL, Declaration, Definition, State
 from lexls.spec.native.actions import ActionParser
 from lexls.spec.native.cursor import DEFINITION_NAME, INTEGER, NAME, Cursor, suggest
 from lexls.spec.native.expressions import RESERVED
 from lexls.spec.native.patterns import HEADER_LINE, PatternParser
+from lexls.spec.overrides import SELECTOR_KINDS, Drop, Override, Replace, Selector, SetRole, Words
 
 _LANGUAGE_NAME = re.compile(r"\w[\w+#.-]*")
 _BARE_WORD = re.compile(r"[^\s\x00-\x1f\x7f\u2018-\u201e]+")

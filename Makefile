@@ -1,0 +1,40 @@
+PYTHON ?= python3
+VENV ?= .venv
+BIN := $(VENV)/bin
+PIP := $(BIN)/python -m pip --quiet --disable-pip-version-check
+KERNEL := $(foreach types,$(wildcard lexls/*/*.pxd),$(types) $(types:.pxd=.py))
+
+.PHONY: demo test test-plain lint bench clean
+
+demo: $(VENV)/.product
+	@$(BIN)/lexls show --color=$(if $(NO_COLOR),never,always) mylang grammars/examples/mylang/mistake.my || test $$? = 1
+
+test: $(VENV)/.tools
+	$(BIN)/python -m pytest -n auto $(ARGS)
+
+test-plain: $(VENV)/.tools
+	LEXLS_NO_COMPILE=1 $(BIN)/python -m pytest -n auto $(ARGS)
+
+lint: $(VENV)/.tools
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+bench: $(VENV)/.tools
+	$(BIN)/python -m tests.benchmarks $(ARGS)
+
+clean:
+	rm -rf $(VENV) build dist *.egg-info lexls/*/*.so
+
+$(BIN)/python:
+	$(PYTHON) -m venv $(VENV)
+
+# An editable install also compiles the kernel in place, if there is a C compiler.
+$(VENV)/.product: pyproject.toml setup.py $(KERNEL) | $(BIN)/python
+	$(PIP) install --editable .
+	@touch $@
+
+$(VENV)/.tools: pyproject.toml setup.py $(KERNEL) | $(BIN)/python
+	$(PIP) install --editable ".[test,dev]"
+	@touch $@ $(VENV)/.product

@@ -1,0 +1,16 @@
+"""Matches paths against the globs of `%files`."""
+
+from collections.abc import Iterable
+from fnmatch import fnmatchcase
+
+
+def matches_any(path: str, globs: Iterable[str]) -> bool:
+    """A glob with no `/` is for a file's name; one with `/` is for the end of its path."""
+    path = "/" + path.replace("\\", "/")
+    name = path.rpartition("/")[2]
+    return any(
+        fnmatchcase(path, "*/" + glob.replace("**/", "*"))
+        if "/" in glob
+        else fnmatchcase(name, glob)
+        for glob in globs
+    )

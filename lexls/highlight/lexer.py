@@ -1,0 +1,78 @@
+"""A Pygments lexer for a spec.
+
+It is no `RegexLexer`, which takes the first match and not the longest. Pygments imports every
+plugin to look up any file name, so the engine is imported only when text is to be coloured.
+"""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterator
+from itertools import accumulate, chain
+from typing import TYPE_CHECKING, Any, ClassVar
+
+from pygments.filter import apply_filters
+from pygments.lexer import Lexer
+from pygments.token import _TokenType, string_to_tokentype
+
+if TYPE_CHECKING:
+    from lexls.scanner.tables import Tables
+
+Pair = tuple[_TokenType, str]
+
+
+class SpecLexer(Lexer):
+    spec: ClassVar[str]  # a path, or a grammar's name
+    _compiled: ClassVar[Tables | None] = None
+
+    def tables(self) -> Tables:
+        cls = type(self)
+        if cls._compiled is None:
+            from lexls.compiler.cache import tables_for
+
+            cls._compiled = tables_for(cls.spec)
+        return cls._compiled
+
+    def get_tokens(self, text: str | bytes | bytearray, unfiltered: bool = False) -> Iterator[Pair]:
+        # As `Lexer.get_tokens`, without a generator frame for each token.
+        prepared: str = self._preprocess_lexer_input(text)  # type: ignore[attr-defined]
+        stream = chain.from_iterable(zip(*run, strict=True) for run in self._runs(prepared))
+        return (
+            apply_filters(stream, self.filters, self) if self.filters and not unfiltered else stream
+        )
+
+    def get_tokens_unprocessed(self, text: str) -> Iterator[tuple[int, _TokenType, str]]:
+        start = 0
+        for types, texts in self._runs(text):
+            starts = list(accumulate(map(len, texts), initial=start))
+            start = starts.pop()
+            yield from zip(starts, types, texts, strict=True)
+
+    def _runs(self, text: str) -> Iterator[tuple[list[_TokenType], list[str]]]:
+        from lexls.roles import style_of
+        from lexls.scanner.arrays import lexemes
+        from lexls.scanner.scan import Scanned
+
+        text = str.__str__(text)  # the compiled kernel takes no subclass, and docutils passes one
+        store = Scanned(self.tables(), text).store
+        roles = [kind.role for kind in store.machine.kinds.values]
+        by_role = {role: string_to_tokentype(style_of(role).pygments) for role in set(roles)}
+        types = [by_role[role] for role in roles]
+        for start, segment in zip(store.starts, store.segments, strict=False):
+            yield lexemes(text, start, segment.ends, segment.kinds, types)
+
+
+def lexer_class(spec: str | os.PathLike[str]) -> type[Lexer]:
+    """A Pygments lexer class for a path or a grammar's name. Raises `lexls.SpecError`."""
+    from lexls.compiler.cache import tables_for
+
+    tables = tables_for(os.fspath(spec))
+    aliases = [alias.lower() for alias in (tables.name, *tables.aliases)]
+    return make_class(tables.name, aliases, list(tables.files), _compiled=tables)
+
+
+def make_class(name: str, aliases: list[str], filenames: list[str], **more: Any) -> type[SpecLexer]:
+    words = "".join(c if c.isalnum() else " " for c in name).title().split()
+    members = {"name": name, "aliases": aliases, "filenames": filenames, **more}
+    members["__doc__"] = f"The lexls lexer for {name}."
+    return type("".join(words) + "Lexer", (SpecLexer,), members)
