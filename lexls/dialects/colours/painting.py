@@ -1,0 +1,134 @@
+"""Gives every outcome of every rule its role."""
+
+import re
+from dataclasses import replace
+
+from lexls.automata.charset import NEWLINE, CharSet
+from lexls.dialects.colours import shapes
+from lexls.dialects.colours.regions import Case, opener_role, region_roles
+from lexls.dialects.drafts import Draft, leaves_state, narrowed, regrouped, with_progress
+from lexls.dialects.languages import Language, too_complex_at
+from lexls.dialects.lowering.outcomes import Choice, Decision, Move, Outcome, choose
+from lexls.dialects.syntax.lexer_file import LexerFile
+from lexls.dialects.words import mentions
+from lexls.spec import actions as act
+
+_BACKSLASH = CharSet.of("\\")
+
+
+def paint(file: LexerFile, drafts: list[Draft], first: str) -> list[Draft]:
+    settled = [
+        part
+        for draft in drafts
+        for part in regrouped(draft, {s: with_progress(draft, s) for s in draft.clause.states})
+    ]
+    cases: dict[str, list[Case]] = {state: [] for state in file.states}
+    for draft in settled:
+        with too_complex_at(draft.clause.location):
+            found = [] if draft.is_end else [Case(*case, draft) for case in draft.cases()]
+        for state in draft.clause.states:
+            cases[state] += found
+    painter = _Painter(file, cases, region_roles(cases, first))
+    return [part for draft in settled for part in painter.paint(draft)]
+
+
+class _Painter:
+    def __init__(
+        self, file: LexerFile, cases: dict[str, list[Case]], regions: dict[str, str | None]
+    ) -> None:
+        self._file = file
+        self._cases = cases
+        self._regions = regions
+
+    def paint(self, draft: Draft) -> list[Draft]:
+        painted: dict[str | None, Decision] = {}  # all states of plain code are alike
+        keys = {state: self._regions[state] and state for state in draft.clause.states}
+        with too_complex_at(draft.clause.location):
+            for key in dict.fromkeys(keys.values()):
+                painted[key] = self._decision(draft, draft.decision, draft.lexemes, key)
+        return regrouped(draft, {state: painted[key] for state, key in keys.items()})
+
+    def _decision(
+        self, draft: Draft, decision: Decision, lexemes: Language, region: str | None
+    ) -> Decision:
+        if isinstance(decision, Choice):
+            passing, failing = narrowed(lexemes, decision.test)
+            yes = self._decision(draft, decision.yes, passing, region)
+            return choose(decision.test, yes, self._decision(draft, decision.no, failing, region))
+        case = Case(decision, lexemes, draft)
+        if decision.role or decision.rejects:
+            return decision
+        if decision.is_error:
+            return self._recovered(case, region)._replace(role="error")
+        if region:
+            return decision._replace(role=self._inside(case, region))
+        if role := self._opening(case):
+            return decision._replace(role=role)
+        if draft.is_end or decision.keeps_nothing:
+            return decision._replace(role="whitespace")
+        return self._by_shape(case)
+
+    def _inside(self, case: Case, state: str) -> str | None:
+        outcome, lexemes, _ = case
+        role, example = self._regions[state], lexemes.example
+        leaves = leaves_state(outcome, state)
+        if role != "string" and role != "string.regex":
+            is_line_end = leaves and bool(example) and shapes.is_blank(lexemes)
+            return "whitespace" if is_line_end and not outcome.name else role
+        if leaves and re.fullmatch(r"[$#\\%]?\{+|[$\\]\(", example) and self._enters_code(outcome):
+            return "punctuation"
+        if lexemes.first_characters == _BACKSLASH:
+            return "string.escape"
+        is_interpolated = example.startswith("$") and mentions(outcome.name, shapes.IDENTIFIER_NAME)
+        return "variable" if is_interpolated else role
+
+    def _enters_code(self, outcome: Outcome) -> bool:
+        return any(self._regions.get(target) is None for target in outcome.targets)
+
+    def _opening(self, case: Case) -> str | None:
+        """The role of the string or comment that the token is the start of, if it is one."""
+        targets, name = case.outcome.targets, case.outcome.name
+        role = self._regions.get(targets[-1]) if targets else None
+        if role is None or opener_role(case)[0]:
+            return role
+        if role == "string" and re.match(r"\W?[A-Za-z]{3}", case.lexemes.example):
+            return "keyword"  # such as `include <`
+        is_named_so = mentions(
+            name, f"{shapes.STRING_NAME}|{shapes.COMMENT_NAME}|{shapes.REGEX_NAME}"
+        )
+        return role if name is None or is_named_so else None
+
+    def _by_shape(self, case: Case) -> Decision:
+        outcome, lexemes, draft = case
+        if isinstance(outcome.kept, act.Constant) and outcome.kept.value < len(lexemes.example):
+            lexemes = lexemes.of_word(lexemes.example[: outcome.kept.value])
+            return outcome._replace(role=shapes.roles_in_code(lexemes, outcome)[-1][1])
+        *special, (_, usual) = shapes.roles_in_code(lexemes, outcome)
+        decision: Decision = outcome._replace(role=usual)
+        for pattern, role in reversed(special):
+            decision = choose(
+                act.Matches(act.Text(), pattern), outcome._replace(role=role), decision
+            )
+        if decision == outcome._replace(role="text") and outcome.name and lexemes.length != 1:
+            message = f"neither its shape nor its name tells the role of {outcome.name}"
+            hint = f"%role token {outcome.name} = ROLE"
+            self._file.remark("guessed-role", draft.clause.location, message, hint)
+        return decision
+
+    def _recovered(self, case: Case, state: str | None) -> Outcome:
+        """The real scanner stops at a line break in a string. This one closes the string."""
+        outcome, lexemes, _ = case
+        if not (state and outcome.report) or lexemes.last_characters - shapes.BLANKS:
+            return outcome
+        if not lexemes.last_characters & NEWLINE or self._regions[state] == "comment":
+            return outcome
+        outcome = outcome._replace(report=replace(outcome.report, at_opener=True))
+        return (
+            outcome._replace(moves=self._closing(state))
+            if outcome.stops and not outcome.moves
+            else outcome
+        )
+
+    def _closing(self, state: str) -> tuple[Move, ...]:
+        closers = (c.outcome for c in self._cases[state] if c.lexemes.example[-1:] in "\"'`/")
+        return next((end.moves for end in closers if end.moves and not end.is_error), ())

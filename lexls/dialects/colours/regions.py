@@ -1,0 +1,127 @@
+"""Finds the states that are the inside of a string or a comment."""
+
+import re
+from collections import Counter
+from typing import NamedTuple
+
+from lexls.dialects.colours import shapes
+from lexls.dialects.drafts import Draft
+from lexls.dialects.languages import Language
+from lexls.dialects.lowering.outcomes import Outcome
+from lexls.dialects.lowering.token_names import OWN_CHARACTER
+from lexls.dialects.words import mentions
+
+_STRING_STATE = shapes.STRING_NAME + r"|\w*quot\w*|literal|lit|esc|escape|template|verbatim|raw"
+_FEW_RULES = 8
+
+
+class Case(NamedTuple):
+    outcome: Outcome
+    lexemes: Language
+    draft: Draft
+
+
+def region_roles(cases: dict[str, list[Case]], first: str) -> dict[str, str | None]:
+    """For each state, the role of all the text in it, or None if it holds ordinary code.
+
+    States are judged in the order in which they are reached, each by the rules that first open it.
+    """
+    roles: dict[str, str | None] = {first: None}
+    level = [first]
+    while level:
+        openers: dict[str, list[tuple[Case, str | None]]] = {}
+        for state in level:
+            for case in cases[state]:
+                for target in case.outcome.targets:
+                    if target not in roles and target in cases:
+                        openers.setdefault(target, []).append((case, roles[state]))
+        unreached = [] if openers else [state for state in cases if state not in roles][:1]
+        level = [*openers, *unreached]
+        roles |= {state: _role(state, cases[state], openers.get(state, [])) for state in level}
+    return roles
+
+
+def opener_role(case: Case) -> tuple[str | None, bool]:
+    """What a token looks like the start of, and whether it could hardly be anything else."""
+    example = case.lexemes.example.strip()
+    if shapes.COMMENT_MARK.match(example):
+        return "comment", True
+    quote = shapes.OPENING_QUOTE.match(example)
+    if quote and not (case.outcome.name and shapes.is_prose(case.lexemes)):
+        return "string", quote[1] == '"'
+    is_marked = shapes.WEAK_COMMENT_MARK.match(example) and not re.search(r"\W[a-z]{2}", example)
+    return "comment" if is_marked and not case.outcome.name else None, False
+
+
+def _role(state: str, own: list[Case], openers: list[tuple[Case, str | None]]) -> str | None:
+    around = Counter(role for _, role in openers).most_common(1)[0][0] if openers else None
+    votes = Counter(opener_role(case) for case, _ in openers)
+    shape, is_sure = next(
+        (vote for vote, n in votes.items() if 2 * n > len(openers)), (None, False)
+    )
+    is_named_comment = mentions(state.split(" in ")[0], shapes.COMMENT_NAME + "|doc")
+    if _holds_code(own) and not (is_named_comment and shape == "comment"):
+        return None
+    if around and around.startswith("comment"):
+        return around
+    gathers = any(map(_gathers, own))
+    if (is_named_comment and (gathers or shape)) or (shape == "comment" and is_sure):
+        is_doc = all(shapes.DOC_MARK.match(case.lexemes.example.strip()) for case, _ in openers)
+        return "comment.doc" if (is_doc and openers) or mentions(state, r"\w*doc") else "comment"
+    is_opened = shape == "string" and not all(case.outcome.keeps_nothing for case, _ in openers)
+    if not (gathers or is_opened or around):
+        return None
+    return _by_names(state, own) or around or shape or _by_habit(own)
+
+
+def _holds_code(own: list[Case]) -> bool:
+    """Whether a word is an identifier or a keyword here, and not just more of the same text."""
+    plain = [case for case in own if case.outcome.name and not shapes.is_prose(case.lexemes)]
+    if (
+        sum(shapes.is_keyword(case.lexemes) and case.lexemes.example.isalpha() for case in plain)
+        > 2
+    ):
+        return True
+    fitting = [case for case in own if "qz" in case.lexemes and not case.draft.clause.context]
+    word = fitting[0] if fitting else None
+    if word is None or shapes.is_prose(word.lexemes):
+        return False
+    return word.outcome.name is not None and not _role_by_name(word.outcome.name)
+
+
+def _gathers(case: Case) -> bool:
+    outcome = case.outcome
+    passes_on = outcome.is_error or outcome.keeps_nothing or outcome.name == OWN_CHARACTER
+    return not passes_on and shapes.is_prose(case.lexemes) and "q" in case.lexemes
+
+
+def _by_names(state: str, own: list[Case]) -> str | None:
+    if mentions(state, shapes.REGEX_NAME):
+        return "string.regex"
+    telling = (
+        c.outcome for c in own if (c.outcome.moves or _gathers(c)) and not c.outcome.is_error
+    )
+    by_token = next(filter(None, (_role_by_name(outcome.name) for outcome in telling)), None)
+    return by_token or ("string" if mentions(state, _STRING_STATE) else None)
+
+
+def _role_by_name(name: str | None) -> str | None:
+    patterns = {
+        "comment": shapes.COMMENT_NAME,
+        "string.regex": shapes.REGEX_NAME,
+        "string": shapes.STRING_NAME,
+    }
+    return next((role for role, pattern in patterns.items() if mentions(name, pattern)), None)
+
+
+def _by_habit(own: list[Case]) -> str | None:
+    """With nothing else to go by, saved text is a string and text thrown away a comment."""
+    gathering = [case for case in own if _gathers(case) and case.draft.clause.code]
+    if (
+        len(own) > _FEW_RULES * 2
+        or not gathering
+        or any(case.outcome.is_token for case in gathering)
+    ):
+        return None
+    is_used = any(case.draft.reads_text or case.outcome.more for case in gathering)
+    return "string" if is_used else "comment"

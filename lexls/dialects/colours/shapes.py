@@ -1,0 +1,176 @@
+"""The role of a token in ordinary code, by what its texts look like."""
+
+import re
+
+from lexls.automata import regex as rx
+from lexls.automata.charset import ASCII, CharSet
+from lexls.dialects.languages import Language
+from lexls.dialects.lowering.outcomes import Outcome
+from lexls.dialects.words import mentions
+
+BLANKS = CharSet.of(" \t\n\r\f\v\b\0\x85\xa0\u2028\u2029\ufeff")
+COMMENT_NAME = r"\w*comments?\w*|cmn?t|javadoc|docstring|shebang"
+STRING_NAME = (
+    r"\w*string\w*|[dsq]?str(lit|const|val|ing)?|char(acter)?(lit|const)?|heredoc|[sc]const"
+)
+REGEX_NAME = r"regexp?"
+IDENTIFIER_NAME = r"\w*ident\w*|(var|obj|object|type)?id|\w*name|var|variable|word|atom|symbol"
+COMMENT_MARK = re.compile(r"/\*|//|\(\*|\(;|<!--|\{-|#\||/\+|--\[")
+WEAK_COMMENT_MARK = re.compile(r"#|--|;|%|!|\{|\*>|(?i:rem|comment|dnl|note)\b")
+DOC_MARK = re.compile(r"/\*[*!](?![*/])|//[/!](?!/)|\(\*\*(?![*)])")
+OPENING_QUOTE = re.compile(r"""[A-Za-z0-9]{0,3}[@$#&%]*(["'`])""")
+
+_NUMBER_NAME = (
+    r"[fi]const|(int|integer|num|number|numeric|numeral|float|real|double|hex|oct|octal|bin|binary"
+    r"|dec|decimal|digits?|nat|long)(lit|literal|const|constant|val|value|num|number)?"
+)
+_DIGITS = CharSet.of("0123456789")
+_LOWER, _UPPER = CharSet.of("gmqwz"), CharSet.of("GMQWZ")  # no number or escape uses them all
+_PROSE = CharSet.of("gmqwz +=")
+_LETTERS = CharSet.from_ranges([(65, 90), (95, 95), (97, 122)]) | ~ASCII - BLANKS
+_QUOTES = CharSet.of("\"'`")
+_PUNCTUATION = "()[]{},;.:"
+_MARKS = CharSet.of(_PUNCTUATION)
+_SYMBOLS = ~(BLANKS | _DIGITS | _LETTERS | _QUOTES | _MARKS)
+_ALL_BLANK = rx.Repeat(rx.Chars(BLANKS), 1, None)
+_ALL_DIGITS = rx.Repeat(rx.Chars(_DIGITS), 1, None)
+
+Roles = list[tuple[rx.Regex, str]]  # the first whose pattern matches the lexeme; else the last
+
+
+def is_prose(lexemes: Language) -> bool:
+    """Whether some stretch of the token may hold words, blanks and symbols alike."""
+    return lexemes.leaves_open(_PROSE) or lexemes.leaves_open(_UPPER | CharSet.of(" +="))
+
+
+def is_blank(lexemes: Language) -> bool:
+    return not lexemes.characters - BLANKS
+
+
+def has_free_letters(lexemes: Language) -> bool:
+    return lexemes.leaves_open(_LOWER) or lexemes.leaves_open(_UPPER)
+
+
+def is_keyword(lexemes: Language) -> bool:
+    is_worded = re.match(r"\W*_*[^\W\d_]", lexemes.example) is not None
+    return is_worded and not has_free_letters(lexemes) and len(lexemes.first_characters) < 100
+
+
+def roles_in_code(lexemes: Language, outcome: Outcome) -> Roles:
+    """One rule may cover several shapes, such as blanks and comments, or brackets and operators."""
+    if is_blank(lexemes):
+        return [(rx.ANYTHING, "whitespace")]
+    if _is_number(lexemes, outcome):
+        return [(rx.ANYTHING, "number")]
+    roles: Roles = []
+    first = lexemes.first_characters
+    is_free_text = is_prose(lexemes) and _starts_with_any_letter(lexemes) and outcome.name
+    if first & BLANKS and not is_free_text and lexemes & _ALL_BLANK:
+        roles.append((_ALL_BLANK, "whitespace"))
+        lexemes -= _ALL_BLANK
+        first = lexemes.first_characters
+    groups = [BLANKS, _QUOTES, _DIGITS, _MARKS, _SYMBOLS, _LETTERS]
+    if _starts_with_any_letter(lexemes) and lexemes.length != 1:
+        groups = [] if is_prose(lexemes) and not first & _QUOTES else [_QUOTES]
+        if (
+            "1" in lexemes
+            and not mentions(outcome.name, r"\w*ident\w*|id|\w*name")
+            and not is_prose(lexemes)
+        ):
+            roles.append((_ALL_DIGITS, "number"))
+        groups.append(~_QUOTES if groups else first)
+    present = [group & first for group in groups if group & first]
+    for group in present:
+        start = rx.Chars(group) if lexemes.length == 1 else rx.concat(rx.Chars(group), rx.ANYTHING)
+        roles.append((start, _role(lexemes & start if present[1:] else lexemes, outcome)))
+    return roles or [(rx.ANYTHING, "text")]
+
+
+def _starts_with_any_letter(lexemes: Language) -> bool:
+    return not (_LOWER - lexemes.first_characters and _UPPER - lexemes.first_characters)
+
+
+def _is_number(lexemes: Language, outcome: Outcome) -> bool:
+    if _starts_with_any_letter(lexemes) or not lexemes.characters & _DIGITS or is_prose(lexemes):
+        return False
+    example = lexemes.example
+    if mentions(outcome.name, _NUMBER_NAME) and lexemes.leaves_open(CharSet.of("01")):
+        return True
+    is_named_otherwise = mentions(outcome.name, r"\w*ident\w*|id") and has_free_letters(lexemes)
+    starts_with_digit = lexemes.first_characters & _DIGITS or re.match(r"[-+~]?\.?[0-9]", example)
+    has_strays = len(lexemes.single_characters & (_SYMBOLS | _MARKS)) > 3
+    return bool(starts_with_digit) and not (is_named_otherwise or has_strays)
+
+
+def _role(lexemes: Language, outcome: Outcome) -> str:
+    example, name = lexemes.example.strip() or lexemes.example, outcome.name
+    is_open = is_prose(lexemes) or has_free_letters(lexemes)
+    if len(lexemes.single_characters) > 20 and lexemes.length == 1 and not outcome.is_token:
+        return "text"
+    if quote := OPENING_QUOTE.match(example):
+        is_closed = len(example) > quote.end() and example.rstrip("#").endswith(quote[1])
+        is_named = mentions(name, STRING_NAME)
+        if (is_prose(lexemes) or is_closed or is_named) and not mentions(name, COMMENT_NAME):
+            return "string"
+    if is_keyword(lexemes):
+        return "keyword"
+    if mentions(name, COMMENT_NAME) or (
+        COMMENT_MARK.match(example) and _may_be_comment(is_open, example, outcome)
+    ):
+        return (
+            "comment.doc" if DOC_MARK.match(example) or mentions(name, r"\w*doc\w*") else "comment"
+        )
+    if is_open and mentions(name, REGEX_NAME):
+        return "string.regex"
+    if is_open and mentions(name, STRING_NAME):
+        return "string"
+    if is_prose(lexemes):
+        return _role_of_prose(lexemes, example, outcome)
+    if is_open:
+        return _role_of_name(example, name)
+    if example[:1].isdigit():
+        return "number"
+    if (
+        example[:1].isalpha()
+        or not example.isprintable()
+        or (example == "\\" and not outcome.is_token)
+    ):
+        return "text"
+    return "punctuation" if example[:1] in _PUNCTUATION and _is_punctuation(example) else "operator"
+
+
+def _may_be_comment(is_open: bool, example: str, outcome: Outcome) -> bool:
+    return is_open or (not outcome.is_token and example != "//")
+
+
+def _is_punctuation(example: str) -> bool:
+    return len(example) == 1 or any(character in "()[]{};" for character in example)
+
+
+def _role_of_prose(lexemes: Language, example: str, outcome: Outcome) -> str:
+    if re.match(r"[#%/.]\s*[a-z]{2}", example):
+        return "macro"
+    if _starts_with_any_letter(lexemes):
+        return "variable" if mentions(outcome.name, IDENTIFIER_NAME) else "text"
+    if not outcome.is_token:
+        return "comment"
+    if mentions(outcome.name, r"pp|preproc\w*|directive|pragma|macro"):
+        return "macro"
+    is_delimited = len(example) > 1 and not example[-1].isalnum()
+    if WEAK_COMMENT_MARK.match(example) and not mentions(outcome.name, "code|block|action"):
+        return "comment" if example[0] != "{" else "text"
+    return "string" if is_delimited or mentions(outcome.name, "literal") else "text"
+
+
+def _role_of_name(example: str, name: str | None) -> str:
+    if mentions(name, "keywords?|kw|reserved"):
+        return "keyword"
+    if mentions(name, "type|typeid|typename"):
+        return "type"
+    if mentions(name, r"\w*label"):
+        return "label"
+    if mentions(name, "builtin"):
+        return "builtin"
+    return {"@": "decorator", "#": "macro", "\\": "macro", ".": "property"}.get(
+        example[:1], "variable"
+    )

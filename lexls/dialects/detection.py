@@ -1,0 +1,52 @@
+"""Tells the dialects apart by content, since `.lex` is used by two of them."""
+
+import re
+
+from lexls.errors import Source
+from lexls.roles import ROLES
+
+_SEPARATOR = re.compile(r"^[ \t]*%%", re.MULTILINE)
+_OCAMLLEX_ENTRY = re.compile(
+    r"\brule\s[\w\s']{1,200}(?:\(\*[^=]{0,500})?=\s{0,200}(?:\(\*.{0,500}\*\)\s{0,200})?"
+    r"(?:parse|shortest)\b",
+    re.DOTALL,
+)
+_NATIVE_WORDS = "|".join([*ROLES, "skip", "begin", "push", "pop", "warning", "more", "set", "if"])
+_NATIVE_ACTION = re.compile(rf"->[ \t]*(?:{_NATIVE_WORDS})\b(?![ \t]*[-+=(;)\[])")
+_NATIVE_DIRECTIVE = re.compile(r"^%(?:name|files|aliases|import)\b", re.MULTILINE | re.IGNORECASE)
+_HOST_STATEMENT = re.compile(r"[ \t\w)];[ \t]*(?:\}|$|/[*/])|[ \t]\{\s?\}|[ \t]/\* ", re.MULTILINE)
+_FLEX_HEADER = re.compile(
+    r"^(?:%(?:\{|top\b|option\b|[sx][ \t]|start\b)|#[ \t]*include\b)", re.MULTILINE | re.IGNORECASE
+)
+_JAVA_HEADER = re.compile(r"^[ \t]*(?:import|package)\s[\w\s.*]{1,200};", re.MULTILINE)
+_JFLEX_OPTION = re.compile(
+    r"^[ \t]*(?:%(?:class|public|final|unicode|line|column|char|type|cup|x?state|function|int|full"
+    r"|integer|standalone|implements|eofval|include|byaccj|ignorecase|caseless)\b|\w+[ \t]*=)",
+    re.MULTILINE | re.IGNORECASE,
+)
+_JAVA_SCANNER = re.compile(r"YYINITIAL|yytext\(\)|System\.(?:out|err)|return new ")
+
+
+def detect(source: Source) -> str | None:
+    """One of `flex`, `jflex` (also for JLex) and `ocamllex`, or None for a native spec."""
+    header, *sections = _SEPARATOR.split(source.text, maxsplit=2)
+    if _OCAMLLEX_ENTRY.search(header):
+        return "ocamllex"
+    if _FLEX_HEADER.search(header):
+        return "flex"
+    if _NATIVE_DIRECTIVE.search(header):
+        return None
+    if _JAVA_HEADER.search(header):
+        return "jflex"
+    body = "".join(sections)
+    statements, arrows = len(_HOST_STATEMENT.findall(body)), len(_NATIVE_ACTION.findall(body))
+    if statements <= arrows:
+        return None
+    return "jflex" if len(sections) == 2 and _is_jflex(*sections) else "flex"
+
+
+def _is_jflex(middle: str, last: str) -> bool:
+    """flex has its rules in the middle section, and JFlex in the last."""
+    if not middle.strip() or _JAVA_SCANNER.search(last):
+        return True
+    return _JFLEX_OPTION.search(middle) is not None and "main(" not in last

@@ -1,0 +1,109 @@
+"""Turns calls between ocamllex's entry points into changes of state.
+
+The last call of an action replaces the state, and each one before it is pushed on top. What an
+entry point does when it returns depends on how it was called, so it gets a state for each way.
+"""
+
+from collections.abc import Iterator
+from difflib import get_close_matches
+from functools import partial
+from typing import NamedTuple
+
+from lexls.dialects.drafts import Draft, regrouped
+from lexls.dialects.lowering.outcomes import Decision, Move, Outcome, outcomes, revise
+from lexls.dialects.syntax.lexer_file import LexerFile
+from lexls.dialects.words import mentions
+from lexls.errors import spec_error
+from lexls.spec import actions as act
+
+
+class _Call(NamedTuple):
+    entry: str
+    pushed_by: str | None = None  # None: its value is the token
+    token: str | None = None  # the token that the caller wraps its value in
+
+
+def main_entry(file: LexerFile, drafts: list[Draft], wanted: str | None) -> str:
+    """The first entry point that gives a fair share of the tokens, unless one is `wanted`."""
+    if wanted is not None:
+        if wanted not in file.states:
+            close = get_close_matches(wanted, file.states, n=1) or list(file.states)
+            raise spec_error(file.location, f"there is no rule `{wanted}`", f"try `{close[0]}`")
+        return wanted
+    names: dict[str, set[str | None]] = {entry: set() for entry in file.states}
+    for draft in drafts:
+        names[draft.clause.states[0]].update(end.name for end in outcomes(draft.decision))
+    most = max(map(len, names.values()))
+    rich = [entry for entry in names if 2 * len(names[entry]) >= most]
+    main = next((entry for entry in rich if mentions(entry, "tokens?|main")), rich[0])
+    if main != next(iter(names)):
+        message = f"scanning is taken to start in `{main}`, which is not the first rule"
+        file.remark("entry-rule", file.states[main].location, message, f"%entry {main}")
+    return main
+
+
+class EntryPoints:
+    def __init__(self, file: LexerFile, drafts: list[Draft], main: str) -> None:
+        self._file = file
+        self._drafts = drafts
+        self._main = main
+        self._states: dict[_Call, str] = {}
+        self._pending: list[_Call] = []
+
+    def resolve(self) -> list[Draft]:
+        decisions: list[dict[str, Decision]] = [{} for _ in self._drafts]
+        by_entry: dict[str, list[int]] = {entry: [] for entry in self._file.states}
+        for index, draft in enumerate(self._drafts):
+            by_entry[draft.clause.states[0]].append(index)
+        for call in self._calls():
+            for index in by_entry[call.entry]:
+                decision = revise(self._drafts[index].decision, partial(self._resolve, call))
+                decisions[index][self._states[call]] = decision
+        pairs = zip(self._drafts, decisions, strict=True)
+        return [part for draft, by_state in pairs for part in regrouped(draft, by_state)]
+
+    def _calls(self) -> Iterator[_Call]:
+        """Those that the main entry point leads to, then the entry points that nothing calls."""
+        for entry in [self._main, *self._file.states]:
+            if entry not in self._states.values():
+                self._state(_Call(entry))
+            while self._pending:
+                yield self._pending.pop(0)
+
+    def _state(self, call: _Call) -> act.StateName:
+        if call not in self._states:
+            name = call.entry
+            if name in self._states.values():
+                name += (
+                    f" in {call.pushed_by}" if call.pushed_by else f" for {call.token or 'token'}"
+                )
+            self._file.declare_state(name, self._file.states[call.entry].location, exclusive=True)
+            self._states[call] = name
+            self._pending.append(call)
+        return act.StateName(self._states[call])
+
+    def _resolve(self, call: _Call, outcome: Outcome) -> Outcome:
+        if call.pushed_by:
+            outcome = outcome._replace(name=None)
+        if not outcome.calls:
+            return outcome if outcome.stops else self._return(call, outcome)
+        *pushed, last = outcome.calls
+        if last in (call.entry, self._main):
+            following = call if last == call.entry else _Call(last, call.pushed_by)
+        else:
+            following = _Call(last, call.pushed_by, call.token or outcome.name)
+            outcome = outcome._replace(name=None, is_token=False)
+        moves: list[Move] = [act.Begin(self._state(following))] if following != call else []
+        for entry in reversed(pushed):
+            pusher = call.pushed_by if entry == call.entry and call.pushed_by else call.entry
+            moves.append(act.Push(self._state(_Call(entry, pusher))))
+        return outcome._replace(moves=(*outcome.moves, *moves), calls=())
+
+    def _return(self, call: _Call, outcome: Outcome) -> Outcome:
+        if call.pushed_by:
+            return outcome._replace(moves=(*outcome.moves, act.Pop()))
+        if call.entry == self._main:
+            return outcome
+        home = act.Begin(self._state(_Call(self._main)))
+        name = outcome.name if outcome.is_error else call.token or outcome.name
+        return outcome._replace(moves=(*outcome.moves, home), name=name)

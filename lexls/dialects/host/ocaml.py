@@ -1,0 +1,177 @@
+"""Parses the OCaml of an ocamllex file. A `ref` is read as a plain variable."""
+
+import tree_sitter_ocaml
+
+from lexls.dialects.host import code
+from lexls.dialects.host.parser import HostParser, Syntax, field_text, integer, parts, text_of
+
+_AS_IN_C = {"=": "==", "<>": "!=", "^": "+", "mod": "%", "or": "||", "&": "&&"}
+_ARGUMENT = code.Name("function argument")
+
+
+class OcamlParser(HostParser):
+    numeric_escape = r"(?P<decimal>[0-9]{3})|x(?P<hex>[0-9a-fA-F]{2})|o(?P<octal>[0-7]{3})"
+
+    def __init__(self) -> None:
+        super().__init__(tree_sitter_ocaml.language_ocaml())
+
+    def read_declarations(self, text: str) -> None:
+        for item in parts(self.parse(text)):
+            converted = self.convert(item)
+            for part in converted.items if isinstance(converted, code.Block) else [converted]:
+                self._define(part)
+
+    def _define(self, item: code.Node) -> None:
+        match item:
+            case code.Declare(code.Name(name), code.Function() as function) if name != "_":
+                self.program.define(name, function)
+            case code.Declare(code.Name(name)) if name != "_":
+                self.program.declare(item)
+            case _:
+                self.program.statements.append(item)
+
+    def read_action(self, text: str) -> tuple[code.Node, bool]:
+        root = self.parse(f"(\n{text}\n)")
+        return code.Block(self.each(parts(root))), not root.has_error
+
+    def translate(self, node: Syntax) -> code.Node:
+        inner = parts(node)
+        match node.type.removesuffix("_expression").removesuffix("_pattern"):
+            case "number" | "signed_number":
+                return integer(text_of(node))
+            case "string":
+                return code.Literal(self.string(node))
+            case "character":
+                return self.character(node)
+            case "boolean":
+                return code.Literal(text_of(node) == "true")
+            case "unit":
+                return code.Literal(None)
+            case "value_path" | "value_name" | "value" | "any":
+                qualifier, _, name = text_of(node).rpartition(".")
+                return code.Name(name, qualifier)
+            case "constructor_path" | "tag" if not node.type.endswith("_pattern"):
+                return code.Construct(text_of(node).rpartition(".")[2].lstrip("`"))
+            case "constructor" | "tag" if inner:
+                return _apply(self.convert(inner[0]), self.each(inner[1:]))
+            case "list" | "array" | "tuple" | "empty_list" | "record":
+                return code.Items(self.each(inner))
+            case "parenthesized" | "typed" | "expression_item" | "guard" | "parameter" if inner:
+                return self.convert(inner[0])
+            case "local_open" | "labeled_argument" | "field" | "then_clause" | "else_clause" if (
+                inner
+            ):
+                return self.convert(inner[-1])
+            case "sequence" | "let" | "value_definition" | "do_clause" | "ERROR":
+                return code.Block(self.each(inner))
+            case "let_binding":
+                return self._binding(node)
+        return self._operation(node, inner)
+
+    def _operation(self, node: Syntax, inner: list[Syntax]) -> code.Node:
+        match node.type.removesuffix("_expression"), inner:
+            case "application", [function, *arguments]:
+                plain = [a for a in arguments if a.type != "labeled_argument"]
+                return _apply(self.convert(function), self.each(plain or arguments))
+            case "infix", _:
+                left, right = self.field(node, "left"), self.field(node, "right")
+                return _infix(field_text(node, "operator"), left, right)
+            case "cons" | "cons_pattern", [first, *_, rest]:
+                return code.Binary("::", self.convert(first), self.convert(rest))
+            case "or_pattern", _:
+                return code.Construct("|", self.each(inner))
+            case "range_pattern" | "alias_pattern", [first, second]:
+                operator = ".." if node.type == "range_pattern" else "as"
+                return code.Binary(operator, self.convert(first), self.convert(second))
+            case "exception_pattern", [pattern]:
+                return code.Unary("exception", self.convert(pattern))
+            case "prefix" | "sign", [operator, operand]:
+                value = self.convert(operand)
+                return value if text_of(operator) == "!" else code.Unary(text_of(operator), value)
+            case "field_get", [record, member]:
+                return code.Member(self.convert(record), text_of(member).rpartition(".")[2])
+            case "string_get" | "array_get", [sequence, *_, index]:
+                return code.Index(self.convert(sequence), self.convert(index))
+            case "set", [target, value]:
+                return code.Assign(self.convert(target), self.convert(value))
+            case "assert", [condition] if text_of(condition) == "false":
+                return code.Jump("throw", code.Construct("Assert_failure"))
+        return self._control(node, inner)
+
+    def _control(self, node: Syntax, inner: list[Syntax]) -> code.Node:
+        match node.type.removesuffix("_expression"), inner:
+            case "if", [condition, then, *otherwise]:
+                alternative = self.convert(otherwise[0] if otherwise else None)
+                return code.If(self.convert(condition), self.convert(then), alternative)
+            case "match", _:
+                return self._match(self.field(node, "expression"), inner)
+            case "try", _:
+                return code.Match(self.field(node, "expression"), (), self._cases(inner))
+            case "function", _:
+                return code.Function((_ARGUMENT,), self._match(_ARGUMENT, inner))
+            case "fun", _:
+                return code.Function(self._parameters(inner), self.field(node, "body"))
+            case "while", [condition, body]:
+                return code.Loop(self.convert(condition), self.convert(body))
+            case "for", [*_, body]:
+                return code.Loop(code.Node(), self.convert(body))
+        return code.Node()
+
+    def _binding(self, node: Syntax) -> code.Node:
+        value = self.field(node, "body")
+        if any(part.type == "parameter" for part in parts(node)):
+            value = code.Function(self._parameters(parts(node)), value)
+        is_reference = field_text(node, "body").startswith(("ref ", "ref("))
+        return code.Declare(self.field(node, "pattern"), value, is_constant=not is_reference)
+
+    def _parameters(self, nodes: list[Syntax]) -> tuple[code.Node, ...]:
+        """Labelled parameters are left out, as labelled arguments are."""
+        listed = [node for node in nodes if node.type == "parameter"]
+        return self.each([node for node in listed if text_of(node)[:1] not in "~?"] or listed)
+
+    def _cases(self, nodes: list[Syntax]) -> tuple[code.Case, ...]:
+        cases = []
+        for node in nodes:
+            if node.type == "match_case":
+                guards = self.each(part for part in parts(node) if part.type == "guard")
+                pattern, body = self.field(node, "pattern"), self.field(node, "body")
+                cases.append(code.Case(pattern, guards[0] if guards else None, body))
+        return tuple(cases)
+
+    def _match(self, subject: code.Node, nodes: list[Syntax]) -> code.Node:
+        cases, handlers = [], []
+        for case in self._cases(nodes):
+            if isinstance(case.pattern, code.Unary):
+                handlers.append(code.Case(case.pattern.operand, case.guard, case.body))
+            else:
+                cases.append(case)
+        return code.Match(subject, tuple(cases), tuple(handlers))
+
+
+def _apply(function: code.Node, arguments: tuple[code.Node, ...]) -> code.Node:
+    match function, arguments:
+        case code.Construct(name), _:
+            return code.Construct(name, arguments)
+        case code.Name("ref" | "ignore"), [value]:
+            return value
+        case code.Name("not"), [value]:
+            return code.Unary("!", value)
+        case code.Name("incr" | "decr" as name), [target]:
+            return code.Assign(target, code.Literal(1), "+" if name == "incr" else "-")
+        case code.Name("succ" | "pred" as name), [value]:
+            return code.Binary("+" if name == "succ" else "-", value, code.Literal(1))
+        case code.Name("raise" | "raise_notrace"), [exception]:
+            return code.Jump("throw", exception)
+        case code.Name("failwith" | "invalid_arg"), [message]:
+            return code.Jump("throw", code.Construct("Failure", (message,)))
+        case code.Call(inner, earlier), _:
+            return code.Call(inner, earlier + arguments)
+    return code.Call(function, arguments)
+
+
+def _infix(operator: str, left: code.Node, right: code.Node) -> code.Node:
+    if operator == ":=":
+        return code.Assign(left, right)
+    if operator in ("@@", "|>"):
+        return _apply(left, (right,)) if operator == "@@" else _apply(right, (left,))
+    return code.Binary(_AS_IN_C.get(operator, operator), left, right)

@@ -1,0 +1,203 @@
+"""Follows a call: into the file's own helpers, or by what is known of everything else."""
+
+from dataclasses import replace
+
+from lexls.dialects.host import code
+from lexls.dialects.lowering import containers, storage
+from lexls.dialects.lowering import scanner_state as scanner
+from lexls.dialects.lowering import values as v
+from lexls.dialects.lowering.hinted import call_hinted
+from lexls.dialects.lowering.library import call_library
+from lexls.dialects.lowering.matching import bindings_for
+from lexls.dialects.lowering.messages import message_from_names, message_in
+from lexls.dialects.lowering.paths import Leaf, Path, Tree, each_leaf, then
+from lexls.dialects.lowering.reports import reported, severity_by_name, severity_of_output
+from lexls.dialects.lowering.run import Run
+from lexls.dialects.lowering.scanner_calls import call_scanner
+from lexls.dialects.lowering.token_names import name_made_by
+from lexls.dialects.lowering.values import Closure, Entry, Symbol, Unknown, Value
+from lexls.dialects.words import mentions, words_in
+
+_DEEPEST_CALL = 8
+
+
+def call(run: Run, node: code.Call, path: Path) -> Tree:
+    function = node.function
+    if isinstance(function, code.Name) and (function.qualifier or function.name not in path.locals):
+        return run.evaluate_all(node.arguments, path, lambda p, a: _named(run, node, p, None, a))
+    if isinstance(function, code.Member):
+        operands = (function.base, *node.arguments)
+        return run.evaluate_all(operands, path, lambda p, a: _named(run, node, p, a[0], a[1:]))
+    operands = (function, *node.arguments)
+    return run.evaluate_all(operands, path, lambda p, a: _apply(run, p, a[0], a[1:]))
+
+
+def _named(run: Run, node: code.Call, path: Path, owner: Value, arguments: list[Value]) -> Tree:
+    name, hints = code.name_of(node.function) or "", run.setting.hints
+    if name in hints.helpers:
+        return call_hinted(run, path, name, made_by(name, arguments))
+    if name in hints.constants:
+        return Leaf(path, storage.read(run, path, name, is_member=True))
+    helper = _helper(run, node, path)
+    is_shadowed = helper and not name.startswith("yy")
+    if not is_shadowed and (leaf := call_scanner(run, path, name, arguments)):
+        return leaf._replace(value=waiting_at(run, node, path)) if leaf.signal == "wait" else leaf
+    message = message_in(arguments)
+    severity = None if run.is_testing else severity_by_name(name, arguments)
+    if severity and message:
+        path = reported(path, severity, message)
+    path = path._replace(note=message or path.note)
+    if helper:
+        tree = _apply(run, path, helper, arguments, name)
+    else:
+        tree = _outside(run, node, path, owner, arguments)
+    if not severity:
+        return tree
+    wording = message_from_names([*arguments, Symbol(name.capitalize())])
+    return each_leaf(
+        tree,
+        lambda leaf: (
+            leaf
+            if leaf.signal == "throw"
+            else leaf._replace(path=reported(leaf.path, severity, wording))
+        ),
+    )
+
+
+def _helper(run: Run, node: code.Call, path: Path) -> Closure | Entry | None:
+    """What the file itself defines under the name that is called."""
+    match node.function:
+        case code.Name(name, qualifier) if run.file.language == "ocaml":
+            found = None if qualifier else storage.read(run, path, name)
+            return found if isinstance(found, Closure | Entry) else None
+        case code.Name(name) | code.Member(code.Name(), name):
+            owner = node.function.base if isinstance(node.function, code.Member) else None
+            is_own = owner is None or (code.name_of(owner) or "")[:1].isupper()
+            overloads = run.setting.program.functions.get(name, []) if is_own else []
+            fitting = [f for f in overloads if len(f.parameters) == len(node.arguments)]
+            return next(map(Closure, fitting or overloads), None)
+    return None
+
+
+def _apply(run: Run, path: Path, callee: Value, arguments: list[Value], name: str = "") -> Tree:
+    if not isinstance(callee, Closure | Entry):
+        return Leaf(path, made_by(name, arguments))
+    given = [*callee.given, *arguments]
+    if isinstance(callee, Entry):
+        wanted = len(run.file.parameters[callee.name]) + 1
+    else:
+        wanted = len(callee.function.parameters) if run.file.language == "ocaml" else len(given)
+    if len(given) < wanted:
+        return Leaf(path, replace(callee, given=tuple(given)))
+    if isinstance(callee, Entry):
+        return _enter(run, path, callee.name, given)
+    tree = _inline(run, path, callee, given[:wanted], name)
+    return (
+        then(tree, lambda p, result: _apply(run, p, result, given[wanted:]))
+        if given[wanted:]
+        else tree
+    )
+
+
+def _enter(run: Run, path: Path, entry: str, arguments: list[Value]) -> Tree:
+    """The parameters of an ocamllex entry point are kept as variables."""
+    tree: Tree = Leaf(path)
+    for parameter, value in zip(run.file.parameters[entry], arguments, strict=False):
+        name = f"{entry}_{parameter}"
+        tree = then(tree, lambda p, _: storage.write(run, p, name, value, is_member=True))  # noqa: B023
+
+    def note_call(after: Path, _: Value) -> Tree:
+        outcome = after.outcome._replace(calls=(*after.outcome.calls, entry))
+        return Leaf(after._replace(outcome=outcome, has_lexeme=False), Unknown())
+
+    return then(tree, note_call)
+
+
+def _inline(run: Run, path: Path, callee: Closure, arguments: list[Value], name: str) -> Tree:
+    function, opaque = callee.function, made_by(name, arguments)
+    is_too_deep = run.is_hasty or len(run.open_functions) == _DEEPEST_CALL
+    if is_too_deep or function in run.open_functions:
+        return Leaf(path, opaque)
+    scope = dict(callee.scope)
+    for index, parameter in enumerate(function.parameters):
+        scope |= bindings_for(run, parameter, arguments[index] if arguments[index:] else Unknown())
+    was_testing, run.is_testing = run.is_testing, False
+    run.open_functions.append(function)
+    tree = run.evaluate(function.body, path._replace(locals=scope))
+    run.open_functions.pop()
+    run.is_testing = was_testing
+
+    def leave(leaf: Leaf) -> Tree:
+        after = leaf.path._replace(locals=path.locals)
+        if leaf.signal == "wait":
+            return Leaf(after, v.Built("", (leaf.value, waiting_at(run, function, path))), "wait")
+        if leaf.signal in ("throw", "stop"):
+            return Leaf(after, leaf.value, leaf.signal)
+        result = leaf.value if leaf.signal or run.file.language == "ocaml" else None
+        if isinstance(result, Unknown) and not (result.name or after.outcome.calls):
+            result = replace(result, name=opaque.name, text=result.text or opaque.text)
+        return Leaf(after, result)
+
+    return each_leaf(tree, leave)
+
+
+def _outside(run: Run, node: code.Call, path: Path, owner: Value, arguments: list[Value]) -> Tree:
+    function = node.function
+    name = code.name_of(function) or ""
+    base = function.base if isinstance(function, code.Member) else code.Node()
+    owner_name = function.qualifier if isinstance(function, code.Name) else code.name_of(base)
+    is_method = isinstance(function, code.Member) and not isinstance(owner, Symbol)
+    operands = [owner, *arguments] if is_method else arguments
+    if (answer := call_library(run, name, operands)) is not None:
+        return Leaf(path, answer)
+    known = containers.look_up(run, path, name, operands)
+    if known := known or containers.use_stack(run, path, owner_name, name, arguments):
+        return known
+    if moved := _moves_by_name(run, path, name, arguments):
+        return Leaf(moved)
+    if not run.is_testing and (level := severity_of_output(f"{owner_name} {name}", arguments)):
+        path = reported(path, level, message_in(arguments))
+    if isinstance(owner, str):
+        path = storage.forget(run, path, base)
+    result = made_by(name, operands)
+    if isinstance(function, code.Member):
+        result = replace(result, sources=result.sources | v.unknown_from(owner).sources)
+    is_returning_macro = name.isupper() and words_in(name)[:1] in (("return",), ("ret",))
+    return Leaf(path, result, "return" if is_returning_macro else None)
+
+
+def _moves_by_name(run: Run, path: Path, name: str, arguments: list[Value]) -> Path | None:
+    """Base classes and headers often wrap the state stack in `pushState` and the like."""
+    target = containers.state_in(arguments)
+    if target and mentions(name, "(yy)?(push|enter)(state)?"):
+        return scanner.push(run, path, target)
+    if target and mentions(name, "(yy)?(begin|start|set|switch|change|goto)"):
+        return scanner.begin(run, path, target)
+    if (mentions(name, "(yy)?pop") and mentions(name, "state|mode")) or name == "yypopstate":
+        popped = scanner.pop(path)
+        return popped.doing(popped.outcome._replace(pops_with_care=True))
+    if target:
+        run.guess("unknown-helper", f"`{name}` is given a state", f"%helper {name} -> ACTIONS")
+    return None
+
+
+def made_by(callee: str, arguments: list[Value], is_class: bool = False) -> Unknown:
+    """The result of code outside the file: unknown, but for what went into it."""
+    return Unknown(
+        sources=v.unknown_from(*(x for x in arguments if isinstance(x, Unknown))).sources
+        | ({f"{callee}()"} if callee else set()),
+        name=name_made_by(callee, arguments, is_class),
+        text=v.piece_in(arguments),
+        message=message_in(arguments),
+        state=containers.state_in(arguments),
+    )
+
+
+def waiting_at(run: Run, node: code.Node, path: Path) -> Value:
+    """Where an action waits for `input()`, with the values that its conditions may yet read."""
+    findings = run.findings
+    counted_up = {name for name, sign in findings.counted if (name, "-") not in findings.counted}
+    held = {**path.store, **path.locals}
+    names = sorted((findings.tested & held.keys()) - counted_up)
+    values = (v.Built(name, (held[name],)) for name in names if v.number(held[name]) is not None)
+    return v.Built("", (id(node), *values))

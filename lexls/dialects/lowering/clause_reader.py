@@ -1,0 +1,172 @@
+"""Follows the action of one clause, as often as it takes, and makes drafts of it."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import partial
+
+from lexls.automata import regex as rx
+from lexls.automata.charset import ANY, END, END_OF_TEXT
+from lexls.dialects.drafts import Draft
+from lexls.dialects.host import code
+from lexls.dialects.languages import Language, Languages
+from lexls.dialects.lowering import storage
+from lexls.dialects.lowering import values as v
+from lexls.dialects.lowering.captures import CAPTURE, Captures, without_captures
+from lexls.dialects.lowering.endings import end
+from lexls.dialects.lowering.guesses import settle
+from lexls.dialects.lowering.input_loops import InputLoop
+from lexls.dialects.lowering.interpreter import Interpreter
+from lexls.dialects.lowering.lexeme import Lexeme
+from lexls.dialects.lowering.outcomes import (
+    Decision,
+    Outcome,
+    depth_of,
+    expressions_in,
+    outcomes,
+    revise,
+)
+from lexls.dialects.lowering.paths import Path, each_leaf
+from lexls.dialects.lowering.run import Findings, Setting, TooManyStepsError
+from lexls.dialects.syntax.lexer_file import Clause
+from lexls.spec import actions as act
+from lexls.spec import patterns
+
+_FEW_WORDS = 8
+_DEEPEST_DECISION = 60
+
+
+class ClauseReader:
+    def __init__(
+        self, setting: Setting, languages: Languages, clause: Clause, action: code.Node
+    ) -> None:
+        self.clause = replace(clause, pattern=without_captures(clause.pattern))
+        self.findings = Findings()
+        self.drafts: list[Draft] = []
+        self.is_continued = False
+        self._setting = setting
+        self._languages = languages
+        self._action = action
+        self._captures = Captures(clause.pattern, setting.file.definitions, languages)
+        self._bindings = self._captures.bindings()
+        pattern = self.clause.pattern
+        expanded = languages.expand(
+            patterns.Caseless(pattern) if setting.file.caseless else pattern
+        )
+        self._matches_end = END_OF_TEXT in languages.of(expanded).single_characters
+        self._is_nullable = rx.nullable(expanded)
+        visible = _without_end(expanded)
+        self._lexemes = languages.of(visible)
+        if rx.nullable(visible):
+            self._lexemes -= rx.EMPTY
+
+    def read(self) -> None:
+        self.findings = Findings(reads_text=bool(self._bindings))
+        self.drafts = []
+        nothing = self._languages.of(rx.EMPTY)
+        if self._matches_end:
+            self._add(patterns.END_OF_TEXT, self._lexeme(nothing, ""))
+        if self._lexemes:
+            self._read_texts()
+        if self._is_nullable:
+            self._read_empty_match(self._lexeme(nothing, ""))
+        if self.findings.switches_input:  # its counters count files, which are not followed
+            for writes in self.findings.usage.writes.values():
+                writes.add(None)
+
+    def _read_texts(self) -> None:
+        words = self._lexemes.words(_FEW_WORDS)
+        lexeme = self._lexeme(self._lexemes, words[0] if words and not words[1:] else None)
+        general = self._follow(lexeme)
+        waits = any(outcome.waits_at for outcome in outcomes(general))
+        if words and words[1:] and waits:
+            lexeme.mentioned.update(dict.fromkeys(words))
+        taken = []
+        for word in lexeme.mentioned:
+            if spelling := self._spelling(word, lexeme.ignores_case):
+                special = self._lexeme(self._languages.of(rx.literal(word)), word)
+                decision = self._follow(special)
+                if waits or decision != general:
+                    self._add(spelling, special, decision)
+                    taken.append((word, spelling))
+        if words and {word for word, _ in taken} >= set(words):
+            return
+        pattern = self.clause.pattern
+        if taken and any(end.rejects for draft in self.drafts for end in outcomes(draft.decision)):
+            pattern = patterns.Difference((pattern, *(spelling for _, spelling in taken)))
+        self._add(pattern, lexeme, general)
+
+    def _spelling(self, word: str, in_any_case: bool) -> rx.Regex | None:
+        """The part of the clause's pattern that matches `word`."""
+        exact = rx.literal(word)
+        if not in_any_case:
+            is_folded = self._setting.file.caseless
+            spelling = patterns.Caseless(exact, enabled=False) if is_folded else exact
+            return spelling if word in self._lexemes else None
+        fits = [form in self._lexemes for form in (word.lower(), word.upper(), word.title())]
+        if all(fits):
+            return patterns.Caseless(exact)
+        return (
+            rx.Intersection((patterns.Caseless(exact), self.clause.pattern)) if any(fits) else None
+        )
+
+    def _read_empty_match(self, lexeme: Lexeme) -> None:
+        """Any other match is longer. In flex, so is the default rule's."""
+        context = self.clause.context
+        if context is None and self._setting.file.language == "c":
+            return
+        decision = revise(self._follow(lexeme), lambda end: end._replace(kept=v.NOTHING_KEPT))
+        clause = replace(self.clause, pattern=context or rx.Chars(ANY), context=None)
+        self.drafts.append(Draft(clause, lexeme.language, decision, is_fallback=True))
+        if self._setting.file.language == "ocaml" and not self._matches_end:
+            at_end = replace(clause, pattern=patterns.END_OF_TEXT)
+            self.drafts.append(Draft(at_end, lexeme.language, decision, is_fallback=True))
+
+    def _add(self, pattern: rx.Regex, lexeme: Lexeme, decision: Decision | None = None) -> None:
+        decision = self._follow(lexeme) if decision is None else decision
+        if act.Text(CAPTURE) in expressions_in(decision):
+            captured = self._captures.captured_pattern()
+            is_whole = pattern is self.clause.pattern
+            pattern = captured if is_whole else rx.Intersection((captured, pattern))
+            decision = revise(decision, lambda end: end._replace(kept=None))
+        clause = replace(self.clause, pattern=pattern)
+        draft = Draft(clause, lexeme.language, decision, self.findings.reads_text)
+        if not any(outcome.waits_at for outcome in outcomes(decision)):
+            self.drafts.append(draft)
+            return
+        known = self._lexeme(lexeme.language, lexeme.word or lexeme.language.example)
+        name = f"input {clause.location.line} {len(self.drafts)}"
+        loop = InputLoop(partial(self._follow, known), self.findings, self._languages)
+        self.drafts += loop.unroll(draft, name)
+
+    def _lexeme(self, language: Language, word: str | None) -> Lexeme:
+        lexeme = Lexeme(language, self._captures, None if self.is_continued else word)
+        lexeme.is_continued = self.is_continued
+        return lexeme
+
+    def _follow(self, lexeme: Lexeme, feed: Sequence[int] = ()) -> Decision:
+        for is_hasty in (False, True):
+            run = Interpreter(self._setting, lexeme, self.clause.states, self.findings)
+            run.feed, run.is_hasty = feed, is_hasty
+            try:
+                tree = run.evaluate(self._action, self._start(run))
+                decision = settle(run, each_leaf(tree, partial(end, run)))
+                if depth_of(decision) <= _DEEPEST_DECISION:
+                    return decision
+            except (TooManyStepsError, RecursionError):
+                pass
+            run.guess("unread-action", "this action is too intricate to follow in full")
+        return Outcome()
+
+    def _start(self, run: Interpreter) -> Path:
+        first, *others = self.clause.states
+        state = v.Runtime(act.Current("state"), "state") if others else v.state(first)
+        path = Path(run.lexeme.language, state, {})
+        parameters = self._setting.file.parameters.get(first, ())
+        given = {name: storage.read(run, path, f"{first}_{name}", True) for name in parameters}
+        return path.binding(given | self._bindings)
+
+
+def _without_end(pattern: rx.Regex) -> rx.Regex:
+    if not isinstance(pattern, rx.Chars):
+        return pattern.map(_without_end)
+    return rx.Repeat(rx.Chars(pattern.set - END), 0, 1) if END_OF_TEXT in pattern.set else pattern

@@ -1,0 +1,115 @@
+"""Keyword tables, and the stacks in which a file keeps states by hand."""
+
+from lexls.dialects.host import code
+from lexls.dialects.lowering import scanner_state as scanner
+from lexls.dialects.lowering import values as v
+from lexls.dialects.lowering.operators import compare
+from lexls.dialects.lowering.paths import Leaf, Path
+from lexls.dialects.lowering.run import Run
+from lexls.dialects.lowering.values import Built, Piece, Runtime, Table, Unknown, Value
+
+_PUSHES = {"push", "push_back", "push_front", "add", "addFirst", "addLast", "offerFirst", "emplace"}
+_MEMBERSHIP = {"mem", "mem_assoc", "contains", "containsKey", "count"}
+_RAISING = {"find", "assoc"}
+_LONGEST_WALKED = 40  # a loop over a longer table sees only the row that matters
+
+
+def use_stack(
+    run: Run, path: Path, stack: str | None, method: str, rest: list[Value]
+) -> Leaf | None:
+    if stack is None:
+        return None
+    if method in _PUSHES and (saved := state_in(rest)):
+        return Leaf(scanner.put_on_stack(run, path, stack, saved))
+    if stack in run.variables.stacks and method in ("isEmpty", "empty", "size"):
+        return Leaf(path, v.NESTING if method == "size" else compare(run, "==", v.NESTING, 0))
+    return None
+
+
+def state_in(values: list[Value]) -> Runtime | None:
+    for value in values:
+        held = value.state if isinstance(value, Unknown) else value
+        if isinstance(held, Runtime) and held.kind == "state":
+            return held
+    return None
+
+
+def look_up(run: Run, path: Path, method: str, arguments: list[Value]) -> Leaf | None:
+    """Any call on a table and the lexeme is taken for a look-up."""
+    table = next((x for x in arguments if isinstance(x, Table)), None)
+    if table is None:
+        return None
+    if method in ("end", "cend"):
+        return Leaf(path, None)
+    key = v.piece_in(arguments)
+    if key is None or method in _PUSHES or method in ("put", "insert", "replace"):
+        return None
+    entries = run.setting.tables[table.name]
+    if not isinstance(text := run.lexeme.concrete(key), str):
+        if not all(run.lexeme.mention(key, word) for word in entries):
+            return None
+    elif text in entries:
+        return Leaf(path, _found(run, method, _entry_value(run, path, entries[text])))
+    if method in _RAISING and run.file.language == "ocaml":
+        return Leaf(path, v.Symbol("Not_found"), "throw")
+    if method.endswith("_opt"):
+        return Leaf(path, v.Symbol("None"))
+    return Leaf(
+        path,
+        arguments[-1] if method == "getOrDefault" else False if method in _MEMBERSHIP else None,
+    )
+
+
+def _entry_value(run: Run, path: Path, node: code.Node | None) -> Value:
+    return True if node is None else run.plain_value(node, path)
+
+
+def _found(run: Run, method: str, value: Value) -> Value:
+    if method in _MEMBERSHIP:
+        return True
+    if method.endswith("_opt"):
+        return Built("Some", (value,))
+    is_pointer = run.file.language == "c" and method not in ("at", "[]")
+    return v.Row(value) if is_pointer else value
+
+
+def rows(run: Run, path: Path, table: Table) -> Value:
+    """A table as the array that it was declared as, for code that walks through it."""
+    entries = run.setting.tables[table.name]
+    if run.lexeme.word is None:
+        run.lexeme.mentioned.update(dict.fromkeys(entries))
+    declared = run.setting.program.variables[table.name].value
+    if not isinstance(declared, code.Items):
+        return Unknown()
+    key = f"{table.name}[]"
+    if key not in run.setting.constants:
+        run.setting.constants[key] = Unknown()
+        run.setting.constants[key] = run.plain_value(declared, path)
+    whole = run.setting.constants[key]
+    if not isinstance(whole, Built) or len(whole.items) <= _LONGEST_WALKED:
+        return whole
+    if key + str(run.lexeme.word) not in run.setting.constants:
+        kept = tuple(row for row in whole.items if _matters(row, run.lexeme.word))
+        run.setting.constants[key + str(run.lexeme.word)] = Built("", kept or whole.items[:1])
+    return run.setting.constants[key + str(run.lexeme.word)]
+
+
+def _matters(row: Value, word: str | None) -> bool:
+    words = [x.lower() for x in row.items if isinstance(x, str)] if isinstance(row, Built) else []
+    return not any(words) or (word or "").lower() in words
+
+
+def element(run: Run, path: Path, base: Value, index: Value) -> Value:
+    if isinstance(base, Piece):
+        return run.lexeme.character(base, index)
+    if isinstance(base, Table):
+        found = look_up(run, path, "[]", [base, index]) if v.piece_in([index]) else None
+        if found:
+            return found.value
+        base = rows(run, path, base)
+    position = v.number(run.lexeme.concrete(index))
+    if position is not None and isinstance(base, Built) and 0 <= position < len(base.items):
+        return base.items[position]
+    if position is not None and isinstance(base, str) and 0 <= position <= len(base):
+        return code.Char(ord((base + "\0")[position]))
+    return v.unknown_from(base)

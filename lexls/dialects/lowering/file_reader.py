@@ -1,0 +1,119 @@
+"""Follows all the actions of a file, again and again until it is clear which variables matter."""
+
+from collections.abc import Hashable
+
+from lexls.automata.charset import ANY
+from lexls.automata.regex import Chars
+from lexls.dialects.drafts import Draft
+from lexls.dialects.host import code
+from lexls.dialects.host.parser import HostParser
+from lexls.dialects.host.word_tables import word_tables
+from lexls.dialects.languages import Languages, too_complex_at
+from lexls.dialects.lowering.clause_reader import ClauseReader
+from lexls.dialects.lowering.outcomes import outcomes
+from lexls.dialects.lowering.run import Setting
+from lexls.dialects.lowering.variables import Variables
+from lexls.dialects.syntax.lexer_file import LexerFile
+from lexls.errors import spec_error
+from lexls.spec.model import Hints
+from lexls.spec.patterns import END_OF_TEXT
+
+_MOST_PASSES = 16
+
+
+class FileReader:
+    def __init__(
+        self, file: LexerFile, parser: HostParser, hints: Hints, languages: Languages
+    ) -> None:
+        self._file = file
+        for declarations in file.declarations:
+            parser.read_declarations(declarations.text)
+        self._program = program = parser.program
+        self.variables = Variables(self._initial_value)
+        self.setting = Setting(file, program, word_tables(program), hints, self.variables)
+        self._readers = []
+        for clause, action in zip(file.clauses, self._actions(parser), strict=True):
+            with too_complex_at(clause.location):
+                self._readers.append(ClauseReader(self.setting, languages, clause, action))
+
+    def _actions(self, parser: HostParser) -> list[code.Node]:
+        actions: list[code.Node] = []
+        parsed: dict[str, tuple[code.Node, bool]] = {}
+        for clause in reversed(self._file.clauses):
+            if clause.code is None:
+                if not actions:
+                    raise spec_error(
+                        clause.location, "there is no next rule to share an action with"
+                    )
+                actions.append(actions[-1])
+                continue
+            if (text := clause.code.text) not in parsed:
+                parsed[text] = parser.read_action(text)
+            actions.append(parsed[text][0])
+            if not parsed[text][1]:
+                message = "only part of this action could be parsed"
+                hint = f"%replace rule {clause.location.line} -> ACTIONS"
+                self._file.remark("unread-action", clause.location, message, hint)
+        return actions[::-1]
+
+    def _initial_value(self, name: str) -> int | str:
+        """A number, or the name that the variable is declared with."""
+        declaration = self._program.variables.get(name)
+        match declaration and declaration.value:
+            case code.Literal(int(value)):
+                return value
+            case code.Unary("-", code.Literal(int(value))):
+                return -value
+            case code.Name(other) | code.Member(_, other) | code.Construct(other, []):
+                known = self._program.variables.get(other)
+                literal = known.value if known and other not in self._file.states else None
+                is_number = isinstance(literal, code.Literal) and isinstance(literal.value, int)
+                return self._initial_value(other) if is_number else other
+        return 0
+
+    def read(self) -> list[Draft]:
+        views: dict[ClauseReader, Hashable] = {}
+        for number in range(2 * _MOST_PASSES):
+            stale = [r for r in self._readers if views.get(r) != self._view(r)]
+            for reader in stale:
+                self._read(reader)
+                views[reader] = self._view(reader)
+            tracked = set(self.variables.tracked)
+            self.variables.learn([reader.findings.usage for reader in self._readers])
+            if number >= _MOST_PASSES:
+                self.variables.give_up_all()
+            self._note_continued_states()
+            is_current = all(views[r] == self._view(r) for r in self._readers)
+            if is_current and not stale and tracked == self.variables.tracked:
+                break
+        return self._finish()
+
+    def _view(self, reader: ClauseReader) -> Hashable:
+        return reader.is_continued, self.variables.view(reader.findings.usage.touched)
+
+    def _read(self, reader: ClauseReader) -> None:
+        with too_complex_at(reader.clause.location):
+            reader.read()
+
+    def _note_continued_states(self) -> None:
+        """The states that `yymore()` carries text into."""
+        ends = (end for r in self._readers for d in r.drafts for end in outcomes(d.decision))
+        continued = {target for end in ends if end.more for target in end.targets}
+        continued.discard(next(iter(self._file.states)))
+        for reader in self._readers:
+            reader.is_continued |= continued.issuperset(reader.clause.states)
+
+    def _finish(self) -> list[Draft]:
+        drafts = []
+        for reader in self._readers:
+            location = reader.clause.location
+            for (name, message), hint in reader.findings.guesses.items():
+                replacement = f"%replace rule {location.line} -> ACTIONS"
+                self._file.remark(name, location, message, hint or replacement)
+            for draft in reader.drafts:
+                self._file.declare_state(draft.clause.states[0], location, exclusive=True)
+            drafts += reader.drafts
+        anything = (Chars(ANY), END_OF_TEXT)
+        return sorted(
+            drafts, key=lambda draft: draft.is_fallback and draft.clause.pattern in anything
+        )

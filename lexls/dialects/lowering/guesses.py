@@ -1,0 +1,67 @@
+"""Ends each way through an action in an `Outcome`, and settles the doubts between them."""
+
+from lexls.dialects.lowering.outcomes import Decision, Outcome, choose, outcomes
+from lexls.dialects.lowering.paths import Leaf, Tree
+from lexls.dialects.lowering.run import Run
+from lexls.dialects.lowering.values import Unknown
+from lexls.dialects.words import mentions
+from lexls.spec import actions as act
+
+
+def settle(run: Run, tree: Tree) -> Decision:
+    if isinstance(tree, Leaf):
+        return tree.path.outcome
+    yes, no = settle(run, tree.yes), settle(run, tree.no)
+    if not isinstance(tree.test, Unknown):
+        return choose(tree.test, yes, no)
+    if yes == no:
+        return yes
+    note_doubt(run, tree.test)
+    _distrust_assignments(run, yes, no)
+    usual = tree.test.usual
+    risks = _risk(run, no, is_unusual=bool(usual)), _risk(run, yes, is_unusual=usual == 0)
+    return no if risks[0] <= risks[1] else yes
+
+
+def note_doubt(run: Run, doubt: Unknown) -> None:
+    run.want(doubt)
+    flags = sorted(s for s in doubt.sources if not run.variables.is_assigned(s))
+    names = ", ".join(f"`{source}`" for source in sorted(doubt.sources)[:3])
+    text = f"a condition on {names} cannot be known" if names else "a condition cannot be known"
+    hint = f"%const {flags[0].removesuffix('()')} = true (or false, or a number)" if flags else None
+    run.guess("unknown-condition", f"{text}, so the safest branch is taken", hint)
+
+
+def _distrust_assignments(run: Run, yes: Decision, no: Decision) -> None:
+    """If a guess decides nothing but a variable's value, that value is a guess from then on."""
+    if not (isinstance(yes, Outcome) and isinstance(no, Outcome)):
+        return
+    if (yes.moves, yes.report) == (no.moves, no.report):
+        for name, _ in set(yes.assigned) ^ set(no.assigned):
+            run.usage.writes[name].add(None)
+
+
+def _risk(run: Run, decision: Decision, is_unusual: bool) -> tuple[int, ...]:
+    """Lower is safer. A false error is the worst, and being lost in a state comes next."""
+    ends = list(outcomes(decision))
+    return (
+        all(end.is_error for end in ends),
+        any(end.is_error for end in ends),
+        any(end.report for end in ends),
+        any(end.rejects for end in ends),
+        is_unusual,
+        not all(end.name or end.waits_at for end in ends),
+        max(_distance_from_home(run, end) for end in ends),
+        any(end.kept for end in ends),
+        not all(mentions(end.name, "id|ident|identifier|name|word|symbol") for end in ends),
+        any(mentions(end.name, "type|typedef|typename") for end in ends),
+    )
+
+
+def _distance_from_home(run: Run, end: Outcome) -> int:
+    home = next(iter(run.file.states))
+    targets = [*end.targets, *end.calls]
+    if any(target != home and target not in run.states for target in targets):
+        return 2
+    leaves = home in targets or act.Pop() in end.moves
+    return 0 if leaves or (run.file.language == "ocaml" and not end.calls) else 1

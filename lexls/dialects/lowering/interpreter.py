@@ -1,0 +1,213 @@
+"""Follows host code with symbolic values. Nothing is ever run."""
+
+from dataclasses import replace
+from functools import partial
+
+from lexls.dialects.host import code
+from lexls.dialects.lowering import calls, containers, control, matching, storage
+from lexls.dialects.lowering import scanner_state as scanner
+from lexls.dialects.lowering import values as v
+from lexls.dialects.lowering.branching import branch
+from lexls.dialects.lowering.hinted import call_hinted
+from lexls.dialects.lowering.library import call_library
+from lexls.dialects.lowering.logic import negate
+from lexls.dialects.lowering.messages import joined, message_in
+from lexls.dialects.lowering.operators import calculate, compare
+from lexls.dialects.lowering.paths import Leaf, Path, Tree, then
+from lexls.dialects.lowering.reports import reported, severity_of_output
+from lexls.dialects.lowering.run import Run
+from lexls.dialects.lowering.scanner_calls import call_scanner
+from lexls.dialects.lowering.values import Built, Symbol, Unknown, Value
+from lexls.dialects.words import mentions
+
+
+class Interpreter(Run):
+    def evaluate(self, node: code.Node, path: Path) -> Tree:
+        self.step()
+        match node:
+            case code.Name(name):
+                return self._name(name, path)
+            case code.Literal(value):
+                if isinstance(value, code.Char):
+                    self.findings.boundaries.update((value, value + 1))
+                return Leaf(path, value)
+            case code.Block():
+                return control.block(self, node, path)
+            case code.Call():
+                return calls.call(self, node, path)
+            case code.Jump(kind, value):
+                return then(self.evaluate(value, path), lambda p, result: Leaf(p, result, kind))
+            case code.Assign():
+                return self._assign(node, path)
+            case code.Binary():
+                return self._binary(node, path)
+            case code.Unary():
+                return then(self.evaluate(node.operand, path), partial(self._unary, node))
+            case code.Member():
+                return then(self.evaluate(node.base, path), partial(self._member, node))
+            case code.Index(base, index):
+                return self.evaluate_all(
+                    (base, index), path, lambda p, both: Leaf(p, containers.element(self, p, *both))
+                )
+            case code.If():
+                return control.if_else(self, node, path)
+            case code.Switch():
+                return control.switch(self, node, path)
+            case code.Loop():
+                return control.loop(self, node, path)
+            case code.Match():
+                return matching.match(self, node, path)
+        return self._make(node, path)
+
+    def _make(self, node: code.Node, path: Path) -> Tree:
+        match node:
+            case code.Declare(target, value):
+                return then(
+                    self.evaluate(value or code.Node(), path),
+                    lambda p, given: Leaf(p.binding(matching.bindings_for(self, target, given))),
+                )
+            case code.Construct(name, arguments):
+                return self.evaluate_all(arguments, path, partial(self._construct, name))
+            case code.Items(items):
+                return self.evaluate_all(
+                    items, path, lambda p, made: Leaf(p, Built("", tuple(made)))
+                )
+            case code.Function():
+                return Leaf(path, v.Closure(node, path.locals))
+            case code.Label():
+                return Leaf(path)
+        return Leaf(path, Unknown())
+
+    def _name(self, name: str, path: Path) -> Tree:
+        """A bare name may be a macro that does something."""
+        if name in self.setting.hints.helpers and name not in path.locals:
+            return call_hinted(self, path, name, Unknown())
+        if name == "REJECT" and (rejected := call_scanner(self, path, name, [])):
+            return rejected
+        return Leaf(path, storage.read(self, path, name))
+
+    def _construct(self, name: str, path: Path, arguments: list[Value]) -> Tree:
+        if self.file.language == "ocaml":
+            return Leaf(path, Built(name, tuple(arguments)) if arguments else Symbol(name))
+        copy = call_library(self, name, arguments)
+        return Leaf(path, calls.made_by(name, arguments, is_class=True) if copy is None else copy)
+
+    def _member(self, node: code.Member, path: Path, base: Value) -> Tree:
+        if isinstance(base, v.Table) and node.name == "length":
+            return Leaf(path, v.number(containers.rows(self, path, base)) or Unknown())
+        if isinstance(base, v.Row):
+            return Leaf(path, base.value)
+        if isinstance(base, Built) and node.name in self.setting.program.field_positions:
+            position = self.setting.program.field_positions[node.name]
+            return Leaf(path, containers.element(self, path, base, position))
+        if scanner.is_from_stack(self, base) or v.piece_in([base]):
+            return Leaf(path, v.unknown_from(base))
+        value = storage.read(self, path, node.name, is_member=True)
+        is_of_class = isinstance(base, Symbol) and self.file.language == "java"
+        if is_of_class and value == Unknown(frozenset([node.name])) and _is_token_class(base):
+            return Leaf(
+                path, Symbol(node.name) if not self.variables.is_assigned(node.name) else value
+            )
+        return Leaf(path, value)
+
+    def _unary(self, node: code.Unary, path: Path, operand: Value) -> Tree:
+        match node.operator:
+            case "!":
+                is_character = isinstance(operand, v.Piece) and operand.is_character
+                return Leaf(
+                    path, compare(self, "==", operand, 0) if is_character else negate(operand)
+                )
+            case "-":
+                return Leaf(path, calculate(self, "-", 0, operand))
+            case "*":
+                is_text = isinstance(operand, v.Piece | str | v.Table)
+                return Leaf(
+                    path, containers.element(self, path, operand, 0) if is_text else operand
+                )
+            case "&" if isinstance(operand, v.Piece):
+                return Leaf(path, replace(operand, stop=None, is_character=False))
+            case "&" if not isinstance(operand, Built | v.Table):
+                return Leaf(storage.forget(self, path, node.operand), Unknown())
+            case "sizeof":  # enough for `sizeof table / sizeof table[0]`
+                if isinstance(operand, v.Table):
+                    return Leaf(path, v.number(containers.rows(self, path, operand)) or Unknown())
+                return Leaf(path, Unknown() if isinstance(node.operand, code.Name) else 1)
+        return Leaf(path, operand if node.operator in "+&" else v.unknown_from(operand))
+
+    def _binary(self, node: code.Binary, path: Path) -> Tree:
+        if node.operator not in ("&&", "||"):
+            return self.evaluate_all((node.left, node.right), path, partial(self._operate, node))
+
+        def second(path: Path) -> Tree:
+            return then(self.evaluate(node.right, path), as_boolean)
+
+        def as_boolean(path: Path, value: Value) -> Tree:
+            return branch(self, path, value, partial(Leaf, value=True), partial(Leaf, value=False))
+
+        settled = partial(Leaf, value=node.operator == "||")
+        sides = (settled, second) if node.operator == "||" else (second, settled)
+        return then(self.evaluate(node.left, path), lambda p, first: branch(self, p, first, *sides))
+
+    def _operate(self, node: code.Binary, path: Path, operands: list[Value]) -> Tree:
+        left, right = operands
+        is_stream = self.file.language == "c" and v.number(left) is None
+        if node.operator == ">>" and is_stream:
+            return Leaf(storage.forget(self, path, node.right), Unknown())
+        if node.operator != "<<" or not is_stream:
+            return Leaf(path, calculate(self, node.operator, left, right))
+        is_console = isinstance(left, Symbol) and left.name in ("cout", "cerr", "clog")
+        if not (is_console or isinstance(left, v.Phrase)):
+            return Leaf(path._replace(note=message_in([right]) or path.note), Unknown())
+        printed = joined("" if is_console else left, right)
+        printed = v.Phrase(printed) if isinstance(printed, str) else printed
+        if severity := severity_of_output("cout", [printed]):
+            earlier = (
+                path.outcome._replace(report=None)
+                if severity_of_output("cout", [left])
+                else path.outcome
+            )
+            path = reported(path.doing(earlier), severity, message_in([printed]))
+        return Leaf(path, printed)
+
+    def _assign(self, node: code.Assign, path: Path) -> Tree:
+        name = code.name_of(node.target)
+        if name is None:
+            return self.evaluate_all(
+                (node.target, node.value), path, partial(self._assign_element, node)
+            )
+        is_member = isinstance(node.target, code.Member)
+        if not node.operator:
+            if (
+                isinstance(node.value, code.Call)
+                and not node.value.arguments
+                and name in path.locals
+            ):
+                path = path.binding({name: Unknown()})  # dead by now, as in `c = input()`
+            assign = partial(self._store, name, is_member)
+            return then(self.evaluate(node.value, path), assign)
+        self.findings.counted.add((name, node.operator))
+
+        def update(path: Path, operand: Value) -> Tree:
+            old = storage.read(self, path, name, is_member)
+            tree = self._store(name, is_member, path, calculate(self, node.operator, old, operand))
+            return then(tree, lambda p, _: Leaf(p, old)) if node.gives_old_value else tree
+
+        return then(self.evaluate(node.value, path), update)
+
+    def _store(self, name: str, is_member: bool, path: Path, value: Value) -> Tree:
+        path = path._replace(note=message_in([value]) or path.note)
+        return storage.write(self, path, name, value, is_member)
+
+    def _assign_element(self, node: code.Assign, path: Path, operands: list[Value]) -> Tree:
+        """Only `stack[top++] = YY_START` matters. Whatever else is written to is now unknown."""
+        value = operands[1]
+        holder = node.target.base if isinstance(node.target, code.Index) else code.Node()
+        if (name := code.name_of(holder)) and (saved := containers.state_in([value])):
+            return Leaf(scanner.put_on_stack(self, path, name, saved), value)
+        if isinstance(path.locals.get(name or ""), str | Built):
+            path = storage.forget(self, path, holder)
+        return Leaf(path, value)
+
+
+def _is_token_class(base: Value) -> bool:
+    return isinstance(base, Symbol) and mentions(base.name, "sym|symbols?|tokens?|terminals|types?")

@@ -1,0 +1,93 @@
+"""Builds a diagnostic's text from the strings, formats and names that an action uses."""
+
+import re
+from collections.abc import Iterable, Sequence
+
+from lexls.dialects.lowering.values import GAP, Built, Phrase, Piece, Symbol, Unknown, Value
+from lexls.dialects.words import words_in
+
+UNEXPECTED = "unexpected '{text}'"
+_LONGEST = 300
+_CONVERSION = re.compile(r"%(?:[0-9]+\$)?[-+ #0-9.*]*(?:hh?|ll?|z)?[a-zA-Z]|\{[0-9]?\}")
+_PLACE = r"(?:line|column|col|row|position|pos|offset|characters|file|index)(?: number| no)?"
+_NOISE = [
+    re.compile(pattern, re.IGNORECASE)
+    for pattern in (
+        r"\x1b\[[0-9;]*m|@[.,]",
+        rf"[,;]? ?[(\[]?(?:\b(?:at|in|on|near) )?\b{_PLACE}\b[ :#=]*{GAP}(?:[-:,.] ?{GAP})*[)\]]?",
+        rf"(?:,| at| in| on| near| of)? ?[(\[]?{GAP}(?:[-:,.] ?{GAP})+[)\]]?",
+        rf"^[\s{GAP}:,*!#>-]*"
+        rf"(?:(?:lexical |lexer |fatal )?(?:error|warning)[\s{GAP}]*[:!-][\s{GAP}:]*)?",
+        rf"(?: at| in| on| near| of)?[\s{GAP}:,]*$",
+    )
+]
+_FILLER_WORDS = {"e", "t", "tk", "tok", "token", "yy", "err", "exception", "runtime", "failure"}
+_GENERIC_WORDS = {
+    "error",
+    "yyerror",
+    "lex",
+    "lexer",
+    "lexical",
+    "lexing",
+    "syntax",
+    "scan",
+    "parse",
+}
+
+
+def template_of(value: Value) -> str:
+    match value:
+        case str():
+            return value
+        case Phrase(template):
+            return template
+        case Unknown(message=str(message)):
+            return message
+        case Piece() | Unknown(text=Piece()):
+            return "{text}"
+    return GAP
+
+
+def joined(left: Value, right: Value) -> Value:
+    if isinstance(left, str) and isinstance(right, str):
+        return (left + right)[:_LONGEST]
+    return Phrase((template_of(left) + template_of(right))[:_LONGEST])
+
+
+def message_in(values: Sequence[Value]) -> str | None:
+    """The first wording among the arguments of a call, with the later ones formatted into it."""
+    for index, value in enumerate(values):
+        if isinstance(value, Built) and (inner := message_in(value.items)):
+            return inner
+        template = template_of(value)
+        if template != "{text}" and template.strip(GAP):
+            filled = _formatted(template, map(template_of, values[index + 1 :]))
+            if re.search(r"[A-Za-z]{2}", filled.replace("{text}", "")):
+                return filled[:_LONGEST]
+    return None
+
+
+def _formatted(template: str, arguments: Iterable[str]) -> str:
+    remaining = iter(arguments)
+    return _CONVERSION.sub(lambda _: next(remaining, GAP), template).replace("%%", "%")
+
+
+def message_from_names(values: Sequence[Value]) -> str | None:
+    """`Unterminated_string` says as much as a sentence does. `Error` says nothing."""
+    for value in values:
+        if isinstance(value, Built) and (inner := message_from_names(value.items)):
+            return inner
+        name = value.name if isinstance(value, Symbol | Built | Unknown) else None
+        words = [word for word in words_in(name or "") if word not in _FILLER_WORDS]
+        if name and name[0].isupper() and set(words) - _GENERIC_WORDS:
+            return " ".join(words)
+    return None
+
+
+def polished(template: str | None) -> str:
+    """`template` without the place, the severity and the line breaks, which lexls adds itself."""
+    text = " ".join((template or "").split())
+    for noise in _NOISE:
+        text = noise.sub("", text)
+    text = text.replace(GAP, "...").strip()
+    return text if re.search(r"[A-Za-z]{2}", text.replace("{text}", "")) else UNEXPECTED

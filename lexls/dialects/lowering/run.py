@@ -1,0 +1,110 @@
+"""`Setting`: what all actions of a file share. `Run`: one following of one action."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+
+from lexls.automata.budget import TooComplexError
+from lexls.dialects.host import code
+from lexls.dialects.host.word_tables import WordTable
+from lexls.dialects.lowering.lexeme import Lexeme
+from lexls.dialects.lowering.paths import Leaf, Path, Tree, then
+from lexls.dialects.lowering.values import Unknown, Value
+from lexls.dialects.lowering.variables import Usage, Variables
+from lexls.dialects.syntax.lexer_file import LexerFile
+from lexls.spec.model import Hints
+
+STEPS_PER_ACTION = 20_000
+STEPS_PER_FILE = 600_000
+
+
+class TooManyStepsError(Exception):
+    pass
+
+
+@dataclass
+class Setting:
+    file: LexerFile
+    program: code.Program
+    tables: dict[str, WordTable]
+    hints: Hints
+    variables: Variables
+    hints_used: set[str] = field(default_factory=set)
+    constants: dict[str, Value] = field(default_factory=dict)  # those evaluated so far
+    steps: int = 0
+
+
+@dataclass
+class Findings:
+    """What is noticed on the way, gathered over all the runs of one rule."""
+
+    usage: Usage = field(default_factory=Usage)
+    guesses: dict[tuple[str, str], str | None] = field(default_factory=dict)  # name, text: hint
+    reads_text: bool = False
+    switches_input: bool = False
+    # For loops around `input()`: where the code tells characters apart, the variables that its
+    # conditions name, and which way it counts them.
+    boundaries: set[int] = field(default_factory=set)
+    tested: set[str] = field(default_factory=set)
+    counted: set[tuple[str, str]] = field(default_factory=set)
+
+
+class Run(ABC):
+    def __init__(
+        self, setting: Setting, lexeme: Lexeme, states: Sequence[str], findings: Findings
+    ) -> None:
+        self.setting = setting
+        self.file = setting.file
+        self.variables = setting.variables
+        self.lexeme = lexeme
+        self.states = states
+        self.findings = findings
+        self.usage = findings.usage
+        self.feed: Sequence[int] = ()  # what `input()` is to give
+        self.open_functions: list[code.Function] = []
+        self.is_hasty = False  # a second try, which looks into no helper and no loop
+        self.is_testing = False  # inside a condition, where `invalid(x)` is only a question
+        self._steps = 0
+
+    @abstractmethod
+    def evaluate(self, node: code.Node, path: Path) -> Tree: ...
+
+    def step(self) -> None:
+        self._steps += 1
+        self.setting.steps += 1
+        if self.setting.steps > STEPS_PER_FILE:
+            raise TooComplexError("too much work to follow its action, with those before it")
+        if self._steps > STEPS_PER_ACTION:
+            raise TooManyStepsError
+
+    def evaluate_all(
+        self,
+        nodes: Sequence[code.Node],
+        path: Path,
+        rest: Callable[[Path, list[Value]], Tree],
+        values: Sequence[Value] = (),
+    ) -> Tree:
+        found = list(values)
+        for index, node in enumerate(nodes):
+            tree = self.evaluate(node, path)
+            if not isinstance(tree, Leaf) or tree.signal:
+                later = nodes[index + 1 :]
+                return then(tree, lambda p, v: self.evaluate_all(later, p, rest, [*found, v]))  # noqa: B023
+            path = tree.path
+            found.append(tree.value)
+        return rest(path, found)
+
+    def plain_value(self, node: code.Node, path: Path) -> Value:
+        """The value of code that is taken to do nothing, such as an initialiser."""
+        tree = self.evaluate(node, path._replace(locals={}))
+        return tree.value if isinstance(tree, Leaf) and not tree.signal else Unknown()
+
+    def guess(self, name: str, text: str, hint: str | None = None) -> None:
+        """Note a guess. With no `hint`, only replacing the rule would settle it."""
+        self.findings.guesses.setdefault((name, text), hint)
+
+    def want(self, value: Value) -> None:
+        if isinstance(value, Unknown):
+            self.usage.wanted |= value.sources

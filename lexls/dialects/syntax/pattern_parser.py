@@ -1,0 +1,133 @@
+"""The grammar that all three pattern syntaxes share: choices of sequences of repeated items."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from lexls import limits
+from lexls.automata import regex as rx
+from lexls.automata.charset import MAX_CODE_POINT, CharSet
+from lexls.dialects.syntax.cursor import LOOK_ALIKES, Cursor, describe
+from lexls.dialects.syntax.lexer_file import LexerFile
+from lexls.errors import SpecError, spec_error
+
+_REPEATS = {"*": (0, None), "+": (1, None), "?": (0, 1)}
+
+
+class PatternParser(ABC):
+    repeat_operator = r"([*+?])|\{[ \t]*([0-9]{1,9})[ \t]*(,[ \t]*([0-9]{1,9})?[ \t]*)?\}"
+
+    def __init__(self, cursor: Cursor, file: LexerFile) -> None:
+        self.cursor = cursor
+        self.file = file
+        self._depth = self.open_groups = 0
+
+    @abstractmethod
+    def skip_blanks(self) -> None:
+        """Skip whatever means nothing between two items."""
+
+    @abstractmethod
+    def ends_sequence(self) -> bool: ...
+
+    @abstractmethod
+    def atom(self) -> rx.Regex: ...
+
+    def choice(self) -> rx.Regex:
+        options = [self.sequence()]
+        while self.take_bar():
+            options.append(self.sequence())
+        return rx.choice(*options)
+
+    def take_bar(self) -> bool:
+        return self.cursor.take(r"\|") is not None
+
+    def sequence(self) -> rx.Regex:
+        items = []
+        self.skip_blanks()
+        while not (self.cursor.next in ("", "|", ")") or self.ends_sequence()):
+            items.append(self.item())
+        if not items:
+            raise self.cursor.unexpected("a pattern")
+        return rx.concat(*items)
+
+    def item(self) -> rx.Regex:
+        if self.cursor.next in _REPEATS:
+            raise self.error(f"`{self.cursor.next}` has nothing to repeat", "put it in quotes")
+        item = self.atom()
+        for _ in range(limits.NESTING - self._depth + 1):
+            self.skip_blanks()
+            if not (bounds := self._repeat_bounds()):
+                return item
+            item = rx.Repeat(item, *bounds)
+        raise self._too_deep()
+
+    def _repeat_bounds(self) -> tuple[int, int | None] | None:
+        found = self.cursor.take(self.repeat_operator)
+        if not found:
+            return None
+        if found[1]:
+            return _REPEATS[found[1]]
+        least = int(found[2])
+        most = int(found[4]) if found[4] else None if found[3] else least
+        if max(least, most or 0) > limits.REPETITION:
+            message = f"a count may be at most {limits.REPETITION:,}"
+            raise spec_error(self.cursor.span(found), message, "use * or +")
+        if most is not None and most < least:
+            raise spec_error(self.cursor.span(found), "these counts are in the wrong order")
+        return least, most
+
+    def group(self) -> rx.Regex:
+        """What follows an opening parenthesis, through the closing one."""
+        self.open_groups += 1
+        with self.nested():
+            body = self.choice()
+        self.open_groups -= 1
+        self.cursor.expect(r"\)", "`)`")
+        return body
+
+    @contextmanager
+    def nested(self) -> Iterator[None]:
+        self._depth += 1
+        if self._depth > limits.NESTING:
+            raise self._too_deep()
+        yield
+        self._depth -= 1
+
+    def bare_character(self) -> int:
+        """The next character, which stands for itself."""
+        character = self.cursor.next
+        if character in ("", "\n"):
+            raise self.cursor.unexpected("the rest of the pattern")
+        self.cursor.position += 1
+        return ord(character)
+
+    def note_look_alike(self) -> None:
+        if self.cursor.next in LOOK_ALIKES:
+            here = self.cursor.source.at(self.cursor.position)
+            message = f"{describe(self.cursor.next)} is matched as it stands"
+            self.file.remark("look-alike", here, message, "retype it in ASCII if it was pasted")
+
+    def code_point(self, digits: str, base: int) -> int:
+        if (value := int(digits, base)) > MAX_CODE_POINT:
+            raise self.error("this escape is beyond the last Unicode character")
+        return value
+
+    def error(self, message: str, hint: str | None = None) -> SpecError:
+        return spec_error(self.cursor.source.at(self.cursor.position), message, hint)
+
+    def _too_deep(self) -> SpecError:
+        return self.error(f"this pattern nests more than {limits.NESTING} deep")
+
+
+def span(first: int, last: int) -> CharSet:
+    return CharSet.from_ranges([(first, last)] if first <= last else [])
+
+
+def character(code_point: int) -> rx.Chars:
+    return rx.Chars(span(code_point, code_point))
+
+
+def class_of(ranges: str) -> CharSet:
+    """The set for pairs of first and last characters: `azAZ`."""
+    codes = [ord(c) for c in ranges]
+    return CharSet.from_ranges(zip(codes[::2], codes[1::2], strict=True))

@@ -1,0 +1,105 @@
+"""The whole way from a lexer file of another tool to a spec."""
+
+import re
+from collections.abc import Callable
+from dataclasses import replace
+from pathlib import PurePath
+
+from lexls.dialects import defaults, line_breaks
+from lexls.dialects.assembly import Assembly
+from lexls.dialects.colours.painting import paint
+from lexls.dialects.drafts import Draft
+from lexls.dialects.entry_points import EntryPoints, main_entry
+from lexls.dialects.host_parsers import host_parser
+from lexls.dialects.languages import Languages
+from lexls.dialects.lowering.file_reader import FileReader
+from lexls.dialects.lowering.outcomes import outcomes
+from lexls.dialects.preparation import prepare_patterns
+from lexls.dialects.syntax.flex import read_flex
+from lexls.dialects.syntax.jflex import read_jflex
+from lexls.dialects.syntax.lexer_file import LexerFile
+from lexls.dialects.syntax.ocamllex import read_ocamllex
+from lexls.errors import Location, Source, spec_error
+from lexls.spec import actions as act
+from lexls.spec.model import Hints, Spec
+
+
+def translate(
+    dialect: str, source: Source, hints: Hints, include: Callable[[str, Location], Source]
+) -> Spec:
+    readers = {"flex": read_flex, "ocamllex": read_ocamllex}
+    file = readers[dialect](source) if dialect in readers else read_jflex(source, include)
+    spec = prepare_patterns(file, PurePath(source.path).stem)
+    defaults.name_states(file)
+    languages = Languages(spec)
+    hints = _by_last_names(hints)
+
+    parser = host_parser(file, hints)
+    reader = FileReader(file, parser, hints, languages)
+    drafts = line_breaks.mend_rules(reader.read(), languages)
+    if file.language == "ocaml":
+        first = main_entry(file, drafts, hints.entry)
+        drafts = EntryPoints(file, drafts, first).resolve()
+    else:
+        first = _first_state(file, hints.entry)
+        _note_unreached_states(file, drafts, first)
+    if file.echoes:
+        drafts += defaults.echo_rules(file, drafts, languages)
+    drafts = paint(file, defaults.settle_endings(file, drafts, languages, first), first)
+    _note_unused_hints(file, hints, reader.setting.hints_used | parser.flags_used)
+
+    assembly = Assembly(file, drafts, reader.variables, first, _assigned_by(hints))
+    return replace(
+        spec,
+        rules=tuple(assembly.rules()),
+        states=assembly.states(),
+        variables=assembly.declarations(),
+        remarks=tuple(sorted(dict.fromkeys(file.remarks), key=lambda r: r.problem.location.start)),
+    )
+
+
+def _by_last_names(hints: Hints) -> Hints:
+    """Helpers and variables are known by their last names, however they are qualified."""
+
+    def last(name: str) -> str:
+        return re.split(r"[.:]", name)[-1]
+
+    helpers = {last(name): actions for name, actions in hints.helpers.items()}
+    return Hints(helpers, {last(n): value for n, value in hints.constants.items()}, hints.entry)
+
+
+def _assigned_by(hints: Hints) -> set[str]:
+    actions = (action for helper in hints.helpers.values() for action in act.walk(helper))
+    return {action.variable for action in actions if isinstance(action, act.Assign)}
+
+
+def _first_state(file: LexerFile, wanted: str | None) -> str:
+    """The one that `%entry` names, or that the scanner's start-up code begins."""
+    if wanted is not None and wanted not in file.states:
+        raise spec_error(file.location, f"%entry names {wanted}, which is not a state of this file")
+    code = "".join(initialiser.text for initialiser in file.initialisers)
+    begun = [
+        name for name in re.findall(r"\b(?:yybegin|BEGIN)\b[ (]*(\w+)", code) if name in file.states
+    ]
+    return wanted or [*begun, *file.states][0]
+
+
+def _note_unreached_states(file: LexerFile, drafts: list[Draft], first: str) -> None:
+    ends = [end for draft in drafts for end in outcomes(draft.decision)]
+    saved = (value for end in ends for _, value in end.assigned)
+    reached = {first, *(target for end in ends for target in end.targets)}
+    reached.update(value.name for value in saved if isinstance(value, act.StateName))
+    for name, state in file.states.items():
+        if name not in reached and state.location.start:
+            message = f"no action is known to enter {name}; the parser or a header may"
+            hint = f"%replace rule LINE -> ROLE, begin {name}"
+            file.remark("state-entered-outside", state.location, message, hint)
+
+
+def _note_unused_hints(file: LexerFile, hints: Hints, used: set[str]) -> None:
+    for directive, names in (("%helper", hints.helpers), ("%const", hints.constants)):
+        for name in sorted(names.keys() - used):
+            message = f"no action of this file uses `{name}`, which {directive} names"
+            file.remark(
+                "unused-hint", file.location, message, "correct the name, or delete the line"
+            )
