@@ -1,8 +1,15 @@
-"""Finds a grammar by name."""
+"""Finds a grammar by name: one that `lexls install` stored in this environment, or a bundled one.
+
+Pygments imports this to look up any file name, so it reads folders and nothing else.
+"""
 
 import os
+import re
+import site
+import zlib
 
 SUFFIX = ".lexls"
+_PACKAGE_PREFIX = "lexls_grammar_"
 
 
 def bundled_folder() -> str:
@@ -18,14 +25,25 @@ def bundled_path(name: str) -> str:
 
 def bundled() -> dict[str, str]:
     """The path of each bundled grammar, by name."""
-    folder = bundled_folder()
-    names = sorted(name for name in os.listdir(folder) if name.endswith(SUFFIX))
-    return {name.removesuffix(SUFFIX): os.path.join(folder, name) for name in names}
+    return specs_in(bundled_folder())
+
+
+def installed() -> dict[str, str]:
+    """The path of each installed grammar, by name. Installing it again keeps that path."""
+    found: dict[str, str] = {}
+    for folder in site_folders():
+        for package in _entries(folder):
+            if package.startswith(_PACKAGE_PREFIX):
+                for name, path in specs_in(os.path.join(folder, package)).items():
+                    if package == package_name(name):
+                        found.setdefault(name, path)
+    return found
 
 
 def known() -> dict[str, str]:
-    """The path of each grammar that a name alone can stand for."""
-    return bundled()
+    """The path of each grammar that a name alone can stand for. Installed ones come first."""
+    found = installed()
+    return found | {name: path for name, path in bundled().items() if name not in found}
 
 
 def locate(spec: str, folder: str = "") -> str | None:
@@ -34,3 +52,39 @@ def locate(spec: str, folder: str = "") -> str | None:
     if os.path.exists(path) and not os.path.isdir(path):
         return path
     return known().get(spec.lower())
+
+
+def site_folders() -> list[str]:
+    """Where this environment keeps packages, in the order in which Python looks."""
+    user = [site.getusersitepackages()] if site.ENABLE_USER_SITE else []
+    return [*user, *site.getsitepackages()]
+
+
+def installed_path(name: str, site_folder: str) -> str:
+    """Where the grammar with this lower-case name is, or would be."""
+    return os.path.join(site_folder, package_name(name), name + SUFFIX)
+
+
+def package_name(name: str) -> str:
+    """Stored on users' machines, so it can never change."""
+    return _PACKAGE_PREFIX + identifier(name)
+
+
+def identifier(name: str) -> str:
+    """A lower-case name as part of a package's name: `c++` and `c#` must not come out the same."""
+    letters = re.sub("[^a-z0-9]", "", name)
+    if letters == name:
+        return name
+    return f"{letters}_{zlib.crc32(name.encode('utf-8', 'surrogatepass')):08x}".lstrip("_")
+
+
+def specs_in(folder: str) -> dict[str, str]:
+    names = (name for name in _entries(folder) if name.endswith(SUFFIX))
+    return {name.removesuffix(SUFFIX): os.path.join(folder, name) for name in names}
+
+
+def _entries(folder: str) -> list[str]:
+    try:
+        return sorted(os.listdir(folder))
+    except (OSError, ValueError):
+        return []

@@ -1,0 +1,1 @@
+"""Turns a spec into files that are used elsewhere: modules, packages and other specs."""
