@@ -1,0 +1,29 @@
+"""`lint: allow NAME` in a comment, on a finding's line or alone on the line above."""
+
+import re
+from functools import cache
+
+from lexls.errors import Source
+from lexls.workbench.lint.finding import Finding
+
+_ALLOWANCE = re.compile(r"lint: *allow +([a-z-]+(?: *, *[a-z-]+)*)", re.IGNORECASE)
+_COMMENT_MARKS = ("#", "//", "/*", "(*")
+
+
+class Allowances:
+    def __init__(self) -> None:
+        self._by_line = cache(_by_line)
+
+    def cover(self, finding: Finding) -> bool:
+        place = finding.problem.location
+        return (place.line, finding.name) in self._by_line(place.source)
+
+
+def _by_line(source: Source) -> set[tuple[int, str]]:
+    allowed = set()
+    for number, line in enumerate(source.text.split("\n"), 1):
+        if found := _ALLOWANCE.search(line):
+            stands_alone = line.lstrip().startswith(_COMMENT_MARKS)
+            for name in found[1].lower().replace(",", " ").split():
+                allowed |= {(number, name), (number + stands_alone, name)}
+    return allowed

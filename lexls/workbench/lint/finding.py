@@ -1,0 +1,36 @@
+"""What a check reports."""
+
+from typing import NamedTuple
+
+from lexls.errors import Location, Problem
+from lexls.spec.model import INITIAL
+from lexls.workbench.wording import quoted
+
+
+class Example(NamedTuple):
+    """Scanning `lead + text` shows the finding, where `text` starts."""
+
+    text: str
+    state: str = INITIAL
+    lead: str | None = ""  # takes the scanner into `state`; None if no such text was found
+
+    def __str__(self) -> str:
+        text = quoted(self.text) if self.text else "the end of the text"
+        if self.lead:
+            return f"{text} after {quoted(self.lead)}"
+        return text if self.state == INITIAL else f"{text} in state {self.state}"
+
+
+class Finding(NamedTuple):
+    name: str
+    problem: Problem
+    example: Example | None = None
+    rival: Location | None = None  # the rule that takes the example's text
+
+
+def warning(location: Location, message: str, hint: str | None = None) -> Problem:
+    return Problem(location, message, hint, "warning")
+
+
+def note(location: Location, message: str, hint: str | None = None) -> Problem:
+    return Problem(location, message, hint, "note")
