@@ -38,9 +38,21 @@ def cache_folder() -> str:
     return user_cache_dir("lexls", appauthor=False)
 
 
+def forget(spec_path: str) -> None:
+    """Delete the tables of every version of a spec."""
+    with suppress(OSError):
+        for entry in os.scandir(cache_folder()):
+            if entry.name.startswith(_prefix(spec_path)):
+                os.unlink(entry.path)
+
+
+def _prefix(spec_path: str) -> str:
+    return _digest(os.path.abspath(spec_path)) + "-"
+
+
 def _tables(source: Source, sources: Sources) -> Tables:
-    key = (_compiler_version(), os.path.abspath(source.path), source.text)
-    path = os.path.join(cache_folder(), _digest("\0".join(key)) + ".tables")
+    name = f"{_prefix(source.path)}{_digest(_compiler_version() + source.text)}.tables"
+    path = os.path.join(cache_folder(), name)
     with suppress(textfiles.UnreadableError, ValueError, TypeError):
         tables, (digests, missing) = tablefile.load(textfiles.read_bytes(path, _LARGEST_ENTRY))
         unchanged = all(_digest(sources.read(file).text) == digest for file, digest in digests)

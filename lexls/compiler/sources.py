@@ -80,5 +80,6 @@ class Sources:
             return path
         found = registry.locate(name, folder)
         if found != path:
-            self.missing.add(os.path.abspath(path))
+            installs = (registry.installed_path(name.lower(), f) for f in registry.site_folders())
+            self.missing |= {os.path.abspath(path), *installs} - {found}
         return found

@@ -30,9 +30,9 @@ class Change(NamedTuple):
 
 
 class Relexer:
-    def __init__(self, tables: Tables, text: str) -> None:
+    def __init__(self, tables: Tables, text: str | Rope) -> None:
         check_size(len(text))
-        self.rope = Rope(text)
+        self.rope = Rope(text) if isinstance(text, str) else text
         self.restart(tables)
 
     def restart(self, tables: Tables) -> None:

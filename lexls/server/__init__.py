@@ -1,0 +1,1 @@
+"""The language server. `main` is its loop, `session` its state, and `features` its handlers."""

@@ -1,0 +1,107 @@
+"""Compiles and lints a spec for the server, in a process of its own.
+
+So a slow compile takes no time from requests, can be stopped, and gives its memory back.
+"""
+
+from __future__ import annotations
+
+import json
+import os
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from lexls.compiler import tablefile
+from lexls.compiler.cache import tables_for
+from lexls.compiler.sources import Sources
+from lexls.errors import Location, Problem, SpecError, printable
+from lexls.server.framing import claim_stdio, read_frame, write_frame
+from lexls.server.symbols import Span, Symbol, span_of, symbols_of
+
+_NO_FAULT = {"uncovered-input"}  # true of most good specs, so not worth a mark in the editor
+
+
+class Job(NamedTuple):
+    spec: str
+    unsaved: dict[str, str]
+    lint: bool
+
+
+class Finding(NamedTuple):
+    span: Span
+    severity: str
+    message: str
+    name: str | None = None
+
+
+class Outcome(NamedTuple):
+    findings: list[Finding]
+    files: list[str]  # those read, and those looked for in vain
+    symbols: list[Symbol]
+    tables: bytes = b""
+
+
+def failure(spec: str, message: str) -> Finding:
+    return Finding(Span(spec, 0, "", 0, ""), "error", message)
+
+
+def analyse(job: Job) -> Outcome:
+    sources, tables = Sources(job.unsaved), b""
+    findings: list[Finding] = []
+    symbols: list[Symbol] = []
+    try:
+        compiled = tables_for(job.spec, sources)
+        tables = tablefile.dump(compiled)
+        if job.lint:
+            from lexls.compiler.loader import read_spec
+            from lexls.workbench.lint import lint
+
+            spec = read_spec(sources.main(job.spec), sources)
+            symbols = symbols_of(spec)
+            remarks = (each for each in lint(spec, compiled) if each.name not in _NO_FAULT)
+            findings = [_finding(remark.problem, remark.name) for remark in remarks]
+    except SpecError as error:
+        findings = list(_errors(job.spec, error))
+    except Exception as error:
+        findings = [failure(job.spec, printable(f"lexls failed on this spec: {error!r}"))]
+    return Outcome(findings, [*sources.files, *sources.missing], symbols, tables)
+
+
+def _errors(spec: str, error: SpecError) -> Iterator[Finding]:
+    yield from map(_finding, error.problems)
+    if not error.problems:
+        yield failure(spec, str(error).partition(": error: ")[2] or str(error))
+    elif elsewhere := _only_in_an_import(spec, error.problems):
+        yield failure(spec, f"an imported file has errors; the first is at {elsewhere}")
+
+
+def _only_in_an_import(spec: str, problems: tuple[Problem, ...]) -> Location | None:
+    paths = {os.path.abspath(problem.location.source.path) for problem in problems}
+    return None if spec in paths else problems[0].location
+
+
+def _finding(problem: Problem, name: str | None = None) -> Finding:
+    message = printable(problem.message)
+    if problem.hint:
+        message += f"\nhint: {printable(problem.hint)}"
+    return Finding(span_of(problem.location), problem.severity, message, name)
+
+
+def dump(outcome: Outcome) -> bytes:
+    return json.dumps(outcome[:-1]).encode() + b"\n" + outcome.tables
+
+
+def load(body: bytes) -> Outcome:
+    header, _, tables = body.partition(b"\n")
+    findings, files, symbols = json.loads(header)
+    findings = [Finding(Span(*span), *rest) for span, *rest in findings]
+    symbols = [Symbol(Span(*span), *rest) for span, *rest in symbols]
+    return Outcome(findings, files, symbols, tables)
+
+
+def main() -> None:
+    source, output = claim_stdio()
+    try:
+        while (body := read_frame(source)) is not None:
+            write_frame(output, dump(analyse(Job(*json.loads(body)))))
+    finally:
+        os._exit(0)  # the server has gone, and nobody is left to tell

@@ -1,0 +1,58 @@
+"""A document's tokens in the protocol's encoding."""
+
+from __future__ import annotations
+
+from array import array
+
+from lexls.roles import ROLES, style_of
+from lexls.scanner.machine import Machine
+from lexls.scanner.relexer import Relexer
+from lexls.server.encoder import Encoder
+from lexls.server.positions import Lines
+
+# The legend cannot change while a client is connected, so it holds every role.
+TYPES = list(dict.fromkeys(style.lsp_type for style in ROLES.values() if style.lsp_type))
+MODIFIERS = list(dict.fromkeys(name for style in ROLES.values() for name in style.lsp_modifiers))
+PIECE = 5  # integers
+
+
+class Palette:
+    """The type and modifiers of each kind of token that a machine has met."""
+
+    def __init__(self) -> None:
+        self._machine: Machine | None = None
+        self._styles = array("i")
+
+    def styles(self, machine: Machine) -> array[int]:
+        if machine is not self._machine:
+            self._machine, self._styles = machine, array("i")
+        for kind in machine.kinds.values[len(self._styles) // 2 :]:
+            style = style_of(kind.role)
+            self._styles.append(TYPES.index(style.lsp_type) if style.lsp_type else -1)
+            self._styles.append(sum(1 << MODIFIERS.index(name) for name in style.lsp_modifiers))
+        return self._styles
+
+
+class PieceReader:
+    """Encodes ranges of a document in ascending order, each relative to the last piece it gave."""
+
+    def __init__(self, relexer: Relexer, lines: Lines, palette: Palette) -> None:
+        self.store, self._rope, self._lines = relexer.store, relexer.rope, lines
+        self._styles = palette.styles(self.store.machine)
+        self.rewind()
+
+    def rewind(self) -> None:
+        widths = [self._lines.encoding.length(c) for c in "\x7f\u07ff\uffff\U00010000"]
+        self._encoder, self._offset = Encoder(widths), 0
+
+    def read(self, start: int, end: int) -> array[int]:
+        encoder, data = self._encoder, array("i")
+        if start != self._offset:
+            encoder.line, encoder.column = self._lines.place(start)
+        for base, segment, _, _ in self.store.runs(start, end):
+            left, right = max(start, base), min(end, base + segment.length)
+            if left < right:
+                text = self._rope.read(left, right)
+                data += encoder.encode(text, left - base, segment.ends, segment.kinds, self._styles)
+        self._offset = end
+        return data

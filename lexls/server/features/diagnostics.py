@@ -1,0 +1,90 @@
+"""Lexical errors in documents and faults in specs, by push or by pull but never both."""
+
+from lsprotocol import types as lsp
+from pygls.exceptions import JsonRpcMethodNotFound
+
+from lexls import limits
+from lexls.scanner.diagnostics import Diagnostic, diagnose
+from lexls.server.analysis import Finding
+from lexls.server.document import Document
+from lexls.server.session import Session
+
+_SEVERITIES = {
+    "error": lsp.DiagnosticSeverity.Error,
+    "warning": lsp.DiagnosticSeverity.Warning,
+    "note": lsp.DiagnosticSeverity.Information,
+}
+_SOURCE = "lexls"
+
+
+def publish(session: Session) -> None:
+    """Send whatever has changed since the last call."""
+    if not (session.outdated or session.findings_changed) or session.connection.shut_down:
+        return
+    if session.client.pulls_diagnostics:
+        if session.findings_changed:
+            session.connection.prompt(lsp.WORKSPACE_DIAGNOSTIC_REFRESH)
+        session.outdated.clear()
+        session.findings_changed = False
+        return
+    findings = _findings(session)
+    if session.findings_changed:
+        session.outdated |= session.with_findings | findings.keys()
+        session.with_findings, session.findings_changed = set(findings), False
+    for uri in sorted(session.outdated):
+        if session.is_waiting(uri, for_diagnostics=True):
+            continue
+        document = session.documents.get(uri)
+        session.outdated.discard(uri)
+        items = _items(session, document, findings.get(uri, []))
+        params = lsp.PublishDiagnosticsParams(uri, items, document.version if document else None)
+        session.connection.notify(lsp.TEXT_DOCUMENT_PUBLISH_DIAGNOSTICS, params)
+
+
+def pull(
+    session: Session, params: lsp.DocumentDiagnosticParams
+) -> lsp.RelatedFullDocumentDiagnosticReport:
+    if not session.client.pulls_diagnostics:
+        raise JsonRpcMethodNotFound("diagnostics are pushed to this client")
+    uri = params.text_document.uri
+    items = _items(session, session.documents.get(uri), _findings(session).get(uri, []))
+    return lsp.RelatedFullDocumentDiagnosticReport(items)
+
+
+def _findings(session: Session) -> dict[str, list[Finding]]:
+    by_path: dict[str, dict[Finding, None]] = {}
+    for grammar in session.library.active.values():
+        for finding in grammar.findings:
+            by_path.setdefault(finding.span.path, {})[finding] = None
+    return {session.files.uri(path): list(found) for path, found in by_path.items()}
+
+
+def _items(
+    session: Session, document: Document | None, findings: list[Finding]
+) -> list[lsp.Diagnostic]:
+    limit = limits.DIAGNOSTICS_PER_FILE
+    items = [
+        lsp.Diagnostic(session.range_of(span), message, _SEVERITIES[severity], name, source=_SOURCE)
+        for span, severity, message, name in findings[: limit + 1]
+    ]
+    if document and document.fault:
+        where, severity = document.lines.range(0, 0), lsp.DiagnosticSeverity.Warning
+        items.append(lsp.Diagnostic(where, f"lexls {document.fault}", severity, source=_SOURCE))
+    elif document and document.relexer and not session.own_grammar(document):
+        found = diagnose(document.relexer.store, document.rope.read, limit + 1)
+        items += [_lexical(document, diagnostic) for diagnostic in found]
+    if len(items) > limit:
+        message = "there are more problems from here on, which are not shown"
+        where, severity = items[limit - 1].range, lsp.DiagnosticSeverity.Information
+        items[limit - 1 :] = [lsp.Diagnostic(where, message, severity, source=_SOURCE)]
+    return items
+
+
+def _lexical(document: Document, found: Diagnostic) -> lsp.Diagnostic:
+    where = document.lines.range(found.start, found.end)
+    item = lsp.Diagnostic(where, found.message, _SEVERITIES[found.severity], source=_SOURCE)
+    if found.noticed_at is not None:
+        place = lsp.Location(document.uri, document.lines.range(found.noticed_at, found.noticed_at))
+        related = lsp.DiagnosticRelatedInformation(place, "the scanner gave up here")
+        item.related_information = [related]
+    return item

@@ -1,0 +1,63 @@
+"""Settings, workspace folders, and the requests by which a client learns what we serve."""
+
+from typing import Any
+
+from lsprotocol import types as lsp
+from pygls.exceptions import JsonRpcInvalidParams
+
+from lexls.server.document import path_of
+from lexls.server.session import Session
+
+
+def apply_settings(session: Session, settings: object) -> None:
+    """Settings may stand alone or under `lexls`. One that is left out keeps its value."""
+    if isinstance(settings, dict):
+        settings = settings.get("lexls", settings)
+    if isinstance(settings, dict):
+        if isinstance(hover := settings.get("hover"), bool):
+            session.client.wants_hover = hover
+        if (specs := settings.get("specs")) is not None:
+            _name_specs(session, specs)
+    session.reassign()
+
+
+def _name_specs(session: Session, specs: object) -> None:
+    names = [specs] if isinstance(specs, str) else [] if specs == {} else specs  # Lua's empty table
+    if not isinstance(names, list) or not all(isinstance(name, str) for name in names):
+        session.tell(lsp.MessageType.Error, "the setting `specs` must be a list of paths or names")
+    elif names != session.catalogue.named:
+        session.catalogue.named = names
+        for name in session.catalogue.unknown_names():
+            message = f"the setting `specs` has {name!r}, which is no file and no grammar's name"
+            session.tell(lsp.MessageType.Warning, message)
+
+
+def change_settings(session: Session, params: lsp.DidChangeConfigurationParams) -> None:
+    apply_settings(session, params.settings)
+
+
+def change_folders(session: Session, params: lsp.DidChangeWorkspaceFoldersParams) -> None:
+    removed = {path_of(folder.uri) for folder in params.event.removed}
+    added = [path for folder in params.event.added if (path := path_of(folder.uri))]
+    kept = [path for path in session.catalogue.folders if path not in removed]
+    session.catalogue.folders = list(dict.fromkeys(kept + added))
+    session.catalogue.search()
+    session.reassign()
+
+
+def look_again(session: Session, params: object) -> None:
+    session.catalogue.search(only_if_quick=True)
+    session.reassign()
+
+
+def language_of(session: Session, params: Any) -> dict[str, object] | None:
+    if not isinstance(params, dict) or not isinstance(uri := params.get("uri"), str):
+        raise JsonRpcInvalidParams("lexls/language takes a uri")
+    session.watch_beside(path_of(uri))
+    document = session.documents.get(uri)
+    entry = session.catalogue.choose(uri, document.language if document else "")
+    return entry and entry._asdict()
+
+
+def all_languages(session: Session, params: object) -> list[dict[str, object]]:
+    return [entry._asdict() for entry in session.languages()]

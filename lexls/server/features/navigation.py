@@ -1,0 +1,62 @@
+"""Go to definition, and the outline, in spec files."""
+
+import os
+import re
+
+from lsprotocol import types as lsp
+
+from lexls import registry
+from lexls.server.document import Document
+from lexls.server.features.spec_text import SpecText
+from lexls.server.session import Session
+from lexls.server.symbols import Span, Symbol, span_of
+
+_KINDS = {
+    "state": lsp.SymbolKind.Namespace,
+    "definition": lsp.SymbolKind.Constant,
+    "variable": lsp.SymbolKind.Variable,
+    "rules": lsp.SymbolKind.Module,
+}
+_NAMED_FILE = re.compile(r"""[ \t]*%(?:import|embed[ \t]+\w+)[ \t]*(["'])(.+?)\1""", re.IGNORECASE)
+_BLOCK = re.compile(r"^[ \t]*+(<[\w*, ]+>)[ \t]*\{[ \t]*(?:#.*)?$", re.MULTILINE)
+
+
+def definition(session: Session, params: lsp.DefinitionParams) -> lsp.Location | None:
+    document = session.documents.get(params.text_document.uri)
+    if not document or not document.is_spec:
+        return None
+    spec = SpecText(session, document, params.position)
+    named = _NAMED_FILE.match(spec.before + spec.after)
+    if named and len(spec.before) >= named.start(1):
+        path = registry.locate(named[2], os.path.dirname(document.path or ""))
+        span = Span(os.path.abspath(path), 0, "", 0, "") if path else None
+    elif symbol := spec.symbol():
+        if symbol in spec.own:
+            return lsp.Location(document.uri, session.range_of(symbol.span))
+        span = symbol.span
+    else:
+        return None
+    return span and lsp.Location(session.files.uri(span.path), session.range_of(span))
+
+
+def outline(
+    session: Session, params: lsp.DocumentSymbolParams
+) -> list[lsp.DocumentSymbol | lsp.SymbolInformation] | None:
+    document = session.documents.get(params.text_document.uri)
+    if not document or not document.is_spec:
+        return None
+    spec = SpecText(session, document)
+    blocks = [
+        Symbol(span_of(spec.source.at(*found.span(1))), found[1], "rules", "")
+        for found in _BLOCK.finditer(spec.source.text)
+    ]
+    return [_item(session, document, symbol) for symbol in sorted(spec.own + blocks)]
+
+
+def _item(
+    session: Session, document: Document, symbol: Symbol
+) -> lsp.DocumentSymbol | lsp.SymbolInformation:
+    kind, where = _KINDS[symbol.what], session.range_of(symbol.span)
+    if session.client.nests_symbols:
+        return lsp.DocumentSymbol(symbol.name, kind, where, where, detail=symbol.what)
+    return lsp.SymbolInformation(lsp.Location(document.uri, where), symbol.name, kind)

@@ -1,0 +1,71 @@
+"""Colours: for a whole document, as a delta, or for a range."""
+
+from __future__ import annotations
+
+from array import array
+from collections.abc import Iterable
+from itertools import count
+
+from lsprotocol import types as lsp
+
+from lexls.scanner.relexer import Relexer
+from lexls.server.baseline import Baseline
+from lexls.server.document import Document
+from lexls.server.encoder import decimals
+from lexls.server.protocol import RawJson
+from lexls.server.session import Session
+
+_NO_COLOURS = RawJson(b'{"data":[]}')
+_result_ids = count(1)  # shared by all documents, so that no id can be mistaken for another's
+
+
+def full(
+    session: Session, params: lsp.SemanticTokensParams | lsp.SemanticTokensDeltaParams
+) -> RawJson:
+    document = session.documents.get(params.text_document.uri)
+    if not document or not (reader := document.pieces()):
+        return _NO_COLOURS
+    baseline, result_id = Baseline(), next(_result_ids)
+    data = _json(baseline.fill(reader))
+    document.baselines = {str(result_id): baseline}
+    return RawJson(b'{"resultId":"%d","data":%b}' % (result_id, data))
+
+
+def delta(session: Session, params: lsp.SemanticTokensDeltaParams) -> RawJson:
+    document = session.documents.get(params.text_document.uri)
+    previous = document and document.baselines.get(params.previous_result_id)
+    if not document or not previous or not (reader := document.pieces()):
+        return full(session, params)
+    baseline, result_id = previous.copy(), next(_result_ids)
+    edits = b",".join(
+        b'{"start":%d,"deleteCount":%d,"data":%b}' % (start, deleted, _json([data]))
+        for start, deleted, data in baseline.catch_up(reader)
+    )
+    # Neovim drops an answer that is stale on arrival, and then asks from the older id again.
+    document.baselines = {params.previous_result_id: previous, str(result_id): baseline}
+    return RawJson(b'{"resultId":"%d","edits":[%b]}' % (result_id, edits))
+
+
+def in_range(session: Session, params: lsp.SemanticTokensRangeParams) -> RawJson:
+    document = session.documents.get(params.text_document.uri)
+    if not document or not document.relexer or not (reader := document.pieces()):
+        return _NO_COLOURS
+    span = _whole_pieces(document, document.relexer, params.range)
+    return RawJson(b'{"data":%b}' % _json([reader.read(*span)]))
+
+
+def _whole_pieces(document: Document, relexer: Relexer, span: lsp.Range) -> tuple[int, int]:
+    """Widen a range to the nearest ends of a token or of a line."""
+    lines, store = document.lines, relexer.store
+    start, end = lines.offset(span.start), lines.offset(span.end)
+    if start >= end:
+        return 0, 0
+    first, last = store.first_ending_from(start + 1), store.first_ending_from(end)
+    start = max(store.start(first), lines.start_of(span.start.line))
+    if span.end.character:
+        end = min(store.start(last._replace(token=last.token + 1)), lines.end_of(span.end.line))
+    return start, end
+
+
+def _json(arrays: Iterable[array[int]]) -> bytes:
+    return b"[%b]" % b",".join([decimals(data) for data in arrays if data])

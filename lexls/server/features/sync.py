@@ -1,0 +1,72 @@
+"""Keeps our copy of each document equal to the editor's, or says that it no longer is.
+
+The parameters are checked here and not by lsprotocol, which would drop a bad change unnoticed.
+"""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from lsprotocol import types as lsp
+
+from lexls.server.document import Document, name_of
+from lexls.server.protocol import document_of
+from lexls.server.session import Session
+
+
+def did_open(session: Session, params: Any) -> None:
+    if (uri := document_of({"params": params})) is None:
+        return
+    language = str(params["textDocument"].get("languageId") or "")
+    document = session.documents[uri] = Document(uri, language, session.client.encoding)
+    with _following(session, document, params):
+        document.replace(_text(params["textDocument"]))
+    session.catalogue.search(only_if_quick=True)
+    session.reassign(document)
+
+
+def did_change(session: Session, params: Any) -> None:
+    if (document := session.documents.get(document_of({"params": params}) or "")) is None:
+        return
+    with _following(session, document, params):
+        for change in params["contentChanges"]:
+            text, span = _text(change), change.get("range")
+            if span is None:
+                document.replace(text)
+            elif document.fault is None:
+                document.edit(_place(span["start"]), _place(span["end"]), text)
+    session.library.notice(document)
+
+
+def did_close(session: Session, params: lsp.DidCloseTextDocumentParams) -> None:
+    if session.documents.pop(params.text_document.uri, None):
+        session.outdated.add(params.text_document.uri)
+        session.reassign()
+
+
+@contextmanager
+def _following(session: Session, document: Document, params: Any) -> Iterator[None]:
+    version = params["textDocument"].get("version")
+    document.version = version if type(version) is int and abs(version) < 2**31 else None
+    session.outdated.add(document.uri)
+    was_lost = document.fault is not None
+    try:
+        yield
+    except Exception as error:
+        reason = str(error) if isinstance(error, ValueError) else "a change was malformed"
+        document.lose(f"cannot follow this document ({reason}); close it and open it again")
+        if not was_lost:
+            session.tell(lsp.MessageType.Error, f"{name_of(document.uri)}: {document.fault}")
+
+
+def _text(holder: Any) -> str:
+    if not isinstance(text := holder["text"], str):
+        raise ValueError("its text is not a string")
+    return text
+
+
+def _place(position: Any) -> tuple[int, int]:
+    line, column = position["line"], position["character"]
+    if type(line) is not int or type(column) is not int or line < 0 or column < 0:
+        raise ValueError("a position is not two whole numbers from 0")
+    return line, column

@@ -1,0 +1,120 @@
+"""Finds the comments, strings and bracket pairs that span lines.
+
+Each segment is boiled down once to the few marks that matter outside it, so after an edit only
+the segments that changed are read again.
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from lexls.scanner.relexer import Relexer
+from lexls.scanner.segment import Segment
+from lexls.scanner.tables import Kind
+from lexls.server.encoder import line_breaks
+
+_OPENERS = {")": "(", "]": "[", "}": "{"}
+_BRACKET_OR_BREAK = re.compile(r"[()\[\]{}]|\r\n?|\n")
+_RUNS = ("comment", "string")
+_CODE = "code"
+
+
+class Fold(NamedTuple):
+    what: str  # one of `_RUNS`, a bracket, or `_CODE`
+    first: int
+    last: int
+
+
+class _Summary(NamedTuple):
+    segment: Segment  # held so that its id stays its own
+    marks: list[Fold]
+    lines: int
+
+
+class Folder:
+    def __init__(self) -> None:
+        self._summaries: dict[int, _Summary] = {}
+
+    def folds(self, relexer: Relexer, limit: int) -> list[Fold]:
+        """Up to `limit` folds. A bracket's fold leaves the line of its closer in view."""
+        folds: list[Fold] = []
+        waiting: dict[str, list[int]] = {opener: [] for opener in _OPENERS.values()}
+        for what, first, last in _join_runs(self._marks(relexer)):
+            if what in waiting:
+                waiting[what].append(first)
+            elif what in _OPENERS and waiting[_OPENERS[what]]:
+                first, last = waiting[_OPENERS[what]].pop(), last - 1
+            if first < last and what != _CODE:
+                folds.append(Fold(what, first, last))
+            if len(folds) >= limit:
+                break
+        return sorted(folds, key=lambda fold: (fold.first, -fold.last))
+
+    def _marks(self, relexer: Relexer) -> Iterator[Fold]:
+        store, known = relexer.store, self._summaries
+        self._summaries = {id(s): known[id(s)] for s in store.segments if id(s) in known}
+        line = 0
+        for start, segment in zip(store.starts, store.segments, strict=False):
+            if id(segment) not in self._summaries:
+                text = relexer.rope.read(start, start + segment.length)
+                marks = _join_runs(_marks_in(text, segment, store.machine.kinds.values))
+                summary = _Summary(segment, _drop_pairs(marks), line_breaks(text))
+                self._summaries[id(segment)] = summary
+            summary = self._summaries[id(segment)]
+            for what, first, last in summary.marks:
+                yield Fold(what, line + first, line + last)
+            line += summary.lines
+
+
+def _marks_in(text: str, segment: Segment, kinds: list[Kind]) -> Iterator[Fold]:
+    families = {number: kinds[number].role.partition(".")[0] for number in set(segment.kinds)}
+    line = start = 0
+    for end, number in zip(segment.ends, segment.kinds, strict=True):
+        lexeme, family, start = text[start:end], families[number], end
+        if family in _RUNS and lexeme:
+            breaks = line_breaks(lexeme)
+            yield Fold(family, line, line + breaks - lexeme.endswith(("\n", "\r")))
+            line += breaks
+            continue
+        if lexeme.strip():
+            yield Fold(_CODE, line, line)
+        for found in _BRACKET_OR_BREAK.findall(lexeme):
+            if found[0] in "\r\n":
+                line += 1
+            elif family != "error":
+                yield Fold(found, line, line)
+
+
+def _join_runs(marks: Iterator[Fold]) -> Iterator[Fold]:
+    """Join comments, or strings, that have no code or empty line between them."""
+    held = None
+    for mark in marks:
+        if held and mark.what == held.what == _CODE:
+            continue
+        if held and mark.what == held.what in _RUNS and mark.first <= held.last + 1:
+            held = held._replace(last=mark.last)
+            continue
+        if held:
+            yield held
+        held = mark
+    if held:
+        yield held
+
+
+def _drop_pairs(marks: Iterator[Fold]) -> list[Fold]:
+    """Drop what lies between brackets that pair on one line, with the brackets."""
+    kept: list[Fold] = []
+    opened: list[int] = []
+    for mark in marks:
+        if mark.what in _OPENERS.values():
+            opened.append(len(kept))
+        elif mark.what in _OPENERS:
+            if opened and kept[opened[-1]] == mark._replace(what=_OPENERS[mark.what]):
+                del kept[opened.pop() :]
+                continue
+            opened.clear()
+        if not (kept and mark.what == kept[-1].what == _CODE):
+            kept.append(mark)
+    return kept

@@ -1,0 +1,75 @@
+"""A spec that is kept compiled while it and its imports change, in the editor or on disk."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable, Hashable
+from functools import partial
+from hashlib import blake2b
+
+from lexls.compiler import tablefile
+from lexls.scanner.tables import Tables
+from lexls.server.analysis import Finding, Job, Outcome
+from lexls.server.files import Files
+from lexls.server.symbols import Symbol
+from lexls.server.workers import Task, Workers
+
+
+class Grammar:
+    def __init__(
+        self, path: str, files: Files, workers: Workers, changed: Callable[[Grammar], None]
+    ) -> None:
+        self.path = path
+        self.tables: Tables | None = None  # the last good ones
+        self.findings: list[Finding] = []
+        self.symbols: list[Symbol] = []
+        self.is_new = True  # until the first compile ends, well or badly
+        self._files, self._workers, self._changed = files, workers, changed
+        self._stamps: dict[str, Hashable] = {path: None}  # of its files, before the last compile
+        self.real_paths = {os.path.realpath(path)}
+        self._digest = b""
+        self._task: Task | None = None
+
+    @property
+    def is_compiling(self) -> bool:
+        return self._task is not None
+
+    @property
+    def is_broken(self) -> bool:
+        return any(finding.severity == "error" for finding in self.findings)
+
+    def refresh(self) -> None:
+        """Compile again if any of its files has changed."""
+        stamps = {path: self._files.stamp(path) for path in self._stamps}
+        if stamps == self._stamps:
+            return
+        if self._task is None:
+            self._stamps = stamps
+            unsaved = self._files.unsaved(stamps)
+            job = Job(self.path, unsaved, lint=bool(unsaved))
+            self._task = self._workers.submit(job, partial(self._finish, stamps))
+        elif self._task.is_slow:  # a quick one may as well end, and show its result
+            self._task.abandon()
+
+    def close(self) -> None:
+        if self._task:
+            self._task.abandon()
+
+    def _finish(self, stamps: dict[str, Hashable], outcome: Outcome | None) -> None:
+        self._task = None
+        if outcome is None:
+            self._stamps = dict.fromkeys(stamps)
+        else:
+            # A file that was not known before has no stamp, so it causes one more compile.
+            paths = [path for path in (self.path, *outcome.files) if "\0" not in path]
+            self.real_paths = set(map(os.path.realpath, paths))
+            self._stamps = {path: stamps.get(path) for path in paths}
+            self.findings, self.is_new = outcome.findings, False
+            if outcome.tables:
+                self.symbols = outcome.symbols
+                self._adopt(outcome.tables)
+        self._changed(self)
+
+    def _adopt(self, data: bytes) -> None:
+        if (digest := blake2b(data).digest()) != self._digest:
+            self.tables, self._digest = tablefile.load(data)[0], digest
