@@ -33,11 +33,8 @@ def echo_rules(file: LexerFile, drafts: list[Draft], languages: Languages) -> li
     """flex copies to its output each character that no rule matches."""
     unmatched = dict.fromkeys(file.states, ANY)
     for draft in drafts:
-        clause = draft.clause
-        may_fail = clause.context or clause.at_line_start or draft.is_fallback
-        if not (may_fail or any(outcome.rejects for outcome in outcomes(draft.decision))):
-            for state in clause.states if draft.lexemes.single_characters else ():
-                unmatched[state] -= draft.lexemes.single_characters
+        for state in draft.clause.states if (taken := draft.sure_characters()) else ():
+            unmatched[state] -= taken
     groups: dict[CharSet, list[str]] = {}
     for state, characters in unmatched.items():
         if characters - CharSet.of("\r"):
@@ -75,7 +72,12 @@ def settle_endings(
         }
         ending = Draft(Clause(END_OF_TEXT, file.location, None), languages.of(EMPTY), Outcome())
         result += regrouped(ending, dict(endings))
-    return result
+    return result if pushes else [draft for draft in result if not _is_idle_end(draft)]
+
+
+def _is_idle_end(draft: Draft) -> bool:
+    ends = outcomes(draft.decision)
+    return draft.is_end and not any(e.name or e.report or e.moves or e.indents for e in ends)
 
 
 def _pushes(outcome: Outcome) -> bool:

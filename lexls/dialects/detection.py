@@ -1,15 +1,19 @@
 """Tells the dialects apart by content, since `.lex` is used by two of them."""
 
 import re
+from pathlib import PurePath
 
 from lexls.errors import Source
 from lexls.roles import ROLES
 
+_SUFFIXES = {
+    **dict.fromkeys([".l", ".ll", ".lpp", ".lxx", ".l++", ".lex"], "flex"),
+    **dict.fromkeys([".flex", ".jflex", ".jlex"], "jflex"),
+    ".mll": "ocamllex",
+}
 _SEPARATOR = re.compile(r"^[ \t]*%%", re.MULTILINE)
 _OCAMLLEX_ENTRY = re.compile(
-    r"\brule\s[\w\s']{1,200}(?:\(\*[^=]{0,500})?=\s{0,200}(?:\(\*.{0,500}\*\)\s{0,200})?"
-    r"(?:parse|shortest)\b",
-    re.DOTALL,
+    r"\brule\s[\w\s']{1,200}+(?:\(\*[^=]{0,500}+)?=\s{0,200}+(?:parse\b|shortest\b|\(\*)"
 )
 _NATIVE_WORDS = "|".join([*ROLES, "skip", "begin", "push", "pop", "warning", "more", "set", "if"])
 _NATIVE_ACTION = re.compile(rf"->[ \t]*(?:{_NATIVE_WORDS})\b(?![ \t]*[-+=(;)\[])")
@@ -30,7 +34,8 @@ _JAVA_SCANNER = re.compile(r"YYINITIAL|yytext\(\)|System\.(?:out|err)|return new
 def detect(source: Source) -> str | None:
     """One of `flex`, `jflex` (also for JLex) and `ocamllex`, or None for a native spec."""
     header, *sections = _SEPARATOR.split(source.text, maxsplit=2)
-    if _OCAMLLEX_ENTRY.search(header):
+    by_suffix = _SUFFIXES.get(PurePath(source.path).suffix.lower())
+    if by_suffix == "ocamllex" or (not sections and _OCAMLLEX_ENTRY.search(header)):
         return "ocamllex"
     if _FLEX_HEADER.search(header):
         return "flex"
@@ -40,8 +45,10 @@ def detect(source: Source) -> str | None:
         return "jflex"
     body = "".join(sections)
     statements, arrows = len(_HOST_STATEMENT.findall(body)), len(_NATIVE_ACTION.findall(body))
-    if statements <= arrows:
+    if statements <= arrows and (arrows or not by_suffix):
         return None
+    if not sections:  # nothing but its name can tell what such a broken file is
+        return by_suffix
     return "jflex" if len(sections) == 2 and _is_jflex(*sections) else "flex"
 
 

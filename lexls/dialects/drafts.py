@@ -2,8 +2,17 @@
 
 from dataclasses import dataclass, replace
 
+from lexls.automata.charset import CharSet
 from lexls.dialects.languages import Language
-from lexls.dialects.lowering.outcomes import Choice, Decision, Outcome, StateAfter, choose, revise
+from lexls.dialects.lowering.outcomes import (
+    Choice,
+    Decision,
+    Outcome,
+    StateAfter,
+    choose,
+    outcomes,
+    revise,
+)
 from lexls.dialects.syntax.lexer_file import Clause
 from lexls.spec import actions as act
 from lexls.spec.patterns import END_OF_TEXT
@@ -23,6 +32,13 @@ class Draft:
 
     def within(self, states: list[str], decision: Decision) -> "Draft":
         return replace(self, clause=replace(self.clause, states=tuple(states)), decision=decision)
+
+    def sure_characters(self) -> CharSet:
+        """Those that it matches alone, wherever they stand."""
+        may_fail = self.clause.context or self.clause.at_line_start or self.is_fallback
+        if may_fail or any(outcome.rejects for outcome in outcomes(self.decision)):
+            return CharSet()
+        return self.lexemes.single_characters
 
     def cases(self) -> list[tuple[Outcome, Language]]:
         """Each outcome, with the lexemes that can lead to it."""

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 from lexls.automata import regex as rx
 from lexls.automata.alphabet import Alphabet
@@ -103,7 +103,8 @@ class Language:
 
     def leaves_open(self, characters: CharSet) -> bool:
         """Whether there is a point in a text at which any of `characters` may come."""
-        return any(not characters - choice for choice in self._choices)
+        codes = [ord(character) for character in each_of(characters)]
+        return any(all(code in choice for code in codes) for choice in self._choices)
 
     @cached_property
     def length(self) -> int | None:
@@ -161,6 +162,7 @@ def _union(sets: Iterator[CharSet]) -> CharSet:
     return CharSet.from_ranges(span for members in set(sets) for span in members.ranges())
 
 
+@lru_cache(maxsize=1024)
 def _plainest(members: CharSet) -> tuple[int, str]:
     for rank, preferred in enumerate(_PREFERRED):
         if shared := members & preferred:

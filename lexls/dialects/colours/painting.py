@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import replace
+from functools import reduce
 
 from lexls.automata.charset import NEWLINE, CharSet
 from lexls.dialects.colours import shapes
@@ -14,6 +15,7 @@ from lexls.dialects.words import mentions
 from lexls.spec import actions as act
 
 _BACKSLASH = CharSet.of("\\")
+_MANY_CHARACTERS = 70  # more than letters and digits alone
 
 
 def paint(file: LexerFile, drafts: list[Draft], first: str) -> list[Draft]:
@@ -39,6 +41,7 @@ class _Painter:
         self._file = file
         self._cases = cases
         self._regions = regions
+        self._taken = dict.fromkeys(cases, CharSet())  # by the rules that are painted so far
 
     def paint(self, draft: Draft) -> list[Draft]:
         painted: dict[str | None, Decision] = {}  # all states of plain code are alike
@@ -46,6 +49,8 @@ class _Painter:
         with too_complex_at(draft.clause.location):
             for key in dict.fromkeys(keys.values()):
                 painted[key] = self._decision(draft, draft.decision, draft.lexemes, key)
+        for state in draft.clause.states if (taken := draft.sure_characters()) else ():
+            self._taken[state] |= taken
         return regrouped(draft, {state: painted[key] for state, key in keys.items()})
 
     def _decision(
@@ -103,7 +108,12 @@ class _Painter:
         if isinstance(outcome.kept, act.Constant) and outcome.kept.value < len(lexemes.example):
             lexemes = lexemes.of_word(lexemes.example[: outcome.kept.value])
             return outcome._replace(role=shapes.roles_in_code(lexemes, outcome)[-1][1])
-        *special, (_, usual) = shapes.roles_in_code(lexemes, outcome)
+        if lexemes.length == 1 and len(lexemes.single_characters) > _MANY_CHARACTERS:
+            taken = reduce(CharSet.__and__, {self._taken[state] for state in draft.clause.states})
+            roles = shapes.roles_of_characters(lexemes.single_characters - taken, outcome)
+        else:
+            roles = shapes.roles_in_code(lexemes, outcome)
+        *special, (_, usual) = roles
         decision: Decision = outcome._replace(role=usual)
         for pattern, role in reversed(special):
             decision = choose(

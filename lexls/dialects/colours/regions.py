@@ -12,13 +12,17 @@ from lexls.dialects.lowering.token_names import OWN_CHARACTER
 from lexls.dialects.words import mentions
 
 _STRING_STATE = shapes.STRING_NAME + r"|\w*quot\w*|literal|lit|esc|escape|template|verbatim|raw"
-_FEW_RULES = 8
+_CODE_STATE = r"code\w*|actions?|body|arguments|assignment|copy"
+_MANY_RULES = 16
 
 
 class Case(NamedTuple):
     outcome: Outcome
     lexemes: Language
     draft: Draft
+
+
+Openers = list[tuple[Case, str | None]]  # each with the role of the state that it matches in
 
 
 def region_roles(cases: dict[str, list[Case]], first: str) -> dict[str, str | None]:
@@ -29,7 +33,7 @@ def region_roles(cases: dict[str, list[Case]], first: str) -> dict[str, str | No
     roles: dict[str, str | None] = {first: None}
     level = [first]
     while level:
-        openers: dict[str, list[tuple[Case, str | None]]] = {}
+        openers: dict[str, Openers] = {}
         for state in level:
             for case in cases[state]:
                 for target in case.outcome.targets:
@@ -53,7 +57,7 @@ def opener_role(case: Case) -> tuple[str | None, bool]:
     return "comment" if is_marked and not case.outcome.name else None, False
 
 
-def _role(state: str, own: list[Case], openers: list[tuple[Case, str | None]]) -> str | None:
+def _role(state: str, own: list[Case], openers: Openers) -> str | None:
     around = Counter(role for _, role in openers).most_common(1)[0][0] if openers else None
     votes = Counter(opener_role(case) for case, _ in openers)
     shape, is_sure = next(
@@ -71,7 +75,11 @@ def _role(state: str, own: list[Case], openers: list[tuple[Case, str | None]]) -
     is_opened = shape == "string" and not all(case.outcome.keeps_nothing for case, _ in openers)
     if not (gathers or is_opened or around):
         return None
-    return _by_names(state, own) or around or shape or _by_habit(own)
+    if named := _by_names(state, own):
+        return named
+    if shape == "string" or around in ("string", "string.regex"):
+        return around if around and around != "text" else shape
+    return "text" if mentions(state, _CODE_STATE) else _by_habit(own, openers, shape) or around
 
 
 def _holds_code(own: list[Case]) -> bool:
@@ -114,14 +122,18 @@ def _role_by_name(name: str | None) -> str | None:
     return next((role for role, pattern in patterns.items() if mentions(name, pattern)), None)
 
 
-def _by_habit(own: list[Case]) -> str | None:
+def _by_habit(own: list[Case], openers: Openers, shape: str | None) -> str | None:
     """With nothing else to go by, saved text is a string and text thrown away a comment."""
     gathering = [case for case in own if _gathers(case) and case.draft.clause.code]
-    if (
-        len(own) > _FEW_RULES * 2
-        or not gathering
-        or any(case.outcome.is_token for case in gathering)
-    ):
-        return None
     is_used = any(case.draft.reads_text or case.outcome.more for case in gathering)
-    return "string" if is_used else "comment"
+    marks = [case.lexemes.example.strip() for case, _ in openers]
+    is_embedded_code = is_used and any("{" in mark for mark in marks)
+    if shape and not is_embedded_code:
+        return shape
+    picks_words = any(c.lexemes.example.isalnum() and not shapes.is_prose(c.lexemes) for c in own)
+    makes_tokens = any(case.outcome.is_token for case in gathering)
+    if len(own) > _MANY_RULES or not gathering or makes_tokens or picks_words:
+        return None
+    if not is_used:
+        return "comment"
+    return "string" if marks and all(marks) and not is_embedded_code else "text"

@@ -6,7 +6,7 @@ from lexls.automata import regex as rx
 from lexls.automata.charset import ASCII, CharSet
 from lexls.dialects.languages import Language
 from lexls.dialects.lowering.outcomes import Outcome
-from lexls.dialects.words import mentions
+from lexls.dialects.words import mentions, words_in
 
 BLANKS = CharSet.of(" \t\n\r\f\v\b\0\x85\xa0\u2028\u2029\ufeff")
 COMMENT_NAME = r"\w*comments?\w*|cmn?t|javadoc|docstring|shebang"
@@ -27,12 +27,12 @@ _NUMBER_NAME = (
 _DIGITS = CharSet.of("0123456789")
 _LOWER, _UPPER = CharSet.of("gmqwz"), CharSet.of("GMQWZ")  # no number or escape uses them all
 _PROSE = CharSet.of("gmqwz +=")
-_LETTERS = CharSet.from_ranges([(65, 90), (95, 95), (97, 122)]) | ~ASCII - BLANKS
+_LETTERS = CharSet.from_ranges([(65, 90), (95, 95), (97, 122)]) | ~ASCII
+_SPACES = CharSet.of(" \t\n")
 _QUOTES = CharSet.of("\"'`")
 _PUNCTUATION = "()[]{},;.:"
 _MARKS = CharSet.of(_PUNCTUATION)
 _SYMBOLS = ~(BLANKS | _DIGITS | _LETTERS | _QUOTES | _MARKS)
-_ALL_BLANK = rx.Repeat(rx.Chars(BLANKS), 1, None)
 _ALL_DIGITS = rx.Repeat(rx.Chars(_DIGITS), 1, None)
 
 Roles = list[tuple[rx.Regex, str]]  # the first whose pattern matches the lexeme; else the last
@@ -56,34 +56,55 @@ def is_keyword(lexemes: Language) -> bool:
     return is_worded and not has_free_letters(lexemes) and len(lexemes.first_characters) < 100
 
 
+def roles_of_characters(characters: CharSet, outcome: Outcome) -> Roles:
+    """For a rule such as `.`, which takes each character that no rule before it does."""
+    groups = [(_SPACES, "whitespace")]
+    if outcome.is_token:
+        groups += [(_MARKS, "punctuation"), (_DIGITS, "number"), (_LETTERS & ASCII, "variable")]
+    present = [(rx.Chars(group & characters), role) for group, role in groups if group & characters]
+    return [*present, (rx.ANYTHING, "operator" if outcome.is_token else "text")]
+
+
 def roles_in_code(lexemes: Language, outcome: Outcome) -> Roles:
     """One rule may cover several shapes, such as blanks and comments, or brackets and operators."""
-    if is_blank(lexemes):
+    if is_blank(lexemes) or (lexemes.example == "\\\n" and not outcome.is_token):
         return [(rx.ANYTHING, "whitespace")]
     if _is_number(lexemes, outcome):
         return [(rx.ANYTHING, "number")]
     roles: Roles = []
-    first = lexemes.first_characters
     is_free_text = is_prose(lexemes) and _starts_with_any_letter(lexemes) and outcome.name
-    if first & BLANKS and not is_free_text and lexemes & _ALL_BLANK:
-        roles.append((_ALL_BLANK, "whitespace"))
-        lexemes -= _ALL_BLANK
-        first = lexemes.first_characters
-    groups = [BLANKS, _QUOTES, _DIGITS, _MARKS, _SYMBOLS, _LETTERS]
-    if _starts_with_any_letter(lexemes) and lexemes.length != 1:
-        groups = [] if is_prose(lexemes) and not first & _QUOTES else [_QUOTES]
-        if (
-            "1" in lexemes
-            and not mentions(outcome.name, r"\w*ident\w*|id|\w*name")
-            and not is_prose(lexemes)
-        ):
-            roles.append((_ALL_DIGITS, "number"))
-        groups.append(~_QUOTES if groups else first)
-    present = [group & first for group in groups if group & first]
-    for group in present:
-        start = rx.Chars(group) if lexemes.length == 1 else rx.concat(rx.Chars(group), rx.ANYTHING)
-        roles.append((start, _role(lexemes & start if present[1:] else lexemes, outcome)))
+    if lexemes.first_characters & _SPACES and not is_free_text:
+        blanks = rx.Repeat(rx.Chars(lexemes.characters & BLANKS), 1, None)
+        if lexemes & blanks:
+            roles.append((blanks, "whitespace"))
+            lexemes -= blanks
+    if _may_be_digits(lexemes, outcome):
+        roles.append((_ALL_DIGITS, "number"))
+    starts: dict[str, CharSet] = {}
+    groups = _groups_of_starts(lexemes)
+    for group in groups:
+        role = _role(lexemes & _starting(group, lexemes) if groups[1:] else lexemes, outcome)
+        starts[role] = starts.get(role, CharSet()) | group
+    roles += [(_starting(group, lexemes), role) for role, group in starts.items()]
     return roles or [(rx.ANYTHING, "text")]
+
+
+def _groups_of_starts(lexemes: Language) -> list[CharSet]:
+    """The first characters, in groups that each may start a different kind of token."""
+    groups = [_SPACES, _QUOTES, _DIGITS, _MARKS, _SYMBOLS, _LETTERS]
+    if _starts_with_any_letter(lexemes) and lexemes.length != 1:
+        groups = [_QUOTES, ~_QUOTES]
+    return [shared for group in groups if (shared := group & lexemes.first_characters)]
+
+
+def _starting(group: CharSet, lexemes: Language) -> rx.Regex:
+    return rx.Chars(group) if lexemes.length == 1 else rx.concat(rx.Chars(group), rx.ANYTHING)
+
+
+def _may_be_digits(lexemes: Language, outcome: Outcome) -> bool:
+    """Whether one rule takes both words and numbers."""
+    is_word = _starts_with_any_letter(lexemes) and lexemes.length != 1 and not is_prose(lexemes)
+    return is_word and "1" in lexemes and not mentions(outcome.name, r"\w*ident\w*|id|\w*name")
 
 
 def _starts_with_any_letter(lexemes: Language) -> bool:
@@ -105,8 +126,8 @@ def _is_number(lexemes: Language, outcome: Outcome) -> bool:
 def _role(lexemes: Language, outcome: Outcome) -> str:
     example, name = lexemes.example.strip() or lexemes.example, outcome.name
     is_open = is_prose(lexemes) or has_free_letters(lexemes)
-    if len(lexemes.single_characters) > 20 and lexemes.length == 1 and not outcome.is_token:
-        return "text"
+    if re.match(r"`[a-z]{3}", example) and not example.endswith("`"):
+        return "macro"
     if quote := OPENING_QUOTE.match(example):
         is_closed = len(example) > quote.end() and example.rstrip("#").endswith(quote[1])
         is_named = mentions(name, STRING_NAME)
@@ -120,6 +141,8 @@ def _role(lexemes: Language, outcome: Outcome) -> str:
         return (
             "comment.doc" if DOC_MARK.match(example) or mentions(name, r"\w*doc\w*") else "comment"
         )
+    if is_open and not is_prose(lexemes) and _is_named_identifier(name):
+        return _role_of_name(example, name)
     if is_open and mentions(name, REGEX_NAME):
         return "string.regex"
     if is_open and mentions(name, STRING_NAME):
@@ -137,6 +160,11 @@ def _role(lexemes: Language, outcome: Outcome) -> str:
     ):
         return "text"
     return "punctuation" if example[:1] in _PUNCTUATION and _is_punctuation(example) else "operator"
+
+
+def _is_named_identifier(name: str | None) -> bool:
+    """The last word decides: `STRING_IDENTIFIER` is no string."""
+    return any(word in ("id", "ident", "identifier") for word in words_in(name or "")[-1:])
 
 
 def _may_be_comment(is_open: bool, example: str, outcome: Outcome) -> bool:
@@ -171,6 +199,8 @@ def _role_of_name(example: str, name: str | None) -> str:
         return "label"
     if mentions(name, "builtin"):
         return "builtin"
+    if example[:1] == "\\" and _is_named_identifier(name):
+        return "variable"
     return {"@": "decorator", "#": "macro", "\\": "macro", ".": "property"}.get(
         example[:1], "variable"
     )

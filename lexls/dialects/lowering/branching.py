@@ -93,7 +93,7 @@ def _doubt(run: Run, before: Path, doubt: Unknown, yes: Tree, no: Tree) -> Tree:
     if _always_fails(yes, before) != _always_fails(no, before):
         other = no if _always_fails(yes, before) else yes
         if all(leaf.path.outcome.report == before.outcome.report for leaf in leaves(other)):
-            note_doubt(run, doubt)
+            note_doubt(run, doubt, hides_error=True)
             return other
     if isinstance(yes, Leaf) and isinstance(no, Leaf) and _do_the_same(yes, no):
         sides = [{**leaf.path.store, **leaf.path.locals, "": leaf.value} for leaf in (yes, no)]
@@ -121,7 +121,7 @@ def _is_telling(value: Value) -> bool:
     is_named = isinstance(value, Unknown) and value.name is not None
     return (
         is_named
-        or isinstance(value, v.Symbol | v.Built | v.Row | Char)
+        or isinstance(value, v.Symbol | v.Built | v.Row | v.Entry | Char)
         or v.is_kind(value, "state")
     )
 

@@ -43,7 +43,7 @@ def _named(run: Run, node: code.Call, path: Path, owner: Value, arguments: list[
     if not is_shadowed and (leaf := call_scanner(run, path, name, arguments)):
         return leaf._replace(value=waiting_at(run, node, path)) if leaf.signal == "wait" else leaf
     message = message_in(arguments)
-    severity = None if run.is_testing else severity_by_name(name, arguments)
+    severity = None if _is_harmless(run, name, arguments) else severity_by_name(name, arguments)
     if severity and message:
         path = reported(path, severity, message)
     path = path._replace(note=message or path.note)
@@ -62,6 +62,12 @@ def _named(run: Run, node: code.Call, path: Path, owner: Value, arguments: list[
             else leaf._replace(path=reported(leaf.path, severity, wording))
         ),
     )
+
+
+def _is_harmless(run: Run, callee: str, arguments: list[Value]) -> bool:
+    """Not reports: `if (invalid(x))`, `catch_error rule lexbuf`, and `make_FAIL()` for `fail`."""
+    wraps_code = any(isinstance(argument, Entry | Closure) for argument in arguments)
+    return run.is_testing or wraps_code or run.lexeme.language.example.lower() in words_in(callee)
 
 
 def _helper(run: Run, node: code.Call, path: Path) -> Closure | Entry | None:
@@ -101,13 +107,15 @@ def _apply(run: Run, path: Path, callee: Value, arguments: list[Value], name: st
 
 def _enter(run: Run, path: Path, entry: str, arguments: list[Value]) -> Tree:
     """The parameters of an ocamllex entry point are kept as variables."""
-    tree: Tree = Leaf(path)
+    # Rules that were called before it cannot see them, so they may as well be set now.
+    earlier = path.outcome.calls
+    tree: Tree = Leaf(path if entry in earlier else path.doing(path.outcome._replace(calls=())))
     for parameter, value in zip(run.file.parameters[entry], arguments, strict=False):
         name = f"{entry}_{parameter}"
         tree = then(tree, lambda p, _: storage.write(run, p, name, value, is_member=True))  # noqa: B023
 
     def note_call(after: Path, _: Value) -> Tree:
-        outcome = after.outcome._replace(calls=(*after.outcome.calls, entry))
+        outcome = after.outcome._replace(calls=(*earlier, entry))
         return Leaf(after._replace(outcome=outcome, has_lexeme=False), Unknown())
 
     return then(tree, note_call)
@@ -176,7 +184,7 @@ def _moves_by_name(run: Run, path: Path, name: str, arguments: list[Value]) -> P
     if (mentions(name, "(yy)?pop") and mentions(name, "state|mode")) or name == "yypopstate":
         popped = scanner.pop(path)
         return popped.doing(popped.outcome._replace(pops_with_care=True))
-    if target:
+    if target and not mentions(name, r"assert|debug|trace|log|\w*print\w*"):
         run.guess("unknown-helper", f"`{name}` is given a state", f"%helper {name} -> ACTIONS")
     return None
 

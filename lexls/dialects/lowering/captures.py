@@ -23,6 +23,7 @@ class Captures:
         self._pattern = pattern
         self._items: list[rx.Regex] = []
         self._runs: dict[str, slice] = {}
+        self._optional: dict[str, tuple[int, rx.Regex]] = {}
         self._wanted: slice | None = None
         self._flatten(pattern)
 
@@ -31,6 +32,9 @@ class Captures:
         if isinstance(node, Reference) and node.name in self._definitions:
             body = self._definitions[node.name].pattern
             node = body if isinstance(body, rx.Concat) else node
+        match node:
+            case rx.Repeat(rx.Capture(body, name), 0, 1):
+                self._optional[name] = (start, without_captures(body))
         if not isinstance(node, rx.Concat | rx.Capture):
             self._items.append(without_captures(node))
             return
@@ -53,6 +57,13 @@ class Captures:
             else:
                 found[name] = Piece(capture=name)
         return found
+
+    def optional(self) -> dict[str, rx.Regex]:
+        """For each name under a `?`, the part of the whole pattern in which it is present."""
+        return {
+            name: rx.concat(*self._items[:index], body, *self._items[index + 1 :])
+            for name, (index, body) in self._optional.items()
+        }
 
     def around(self, name: str, pattern: rx.Regex) -> rx.Regex:
         """The whole pattern with `pattern` in place of one capture."""

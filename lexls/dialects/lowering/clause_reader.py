@@ -11,6 +11,7 @@ from lexls.dialects.host import code
 from lexls.dialects.languages import Language, Languages
 from lexls.dialects.lowering import storage
 from lexls.dialects.lowering import values as v
+from lexls.dialects.lowering.branching import branch
 from lexls.dialects.lowering.captures import CAPTURE, Captures, without_captures
 from lexls.dialects.lowering.endings import end
 from lexls.dialects.lowering.guesses import settle
@@ -25,13 +26,14 @@ from lexls.dialects.lowering.outcomes import (
     outcomes,
     revise,
 )
-from lexls.dialects.lowering.paths import Path, each_leaf
+from lexls.dialects.lowering.paths import Path, Tree, each_leaf
 from lexls.dialects.lowering.run import Findings, Setting, TooManyStepsError
 from lexls.dialects.syntax.lexer_file import Clause
 from lexls.spec import actions as act
 from lexls.spec import patterns
 
 _FEW_WORDS = 8
+_FEW_OPTIONS = 2
 _DEEPEST_DECISION = 60
 
 
@@ -48,6 +50,7 @@ class ClauseReader:
         self._action = action
         self._captures = Captures(clause.pattern, setting.file.definitions, languages)
         self._bindings = self._captures.bindings()
+        self._optional = list(self._captures.optional().items())[:_FEW_OPTIONS]
         pattern = self.clause.pattern
         expanded = languages.expand(
             patterns.Caseless(pattern) if setting.file.caseless else pattern
@@ -148,14 +151,29 @@ class ClauseReader:
             run = Interpreter(self._setting, lexeme, self.clause.states, self.findings)
             run.feed, run.is_hasty = feed, is_hasty
             try:
-                tree = run.evaluate(self._action, self._start(run))
+                tree = self._run_action(run, self._start(run), self._optional)
                 decision = settle(run, each_leaf(tree, partial(end, run)))
                 if depth_of(decision) <= _DEEPEST_DECISION:
-                    return decision
+                    return revise(decision, lambda outcome: outcome._replace(is_lost=False))
             except (TooManyStepsError, RecursionError):
                 pass
             run.guess("unread-action", "this action is too intricate to follow in full")
         return Outcome()
+
+    def _run_action(
+        self, run: Interpreter, path: Path, optional: list[tuple[str, rx.Regex]]
+    ) -> Tree:
+        """A name under `?` is an OCaml option, so the action is followed with and without it."""
+        if not optional:
+            return run.evaluate(self._action, path)
+        (name, pattern), *rest = optional
+
+        def having(value: v.Value, path: Path) -> Tree:
+            return self._run_action(run, path.binding({name: value}), rest)
+
+        is_present = v.Runtime(act.Matches(act.Text(), pattern), "bool")
+        sides = (partial(having, x) for x in (v.Built("Some", (v.Unknown(),)), v.Symbol("None")))
+        return branch(run, path, is_present, *sides)
 
     def _start(self, run: Interpreter) -> Path:
         first, *others = self.clause.states
@@ -169,4 +187,6 @@ class ClauseReader:
 def _without_end(pattern: rx.Regex) -> rx.Regex:
     if not isinstance(pattern, rx.Chars):
         return pattern.map(_without_end)
-    return rx.Repeat(rx.Chars(pattern.set - END), 0, 1) if END_OF_TEXT in pattern.set else pattern
+    if END_OF_TEXT not in pattern.set:
+        return pattern
+    return rx.EMPTY if pattern.set == END else rx.Chars(pattern.set - END)

@@ -3,7 +3,7 @@
 from lexls.dialects.host import code
 from lexls.dialects.lowering import scanner_state as scanner
 from lexls.dialects.lowering import values as v
-from lexls.dialects.lowering.operators import compare
+from lexls.dialects.lowering.operators import calculate, compare
 from lexls.dialects.lowering.paths import Leaf, Path
 from lexls.dialects.lowering.run import Run
 from lexls.dialects.lowering.values import Built, Piece, Runtime, Table, Unknown, Value
@@ -106,6 +106,7 @@ def element(run: Run, path: Path, base: Value, index: Value) -> Value:
         found = look_up(run, path, "[]", [base, index]) if v.piece_in([index]) else None
         if found:
             return found.value
+        index = calculate(run, "+", index, base.offset)
         base = rows(run, path, base)
     position = v.number(run.lexeme.concrete(index))
     if position is not None and isinstance(base, Built) and 0 <= position < len(base.items):

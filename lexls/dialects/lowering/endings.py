@@ -58,6 +58,10 @@ def _return_variable(run: Run, path: Path, variable: Runtime, options: list[int]
     )
 
 
+def _is_any_word(path: Path) -> bool:
+    return "quiz" in path.lexemes and ord(" ") not in path.lexemes.characters
+
+
 def _give_token(run: Run, path: Path, value: Value) -> Tree:
     outcome = path.outcome
     sources = value.sources if isinstance(value, Unknown) else frozenset()
@@ -67,7 +71,10 @@ def _give_token(run: Run, path: Path, value: Value) -> Tree:
     if name is None and not (outcome.calls or outcome.role or outcome.report):
         run.want(value)
         helpers = sorted(source.removesuffix("()") for source in sources if source.endswith("()"))
-        if helpers and run.file.language != "ocaml":
+        if isinstance(value, Unknown) and _is_any_word(path):
+            text = "keywords seem to be looked up outside this file"
+            run.guess("unknown-keywords", text, "%words keyword = WORD WORD ...")
+        elif helpers and run.file.language != "ocaml":
             text = f"it cannot be known which token `{helpers[0]}` gives"
             run.guess("unknown-token", text, f"%helper {helpers[0]} -> ROLE as NAME")
     if name and not outcome.role and is_error_token(name, path.lexemes):

@@ -107,7 +107,7 @@ class FileReader:
         drafts = []
         for reader in self._readers:
             location = reader.clause.location
-            for (name, message), hint in reader.findings.guesses.items():
+            for name, (message, hint) in reader.findings.guesses.items():
                 replacement = f"%replace rule {location.line} -> ACTIONS"
                 self._file.remark(name, location, message, hint or replacement)
             for draft in reader.drafts:

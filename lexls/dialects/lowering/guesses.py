@@ -16,20 +16,31 @@ def settle(run: Run, tree: Tree) -> Decision:
         return choose(tree.test, yes, no)
     if yes == no:
         return yes
-    note_doubt(run, tree.test)
+    fails = [all(end.report for end in outcomes(side)) for side in (yes, no)]
+    note_doubt(run, tree.test, hides_error=fails[0] != fails[1])
     _distrust_assignments(run, yes, no)
     usual = tree.test.usual
     risks = _risk(run, no, is_unusual=bool(usual)), _risk(run, yes, is_unusual=usual == 0)
     return no if risks[0] <= risks[1] else yes
 
 
-def note_doubt(run: Run, doubt: Unknown) -> None:
+def note_doubt(run: Run, doubt: Unknown, hides_error: bool) -> None:
     run.want(doubt)
-    flags = sorted(s for s in doubt.sources if not run.variables.is_assigned(s))
     names = ", ".join(f"`{source}`" for source in sorted(doubt.sources)[:3])
-    text = f"a condition on {names} cannot be known" if names else "a condition cannot be known"
-    hint = f"%const {flags[0].removesuffix('()')} = true (or false, or a number)" if flags else None
-    run.guess("unknown-condition", f"{text}, so the safest branch is taken", hint)
+    subject = f"a condition on {names}" if names else "a condition"
+    flags = [source.removesuffix("()") for source in doubt.sources if _is_flag(run, source)]
+    hint = f"%const {flags[0]} = true (or false, or a number)" if len(flags) == 1 else None
+    if hides_error:
+        run.guess("unchecked-error", f"{subject} cannot be known, so no error is reported", hint)
+    else:
+        run.guess("unknown-condition", f"{subject} cannot be known, so a branch is guessed", hint)
+
+
+def _is_flag(run: Run, source: str) -> bool:
+    """Whether `source` reads as a setting, which could be the same for a whole text."""
+    if source.endswith("()"):
+        return mentions(source, "is|has|in|can|should|use|allow(ed)?|enabled|mode")
+    return not (run.variables.is_assigned(source) or source.isupper())
 
 
 def _distrust_assignments(run: Run, yes: Decision, no: Decision) -> None:
@@ -48,6 +59,7 @@ def _risk(run: Run, decision: Decision, is_unusual: bool) -> tuple[int, ...]:
         all(end.is_error for end in ends),
         any(end.is_error for end in ends),
         any(end.report for end in ends),
+        any(end.is_lost for end in ends),
         any(end.rejects for end in ends),
         is_unusual,
         not all(end.name or end.waits_at for end in ends),

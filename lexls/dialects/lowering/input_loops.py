@@ -46,9 +46,10 @@ class InputLoop:
             return Outcome(report=outcome.report, kept=outcome.kept, moves=moves)
 
         drafts = [replace(opener, decision=revise(self._follow(()), enter))]
-        for state, place in {state: place for place, state in reversed(names.items())}.items():
+        for state, place in {state: place for place, state in names.items()}.items():
             drafts += self._drafts(opener, state, self._rows[place], names)
-        return drafts
+        is_kept = any(end.is_token for draft in drafts for end in outcomes(draft.decision))
+        return [replace(draft, reads_text=is_kept) for draft in drafts]
 
     def _explore(self) -> bool:
         """False if it was cut short by learning that the code tells more cases apart."""
@@ -73,7 +74,7 @@ class InputLoop:
                         order.append(reached)
                     elif reached not in feeds:
                         text = "this loop counts further than is followed"
-                        findings.guesses.setdefault(("unread-action", text), None)
+                        findings.guesses.setdefault("unread-action", (text, None))
             self._rows[place] = [*row, self._at_end(feeds[place])]
         return True
 
@@ -112,7 +113,7 @@ class InputLoop:
         ]
         clause = replace(opener.clause, states=(state,), context=None, at_line_start=False)
         return [
-            Draft(replace(clause, pattern=pattern), self._languages.of(pattern), step, True)
+            Draft(replace(clause, pattern=pattern), self._languages.of(pattern), step)
             for pattern, step in [*rules, (END_OF_TEXT, ending)]
         ]
 

@@ -95,6 +95,8 @@ class Interpreter(Run):
     def _member(self, node: code.Member, path: Path, base: Value) -> Tree:
         if isinstance(base, v.Table) and node.name == "length":
             return Leaf(path, v.number(containers.rows(self, path, base)) or Unknown())
+        if isinstance(base, v.Table) and node.name in self.setting.program.field_positions:
+            base = containers.element(self, path, base, 0)
         if isinstance(base, v.Row):
             return Leaf(path, base.value)
         if isinstance(base, Built) and node.name in self.setting.program.field_positions:

@@ -137,8 +137,9 @@ class Lexeme:
         if width is not None and width != length:
             pattern = rx.Intersection((pattern, any_of_length(width, width)))
         before = rx.ANYTHING if piece.start < 0 else any_of_length(piece.start, piece.start)
-        left_over = -(piece.stop or 0)
-        is_open = piece.stop is not None and piece.stop >= 0
+        left_over = max(0, -(piece.stop or 0))
+        is_last = piece.stop == self.language.length and not (piece.capture or self.is_continued)
+        is_open = piece.stop is not None and piece.stop >= 0 and not is_last
         after = rx.ANYTHING if is_open else any_of_length(left_over, left_over)
         whole = rx.concat(*(part for part in (before, pattern, after) if part != rx.EMPTY))
         return self.captures.around(piece.capture, whole) if piece.capture else whole

@@ -54,6 +54,8 @@ def calculate(run: Run, sign: str, left: Value, right: Value) -> Value:
         return joined(left, right) if isinstance(right, str) else run.lexeme.part(left, right)
     if sign == "+" and any(map(_is_text, (left, right))):
         return joined(left, right)
+    if isinstance(left, v.Table) and sign in ("+", "-") and (step := number(right)) is not None:
+        return v.Table(left.name, left.offset + (step if sign == "+" else -step))
     if isinstance(left, v.Position):
         if isinstance(right, v.Position):
             return calculate(run, sign, left.offset, right.offset)
@@ -108,6 +110,8 @@ def _sum(sign: str, left: act.Expression, right: act.Expression) -> Value:
 def compare(run: Run, sign: str, left: Value, right: Value) -> Value:
     if sign == "!=":
         return negate(compare(run, "==", left, right))
+    if isinstance(left, v.Table) and isinstance(right, v.Table):
+        return COMPARISONS[sign](left.offset, right.offset)
     if v.DELIMITER in (left, right):
         return _is_delimiter(run, right if left == v.DELIMITER else left)
     if _rank(right) > _rank(left):
@@ -134,7 +138,10 @@ def _rank(value: Value) -> int:
 def _is_delimiter(run: Run, other: Value) -> Value:
     piece = v.piece_in([other])
     text = piece and run.lexeme.captures.text(piece)
-    return Runtime(act.Binary("==", text, v.DELIMITER.expression), "bool") if text else Unknown()
+    if not text:
+        return Unknown()
+    run.usage.compares_text = True
+    return Runtime(act.Binary("==", text, v.DELIMITER.expression), "bool")
 
 
 def _compare_constants(sign: str, left: Value, right: Value) -> Value:

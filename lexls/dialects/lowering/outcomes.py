@@ -23,6 +23,7 @@ class Outcome(NamedTuple):
     kept: act.Expression | None = None
     more: bool = False
     rejects: bool = False
+    is_lost: bool = False  # it moves the reading position by an amount that cannot be known
     stops: bool = False  # the real scanner would go no further
     delimiter: act.Text | None = None  # text that is stored, to be compared with a later lexeme
     closes_delimiter: bool = False

@@ -41,7 +41,7 @@ class Findings:
     """What is noticed on the way, gathered over all the runs of one rule."""
 
     usage: Usage = field(default_factory=Usage)
-    guesses: dict[tuple[str, str], str | None] = field(default_factory=dict)  # name, text: hint
+    guesses: dict[str, tuple[str, str | None]] = field(default_factory=dict)  # name: text, hint
     reads_text: bool = False
     switches_input: bool = False
     # For loops around `input()`: where the code tells characters apart, the variables that its
@@ -102,8 +102,9 @@ class Run(ABC):
         return tree.value if isinstance(tree, Leaf) and not tree.signal else Unknown()
 
     def guess(self, name: str, text: str, hint: str | None = None) -> None:
-        """Note a guess. With no `hint`, only replacing the rule would settle it."""
-        self.findings.guesses.setdefault((name, text), hint)
+        """Note one guess of each kind. With no `hint`, only replacing the rule would settle it."""
+        if self.findings.guesses.setdefault(name, (text, hint))[1] is None and hint:
+            self.findings.guesses[name] = (text, hint)
 
     def want(self, value: Value) -> None:
         if isinstance(value, Unknown):

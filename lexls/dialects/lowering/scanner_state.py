@@ -1,5 +1,6 @@
 """The generated scanner's own variables: the lexeme, the state and the reading position."""
 
+from lexls.automata.charset import CharSet
 from lexls.dialects.lowering import values as v
 from lexls.dialects.lowering.lexeme import WHOLE
 from lexls.dialects.lowering.operators import as_state
@@ -9,6 +10,7 @@ from lexls.dialects.lowering.run import Run
 from lexls.dialects.lowering.values import Piece, Runtime, Unknown, Value
 from lexls.spec import actions as act
 
+_ANY_TEXT = CharSet.of("az \"'")
 _STATE = ("YY_START", "YYSTATE", "zzLexicalState", "yy_lexical_state")
 _END = ("lex_curr_pos", "zzMarkedPos", "yy_buffer_index", "yy_buffer_end")
 _START = ("lex_start_pos", "zzStartRead", "yy_buffer_start")
@@ -74,8 +76,16 @@ def keep(run: Run, path: Path, count: Value) -> Path:
         if not any(part.capture for part in texts):
             return path.doing(path.outcome._replace(kept=count.expression))
     run.want(count)
-    run.guess("unknown-length", "it cannot be known how much is given back, so nothing is")
-    return path._replace(has_lexeme=False)
+    return keep_unknown(run, path)
+
+
+def keep_unknown(run: Run, path: Path) -> Path:
+    """A rule that takes a whole line, only to give some back, keeps its shortest match."""
+    run.guess("unknown-length", "it cannot be known how much text is given back")
+    outcome, lexemes = path.outcome._replace(is_lost=True), path.lexemes
+    if lexemes.length is None and lexemes.leaves_open(_ANY_TEXT) and not outcome.kept:
+        outcome = outcome._replace(kept=act.Constant(len(lexemes.example)))
+    return path._replace(outcome=outcome, has_lexeme=False)
 
 
 def begin(run: Run, path: Path, target: Value) -> Path:

@@ -69,6 +69,7 @@ class Built:
 @dataclass(frozen=True)
 class Table:
     name: str
+    offset: int = 0  # of a C pointer into it
 
 
 @dataclass(frozen=True)

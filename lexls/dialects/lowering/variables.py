@@ -27,6 +27,7 @@ class Usage:
     touched: set[str] = field(default_factory=set)
     wanted: set[str] = field(default_factory=set)
     stacks: set[str] = field(default_factory=set)  # containers that states are put into
+    compares_text: bool = False  # whether the lexeme is compared with a stored one
     # None stands for a value that cannot be known.
     writes: defaultdict[str, set[Runtime | None]] = field(default_factory=lambda: defaultdict(set))
 
@@ -41,6 +42,7 @@ class Variables:
         self._writes: dict[str, set[Runtime | None]] = {}
         self._kinds: dict[str, Kind] = {}
         self._numbers: dict[str, int] = {}
+        self._compared: set[str] = set()
 
     def is_assigned(self, name: str) -> bool:
         return name in self._writes
@@ -84,7 +86,11 @@ class Variables:
             for name, writes in usage.writes.items():
                 self._writes[name] |= writes
         self._writes = dict(self._writes)
-        self._kinds = {name: _kind(writes) for name, writes in self._writes.items()}
+        # A kind only ever rises, or the passes could go round in circles.
+        self._kinds = {
+            name: _kind(writes, kinds_before.get(name)) for name, writes in self._writes.items()
+        }
+        self._compared = set().union(*(usage.touched for usage in usages if usage.compares_text))
         wanted = set().union(*(usage.wanted for usage in usages)) & self._writes.keys()
         room = limits.VARIABLES - len(self.tracked)
         self.tracked.update(sorted(wanted - self._given_up - self.tracked)[:room])
@@ -110,6 +116,8 @@ class Variables:
         self.tracked -= names
 
     def _is_fit(self, name: str) -> bool:
+        if self.kind(name) == "text" and name not in self._compared:
+            return False
         written = {write.expression for write in self._writes[name] if write}
         own = act.Variable(name)
         # One that no action changes must be changed from outside, if at all.
@@ -123,7 +131,9 @@ class Variables:
         return counts_down and is_regular and not mentions(name, _MEASURES)
 
 
-def _kind(writes: set[Runtime | None]) -> Kind:
+def _kind(writes: set[Runtime | None], before: Kind | None) -> Kind:
     kinds = {write.kind for write in writes if write}
+    if before in ("text", "state"):
+        kinds.add(before)
     by_precedence: tuple[Kind, ...] = ("text", "state", "int", "bool")
     return next((kind for kind in by_precedence if kind in kinds), "int")

@@ -88,7 +88,7 @@ class _JFlexReader:
             while name := cursor.take(rf"[ \t,]*({NAME})"):
                 file.declare_state(name[1], cursor.span(name, 1), bool(kind[1] or kind[2]))
             cursor.take(r"[ \t]*(?=/\*)|.*")
-        elif option := cursor.take(r"%(\w+).*"):
+        elif option := cursor.take(r"%(\w+)(?:(?!/\*).)*"):
             file.caseless |= option[1].lower() in ("caseless", "ignorecase")
             file.echoes |= option[1].lower() == "standalone"
         else:

@@ -150,7 +150,7 @@ class JFlexPatterns(JLexPatterns):
             return
         # A macro goes on over a line break only where it could not end.
         cursor.take(rf"(?:[ \t\f]+|{C_COMMENT})*+")
-        if cursor.sees(rf"{BLANKS}\|"):
+        if cursor.sees(rf"{BLANKS}[|?*+]"):
             cursor.take(BLANKS)
 
     def sequence(self) -> rx.Regex:

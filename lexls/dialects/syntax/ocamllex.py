@@ -192,6 +192,6 @@ class _OcamllexReader(PatternParser):
 
 def _shortest_first(clauses: list[Clause]) -> list[Clause]:
     """Under `shortest`, a text is taken only if no clause matches a shorter start of it."""
-    any_clause = rx.choice(*(clause.pattern for clause in clauses))
+    any_clause = rx.choice(*(c.pattern for c in clauses if c.pattern != END_OF_TEXT))
     too_long = rx.concat(any_clause, rx.Repeat(rx.Chars(ANY | END), 1, None))
     return [replace(c, pattern=Difference((c.pattern, too_long))) for c in clauses]

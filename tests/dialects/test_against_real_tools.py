@@ -1,0 +1,67 @@
+"""Each fixture must scan as the scanner that its own tool builds, and as its native export."""
+
+import re
+from pathlib import Path
+from random import Random
+
+import pytest
+
+import lexls
+from lexls.compiler.loader import read_spec
+from lexls.compiler.sources import Sources
+from lexls.spec.native.writer import write_spec
+from tests.dialects.real_scanners import real_events
+from tests.support import edit_randomly
+
+FIXTURES = sorted(
+    path
+    for path in (Path(__file__).parent / "fixtures").iterdir()
+    if path.suffix in (".l", ".flex", ".lex", ".mll")
+)
+each_fixture = pytest.mark.parametrize("fixture", FIXTURES, ids=lambda path: path.name)
+
+
+def fragments_of(fixture):
+    return re.findall(r"\S+|\s", fixture.with_suffix(".txt").read_text(encoding="utf-8"))
+
+
+def texts_for(fixture):
+    """The fixture's sample, and shuffles of its pieces. Each ends its last line."""
+    fragments, random = fragments_of(fixture), Random(5)
+    shuffles = ("".join(random.choices(fragments, k=random.randint(1, 40))) for _ in range(150))
+    return ["".join(fragments), *(text + "\n" for text in shuffles)]
+
+
+def events(lexer, text, stops_at_error):
+    scan = lexer.scan(text)
+    tokens = [(token.name, token.start, token.end) for token in scan if token.name]
+    if not (stops_at_error and scan.diagnostics):
+        return tokens, len(scan.diagnostics)
+    return [token for token in tokens if token[2] <= scan.diagnostics[0].start], 1
+
+
+@each_fixture
+def test_names_spans_and_errors_are_those_of_the_real_scanner(fixture, tmp_path):
+    lexer, texts = lexls.load(fixture), texts_for(fixture)
+    real = real_events(fixture, texts, tmp_path)
+    assert len(real[0][0]) > 10
+    for text, expected in zip(texts, real, strict=True):
+        assert events(lexer, text, fixture.suffix == ".mll") == expected, repr(text)
+
+
+@each_fixture
+def test_the_native_export_scans_identically(fixture):
+    sources = Sources()
+    exported = lexls.compile(write_spec(read_spec(sources.main(str(fixture)), sources)))
+    original = lexls.load(fixture)
+    for text in texts_for(fixture):
+        scans = [lexer.scan(text) for lexer in (original, exported)]
+        first, second = ([(t.start, t.end, t.role, t.name, t.state) for t in s] for s in scans)
+        assert first == second
+        assert scans[0].diagnostics == scans[1].diagnostics
+
+
+@each_fixture
+def test_edits_give_the_tokens_of_a_fresh_scan(fixture):
+    fragments = fragments_of(fixture)
+    edit_randomly(lexls.load(fixture), "".join(fragments), fragments, Random(1))
