@@ -9,7 +9,13 @@ import site
 import zlib
 
 SUFFIX = ".lexls"
+NAME_RULE = "a name is at most 64 letters, digits and _ + # . -, and starts with a letter or digit"
 _PACKAGE_PREFIX = "lexls_grammar_"
+
+
+def is_name(name: str) -> bool:
+    """Whether it can be a `%name`, a file's name and a Pygments alias."""
+    return re.fullmatch(r"\w[\w+#.-]{0,63}", name) is not None and len(name.encode()) <= 192
 
 
 def bundled_folder() -> str:
@@ -25,7 +31,7 @@ def bundled_path(name: str) -> str:
 
 def bundled() -> dict[str, str]:
     """The path of each bundled grammar, by name."""
-    return specs_in(bundled_folder())
+    return _specs_in(bundled_folder())
 
 
 def installed() -> dict[str, str]:
@@ -34,7 +40,7 @@ def installed() -> dict[str, str]:
     for folder in site_folders():
         for package in _entries(folder):
             if package.startswith(_PACKAGE_PREFIX):
-                for name, path in specs_in(os.path.join(folder, package)).items():
+                for name, path in _specs_in(os.path.join(folder, package)).items():
                     if package == package_name(name):
                         found.setdefault(name, path)
     return found
@@ -78,7 +84,7 @@ def identifier(name: str) -> str:
     return f"{letters}_{zlib.crc32(name.encode('utf-8', 'surrogatepass')):08x}".lstrip("_")
 
 
-def specs_in(folder: str) -> dict[str, str]:
+def _specs_in(folder: str) -> dict[str, str]:
     names = (name for name in _entries(folder) if name.endswith(SUFFIX))
     return {name.removesuffix(SUFFIX): os.path.join(folder, name) for name in names}
 

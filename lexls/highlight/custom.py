@@ -1,24 +1,43 @@
 """`pygmentize -l lexls-custom -O spec=PATH`: any spec, with no installation."""
 
-from typing import Any
+from __future__ import annotations
+
+import os
+from typing import TYPE_CHECKING, Any
 
 from pygments.util import OptionError
 
 from lexls.highlight.lexer import SpecLexer
 
+if TYPE_CHECKING:
+    from lexls.scanner.tables import Tables
+
 
 class CustomLexer(SpecLexer):
-    """The lexls lexer for the spec that the `spec` option names."""
+    """The lexls lexer for any spec.
+
+    Additional options accepted:
+
+    `spec`
+        The path of a .lexls, flex, JFlex or ocamllex file, or the name of a grammar.
+    """
 
     name = "lexls-custom"
     aliases = ("lexls-custom",)
 
     def __init__(self, **options: Any) -> None:
+        from lexls.errors import SpecError
+        from lexls.highlight.reloading import current_tables, warn_mkdocs
+
         super().__init__(**options)
+        spec = options.get("spec")
+        try:
+            if not spec or not isinstance(spec, str | os.PathLike):
+                raise SpecError("lexls-custom needs the option spec, as in -O spec=PATH")
+            self._own_tables = current_tables(os.fspath(spec))
+        except SpecError as error:
+            warn_mkdocs(str(error))
+            raise OptionError(str(error)) from None  # which pygmentize prints as it is
 
-    def tables(self):  # type: ignore[no-untyped-def]
-        from lexls.compiler.cache import tables_for
-
-        if not isinstance(self.options.get("spec"), str):
-            raise OptionError("lexls-custom needs a spec: -O spec=PATH")
-        return tables_for(self.options["spec"])
+    def tables(self) -> Tables:
+        return self._own_tables

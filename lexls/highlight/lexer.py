@@ -66,13 +66,27 @@ def lexer_class(spec: str | os.PathLike[str]) -> type[Lexer]:
     """A Pygments lexer class for a path or a grammar's name. Raises `lexls.SpecError`."""
     from lexls.compiler.cache import tables_for
 
-    tables = tables_for(os.fspath(spec))
-    aliases = [alias.lower() for alias in (tables.name, *tables.aliases)]
-    return make_class(tables.name, aliases, list(tables.files), _compiled=tables)
+    return class_for_tables(tables_for(os.fspath(spec)))
 
 
-def make_class(name: str, aliases: list[str], filenames: list[str], **more: Any) -> type[SpecLexer]:
+def class_for_tables(
+    tables: Tables, base: type[SpecLexer] = SpecLexer, **more: Any
+) -> type[SpecLexer]:
+    from lexls.highlight.claims import file_name_globs
+
+    aliases = list(dict.fromkeys(alias.lower() for alias in (tables.name, *tables.aliases)))
+    filenames = file_name_globs(tables.files)
+    return make_class(tables.name, aliases, filenames, base, _compiled=tables, **more)
+
+
+def make_class(
+    name: str,
+    aliases: list[str],
+    filenames: list[str],
+    base: type[SpecLexer] = SpecLexer,
+    **more: Any,
+) -> type[SpecLexer]:
     words = "".join(c if c.isalnum() else " " for c in name).title().split()
     members = {"name": name, "aliases": aliases, "filenames": filenames, **more}
-    members["__doc__"] = f"The lexls lexer for {name}."
-    return type("".join(words) + "Lexer", (SpecLexer,), members)
+    members |= {"__doc__": f"The lexls lexer for {name}.", "__module__": base.__module__}
+    return type("".join(words) + "Lexer", (base,), members)

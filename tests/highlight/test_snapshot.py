@@ -4,12 +4,7 @@ import pytest
 
 import lexls
 from lexls.compiler.snapshot import take_snapshot
-
-
-def write(folder, files):
-    for name, content in files.items():
-        (folder / name).parent.mkdir(parents=True, exist_ok=True)
-        (folder / name).write_bytes(content if isinstance(content, bytes) else content.encode())
+from tests.highlight.environments import write
 
 
 def assert_survives_a_move(tmp_path, main, text):

@@ -1,0 +1,44 @@
+"""Lexers that follow their spec, for programs that keep running, such as `mkdocs serve`."""
+
+from __future__ import annotations
+
+import logging
+import os
+import sys
+from contextlib import suppress
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from lexls.compiler.sources import Sources
+    from lexls.scanner.tables import Tables
+
+_loaded: dict[tuple[str, str], tuple[Tables, Sources]] = {}
+
+
+def current_tables(spec: str) -> Tables:
+    """As `tables_for`, but quick enough to call for each code block. Raises SpecError."""
+    from lexls.compiler.cache import tables_for
+    from lexls.compiler.sources import Sources
+
+    key = (os.path.abspath(spec), spec)
+    if key not in _loaded or not _is_unchanged(_loaded[key][1]):
+        sources = Sources()
+        _loaded[key] = tables_for(spec, sources), sources
+    return _loaded[key][0]
+
+
+def warn_mkdocs(message: str) -> None:
+    """Its highlighters swallow a lexer's error and show plain text, even under `--strict`."""
+    if "mkdocs" in sys.modules:
+        logging.getLogger("mkdocs.lexls").warning(message)
+
+
+def _is_unchanged(old: Sources) -> bool:
+    from lexls.compiler.sources import Sources
+    from lexls.textfiles import UnreadableError
+
+    with suppress(UnreadableError):
+        now = Sources()
+        same = all(now.read(path).text == source.text for path, source in old.files.items())
+        return same and not any(map(os.path.isfile, old.missing))
+    return False

@@ -1,0 +1,15 @@
+import pytest
+
+pytest.register_assert_rewrite("tests.highlight.environments")
+
+from tests.highlight.environments import KELP, Environment, write  # noqa: E402
+
+
+@pytest.fixture
+def environment(tmp_path):
+    return Environment(tmp_path).with_lexls()
+
+
+@pytest.fixture
+def kelp(tmp_path):
+    return write(tmp_path / "my prøject", {"kelp.lexls": KELP})

@@ -1,0 +1,124 @@
+import pytest
+from pygments.lexers import get_all_lexers, get_lexer_by_name, get_lexer_for_filename
+from pygments.token import STANDARD_TYPES, Comment, Keyword, Name, Number, string_to_tokentype
+from pygments.util import OptionError
+
+import lexls
+from lexls import registry
+from lexls.highlight import bundled, lexer_class
+from lexls.roles import ROLES, style_of
+from tests.highlight.environments import KELP, example, write
+from tests.support import EXAMPLES, run_lexls
+
+
+def test_mylang_works_by_name_and_by_file_name(environment):
+    assert environment.token_of("let x", "-l", "mylang") == "Keyword"
+    assert environment.token_of_file("a.my", "/* a /* b */ */") == "Comment"
+
+
+@pytest.mark.parametrize("name", registry.bundled())
+def test_each_bundled_grammar_has_a_lexer_that_agrees_with_the_api(name):
+    is_built_in = any(name in lexer[1] for lexer in get_all_lexers(plugins=False))
+    lexer = get_lexer_by_name(f"lexls-{name}" if is_built_in else name)
+    assert type(lexer) in vars(bundled).values()
+    assert bool(lexer.filenames) != is_built_in
+    files = [path for path in (EXAMPLES / name).iterdir() if path.is_file()]
+    assert files
+    for path in files:
+        text = path.read_bytes().decode()
+        assert list(lexer.get_tokens_unprocessed(text)) == [
+            (token.start, string_to_tokentype(style_of(token.role).pygments), token.text)
+            for token in lexls.load(name).scan(text)
+            if token.text
+        ]
+
+
+def test_pygments_keeps_its_own_files():
+    assert get_lexer_for_filename("a.json").name == "JSON"
+    assert get_lexer_for_filename("a.c").name == "C"
+
+
+def test_every_role_is_a_type_that_styles_know():
+    assert {string_to_tokentype(style.pygments) for style in ROLES.values()} <= set(STANDARD_TYPES)
+
+
+def test_looking_up_another_language_loads_no_engine(environment, kelp):
+    environment.lexls("install", kelp)
+    script = """if True:
+        import sys, pygments.lexers
+        pygments.lexers.get_lexer_for_filename("a.py")
+        print(*sys.modules)"""
+    loaded = environment.run("-c", script).stdout.split()
+    assert {"lexls.highlight.bundled", "lexls.highlight.installed"} <= set(loaded)
+    heavy = ("pygls", "lsprotocol", "click", "rich", "regex", "lexls.compiler", "lexls.scanner")
+    assert [name for name in loaded if name.startswith(heavy)] == []
+
+
+def test_a_class_has_the_specs_names_and_takes_the_longest_match(tmp_path):
+    header = "%name Kelp\n%aliases KP kelp\n%files *.kelp **/Kelpfile conf/*.ini\n"
+    cls = lexer_class(write(tmp_path, {"a.lexls": header + KELP.partition("*.kelp")[2]}))
+    assert (cls.name, cls.aliases, cls.filenames) == (
+        "Kelp",
+        ["kelp", "kp"],
+        ["*.kelp", "Kelpfile"],
+    )
+    assert list(cls(ensurenl=False).get_tokens("letter")) == [(Name, "letter")]
+
+
+def test_pygments_options_and_filters_apply(kelp):
+    lexer = lexer_class(kelp)(stripall=True, ensurenl=False)
+    lexer.add_filter("keywordcase", case="upper")
+    assert list(lexer.get_tokens(b"  let\r\n")) == [(Keyword, "LET")]
+    assert list(lexer.get_tokens("let", unfiltered=True)) == [(Keyword, "let")]
+
+
+@pytest.mark.parametrize("line_end", ["\n", "\r\n", "\r"])
+def test_a_continued_comment_is_the_same_with_any_line_end(tmp_path, line_end):
+    spec = write(tmp_path, {"a.lexls": '%%\n"#" (\\\\ \\n | .)* -> comment\n[^] -> text'})
+    text = f"# a\\{line_end}b"
+    assert [(token.role, token.text) for token in lexls.load(spec).scan(text)] == [
+        ("comment", text)
+    ]
+    assert next(lexer_class(spec)().get_tokens(text)) == (Comment, "# a\\\nb")
+
+
+def test_the_documented_class_example_runs(environment):
+    run_lexls("init", "--name", "kelp", cwd=environment.folder)
+    script = example("documentation-tools.md", "python", "lexer_class")
+    assert '<span class="k">let</span>' in environment.run("-c", script).stdout
+
+
+def test_custom_needs_no_installation(environment, kelp):
+    assert (
+        environment.token_of("12", "-l", "lexls-custom", "-P", f"spec={kelp}") == "Literal.Number"
+    )
+    assert environment.token_of("nil", "-l", "lexls-custom", "-O", "spec=mylang") == "Name.Constant"
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ([], "needs the option spec"),
+        (["-O", "spec"], "needs the option spec"),
+        (["-O", "spec=gone.lexls"], "gone.lexls: error: cannot read the spec"),
+        (["-O", "spec=bad.lexls"], "bad.lexls:2:6: error:"),
+    ],
+)
+def test_custom_says_what_is_wrong(environment, options, message):
+    write(environment.folder, {"bad.lexls": "%%\na -> kyword"})
+    result = environment.pygmentize("-l", "lexls-custom", *options, status=1)
+    assert message in result.stderr
+    assert "bug" not in result.stderr
+
+
+def test_custom_follows_a_spec_and_its_imports_in_a_running_program(tmp_path):
+    spec = write(tmp_path, {"a.lexls": '%import "b.lexls"'})
+
+    def type_with(rule):
+        write(tmp_path, {"b.lexls": f"%%\n{rule}"})
+        return next(get_lexer_by_name("lexls-custom", spec=spec).get_tokens("x"))[0]
+
+    assert type_with("x -> keyword") is Keyword
+    assert type_with("x ->  number") is Number
+    with pytest.raises(OptionError, match=r"b\.lexls:2"):
+        type_with("x -> (")
