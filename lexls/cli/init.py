@@ -1,0 +1,71 @@
+import os
+import re
+import shlex
+from pathlib import PurePath
+
+import click
+
+from lexls import registry
+from lexls.cli.files import encoding_option, force_option, note_guesses, write_file
+from lexls.cli.status import CommandError
+from lexls.compiler.cache import tables_for
+from lexls.compiler.sources import Sources
+from lexls.errors import printable
+from lexls.export.starter import importing_spec, starter_spec
+
+
+@click.command("init")
+@click.argument("lexer", required=False)
+@click.option("--name", help="The language's name. Default: this folder's.")
+@click.option(
+    "--files",
+    "globs",
+    metavar="GLOB",
+    multiple=True,
+    help="Its files, in quotes; may be repeated. Default: '*.NAME'.",
+)
+@force_option
+@encoding_option
+def command(
+    lexer: str | None, name: str | None, globs: tuple[str, ...], force: bool, encoding: str | None
+) -> None:
+    """Write NAME.lexls: a starter spec, or one that imports LEXER.
+
+    LEXER is a flex, JLex, JFlex, ocamllex or .lexls file, or a grammar's name.
+    """
+    name = _folder_name() if name is None else name
+    if not registry.is_name(name):
+        raise CommandError(repr(name), f"{registry.NAME_RULE}; choose one with --name")
+    if not all(glob.strip() for glob in globs):
+        raise CommandError("--files", "a glob cannot be empty")
+    globs = tuple(dict.fromkeys(globs)) or (f"*.{name.lower()}",)
+    path = name + registry.SUFFIX
+    if lexer is None:
+        text = starter_spec(name, globs)
+    else:
+        _check_importable(lexer, path, encoding)
+        text = importing_spec(name, globs, _as_import(lexer))
+    write_file(path, text.encode(), force)
+    print(printable(f"Wrote {path}, for {' '.join(globs)}."))
+    print(f"Try: lexls show {shlex.quote(path)} FILE")
+
+
+def _folder_name() -> str:
+    words = re.findall(r"[\w+#.]+", os.path.basename(os.getcwd()).lower())
+    return "-".join(words).lstrip("+#.-")
+
+
+def _check_importable(lexer: str, path: str, encoding: str | None) -> None:
+    sources = Sources(encoding=encoding)
+    tables_for(lexer, sources)
+    note_guesses(sources.guessed)
+    if os.path.exists(path) and any(os.path.samefile(path, file) for file in sources.files):
+        raise CommandError(path, "it would import itself; choose another --name")
+
+
+def _as_import(lexer: str) -> str:
+    """A grammar's name as it is, and a path in a form that works in a clone of the project."""
+    if not os.path.isfile(lexer):
+        return lexer
+    path = PurePath(lexer)
+    return (path.relative_to(os.getcwd()) if path.is_relative_to(os.getcwd()) else path).as_posix()
