@@ -7,6 +7,7 @@ from lexls.errors import Location
 from lexls.scanner.scanner import Scanner
 from lexls.scanner.segment import Segment
 from lexls.scanner.store import TokenStore
+from lexls.scanner.submatch import Lexeme
 from lexls.scanner.tables import Clause, Tables
 from lexls.scanner.tokens import Token, tokens_between
 
@@ -17,6 +18,7 @@ class Match(NamedTuple):
     start: int
     state: int
     clause: Clause | None  # None: no rule matches
+    lexeme: Lexeme | None
     head_end: int  # where any trailing context starts
     end: int  # one past `limit` if the match takes in the end of the text
     limit: int  # where the text ends; for an embedded grammar, where its region does
@@ -52,15 +54,18 @@ class Tracer(Scanner):
         if self._matches is not None:
             self._matches.append(self._match_ahead())
             stop = self._matches[-1].start + 1
+            self._kernel.scripts.clear()  # or one step could make several matches
         super()._step(stop)
 
     def _match_ahead(self) -> Match:
         kernel, origin = self._kernel, self._origin
         start = kernel.position
         kernel.match(start)
-        clause, head_end, end = None, start, start
-        if kernel.label and (chosen := self._choose(kernel.label, start, kernel.end)):
-            clause, head_end = self.machine.tables.clauses[chosen[0]], chosen[1].end
-            end = kernel.end
-        ends = (origin + place for place in (head_end, end, kernel.limit))
-        return Match(origin + start, kernel.state, clause, *ends)
+        chosen = self._choose(kernel.label, start, kernel.end) if kernel.label else None
+        if chosen is None:
+            places = (origin + place for place in (start, start, kernel.limit))
+            return Match(origin + start, kernel.state, None, None, *places)
+        clause, lexeme = self.machine.tables.clauses[chosen[0]], chosen[1]
+        _ = lexeme.captures  # found now, since the end of a region moves on
+        places = (origin + place for place in (lexeme.end, kernel.end, kernel.limit))
+        return Match(origin + start, kernel.state, clause, lexeme, *places)

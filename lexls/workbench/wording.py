@@ -1,6 +1,9 @@
 """How the workbench quotes text and names rules."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from itertools import zip_longest
+
+from rich.cells import cell_len
 
 from lexls.errors import Location, Source, printable
 from lexls.spec.native.pattern_writer import quote
@@ -31,3 +34,14 @@ def listed(items: Sequence[str]) -> str:
     if len(items) > _LISTED + 1:
         items = [*items[:_LISTED], f"{len(items) - _LISTED:,} more"]
     return f"{', '.join(items[:-1])} and {items[-1]}" if len(items) > 1 else "".join(items)
+
+
+def columns(rows: Iterable[Sequence[str]]) -> list[str]:
+    """Lines in which the cells of `rows` stand under each other."""
+    rows = list(rows)
+    widths = [max(map(cell_len, cells)) for cells in zip_longest(*rows, fillvalue="")]
+    padded = (
+        (cell + " " * (width - cell_len(cell)) for cell, width in zip(row, widths, strict=False))
+        for row in rows
+    )
+    return ["  ".join(cells).rstrip() for cells in padded]
