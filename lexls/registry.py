@@ -6,6 +6,7 @@ Pygments imports this to look up any file name, so it reads folders and nothing 
 import os
 import re
 import site
+import sys
 import zlib
 
 SUFFIX = ".lexls"
@@ -63,7 +64,8 @@ def locate(spec: str, folder: str = "") -> str | None:
 def site_folders() -> list[str]:
     """Where this environment keeps packages, in the order in which Python looks."""
     user = [site.getusersitepackages()] if site.ENABLE_USER_SITE else []
-    return [*user, *site.getsitepackages()]
+    folders = [*user, *site.getsitepackages()]
+    return sorted(folders, key=lambda f: sys.path.index(f) if f in sys.path else len(sys.path))
 
 
 def installed_path(name: str, site_folder: str) -> str:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+from contextlib import suppress
 from hashlib import blake2b
 from typing import TYPE_CHECKING
 
@@ -53,7 +54,8 @@ def _add_lexers(app: Sphinx, config: Config) -> None:
             else:
                 app.add_lexer(alias, lexer)
     for name, path in registry.installed().items():  # pages can use these without listing them
-        digest.update(ascii([name, os.stat(path).st_mtime_ns]).encode())
+        with suppress(OSError):
+            digest.update(ascii([name, os.stat(path).st_mtime_ns]).encode())
     config["_lexls_digest"] = digest.hexdigest()
 
 

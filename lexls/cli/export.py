@@ -51,7 +51,7 @@ def python(spec: str, output: str, force: bool, encoding: str | None) -> None:
 @click.argument("spec")
 @click.option("-o", "--output", metavar="FOLDER", default=".", help="Default: this folder.")
 @click.option("--name", help="The lexer's name in Pygments. Default: the spec's %name.")
-@click.option("--version", default="1.0", show_default=True, help="The wheel's version.")
+@click.option("--version", default="0.1.0", show_default=True, help="The wheel's version.")
 @force_option
 @encoding_option
 def pygments(
@@ -106,6 +106,8 @@ def _write_text(output: str, text: str, force: bool) -> None:
     """Always as UTF-8, which is how Python and lexls will read it."""
     if output == "-":
         sys.stdout.buffer.write(text.encode())
+    elif os.path.isdir(output or "."):
+        raise CommandError(output or ".", "it is a folder; give the file's name")
     else:
         write_file(output, text.encode(), force)
         print(printable(f"Wrote {output}."))

@@ -1,6 +1,7 @@
 import os
 import re
 import shlex
+import sys
 from pathlib import PurePath
 
 import click
@@ -38,6 +39,10 @@ def command(
         raise CommandError(repr(name), f"{registry.NAME_RULE}; choose one with --name")
     if not all(glob.strip() for glob in globs):
         raise CommandError("--files", "a glob cannot be empty")
+    for glob in filter(os.path.isfile, globs):
+        if os.path.splitext(glob)[1]:
+            note = "--files names this one file; if you wrote a glob, put it in quotes"
+            print(printable(f"{glob}: note: {note}"), file=sys.stderr)
     globs = tuple(dict.fromkeys(globs)) or (f"*.{name.lower()}",)
     path = name + registry.SUFFIX
     if lexer is None:

@@ -15,6 +15,8 @@ from typing import NamedTuple
 from lexls.export.modules import Module, Name, Use, bound_names, read_module, resolve
 
 _RULE = "# " + "-" * 98
+# Its definition looks at the kernel's file name, and an export may be frozen or byte-compiled.
+_FIXED = {Name("lexls.scanner.kernel", "COMPILED"): False}
 
 
 class Amalgamation(NamedTuple):
@@ -71,6 +73,8 @@ class _Needs:
             if statement in self.statements:
                 continue
             self.statements.add(statement)
+            if name in _FIXED:
+                continue
             if not isinstance(statement, ast.ClassDef):
                 self._take(module, statement)
                 continue
@@ -148,6 +152,11 @@ class _Section:
                 self._lines[index] = re.sub(
                     rb" \w+", b" " + name.encode(), self._lines[index], count=1
                 )
+
+        for fixed in (name for name in _FIXED if name in names and name.module == module.name):
+            (statement,) = module.definitions[fixed.member or ""]
+            self._lines[statement.lineno - 1] = f"{names[fixed]} = {_FIXED[fixed]}".encode()
+            self._left_out |= set(range(statement.lineno, statement.end_lineno or 0))
 
     def text(self, with_heading: bool) -> str:
         lines: list[str] = []

@@ -19,6 +19,7 @@ VERSION = re.compile(
 )
 _PLUGIN = '''"""A Pygments lexer, exported by lexls {version}."""
 
+from pygments.filter import apply_filters
 from pygments.lexer import Lexer as _Base
 from pygments.token import Token
 
@@ -36,6 +37,14 @@ def _token_type(role):
     return _TOKEN_TYPES[role or "text"]
 
 
+def _excusing_last_newline(tokens):
+    """Pygments ends every text with a line break, so it is no error if the spec rejects that."""
+    kind, text = tokens[-1]
+    if kind is Token.Error:
+        tokens[-1:] = [(kind, text[:-1]), (Token.Text.Whitespace, "\\n")]
+    return (token for token in tokens if token[1])
+
+
 class Lexer(_Base):
     """The lexer for {name}."""
 
@@ -43,6 +52,12 @@ class Lexer(_Base):
     aliases = {aliases!r}
     filenames = {filenames!r}
     priority = 1
+
+    def get_tokens(self, text, unfiltered=False):
+        stream = super().get_tokens(text, unfiltered=True)
+        if self.ensurenl:
+            stream = _excusing_last_newline(list(stream))
+        return stream if unfiltered else apply_filters(stream, self.filters, self)
 
     def get_tokens_unprocessed(self, text):
         # Pygments imports every plugin to look up any file name, so the tables wait until now.

@@ -83,4 +83,5 @@ def plugin_lexers() -> Iterator[tuple[str, Rival]]:
     for entry in entry_points(group="pygments.lexers"):
         with suppress(Exception):  # someone else's broken plugin claims nothing
             lexer = entry.load()
-            yield entry.module, Rival(str(lexer.name), [*lexer.aliases], [*lexer.filenames])
+            title = f"{lexer.name} (from {entry.dist.name})" if entry.dist else str(lexer.name)
+            yield entry.module, Rival(title, [*lexer.aliases], [*lexer.filenames])

@@ -26,18 +26,22 @@ class CustomLexer(SpecLexer):
     aliases = ("lexls-custom",)
 
     def __init__(self, **options: Any) -> None:
+        super().__init__(**options)
+        # With no spec it fails only when used: help texts and menus make one of every lexer.
+        self._own_tables = self._load() if "spec" in options else None
+
+    def tables(self) -> Tables:
+        return self._own_tables or self._load()
+
+    def _load(self) -> Tables:
         from lexls.errors import SpecError
         from lexls.highlight.reloading import current_tables, warn_mkdocs
 
-        super().__init__(**options)
-        spec = options.get("spec")
+        spec = self.options.get("spec")
         try:
             if not spec or not isinstance(spec, str | os.PathLike):
                 raise SpecError("lexls-custom needs the option spec, as in -O spec=PATH")
-            self._own_tables = current_tables(os.fspath(spec))
+            return current_tables(os.fspath(spec))
         except SpecError as error:
             warn_mkdocs(str(error))
             raise OptionError(str(error)) from None  # which pygmentize prints as it is
-
-    def tables(self) -> Tables:
-        return self._own_tables

@@ -2,6 +2,7 @@
 
 import os
 import site
+import sys
 import sysconfig
 from contextlib import suppress
 from typing import NamedTuple
@@ -82,7 +83,8 @@ def _target_folder(name: str) -> str:
     """The environment's packages or, like pip, the user's if those cannot be written."""
     own = sysconfig.get_path("purelib")
     holding = [f for f in registry.site_folders() if Distribution(name, f).has_files()]
-    for folder in [*holding, own]:
+    is_virtual = sys.prefix != sys.base_prefix  # then its own packages hide all others
+    for folder in [own, *holding] if is_virtual else [*holding, own]:
         if os.access(folder, os.W_OK):
             return folder
     if not site.ENABLE_USER_SITE:
@@ -95,13 +97,12 @@ def _target_folder(name: str) -> str:
 
 def _rivals(name: str, own_module: str) -> list[Rival]:
     """Every lexer but the one being replaced, and a bundled one that will step aside."""
-    plugins = [
-        rival
-        for module, rival in plugin_lexers()
-        if module != own_module
-        and not (module == "lexls.highlight.bundled" and rival.title == name in registry.bundled())
-    ]
-    return built_in_lexers() + plugins
+    rivals = built_in_lexers()
+    for module, rival in plugin_lexers():
+        is_namesake = name in rival.aliases and name in registry.bundled()
+        if module != own_module and not (module == "lexls.highlight.bundled" and is_namesake):
+            rivals.append(rival)
+    return rivals
 
 
 def _compile_as_stored(distribution: Distribution, record: str, files: dict[str, bytes]) -> None:

@@ -13,12 +13,13 @@ from typing import TYPE_CHECKING, Any, ClassVar
 
 from pygments.filter import apply_filters
 from pygments.lexer import Lexer
-from pygments.token import _TokenType, string_to_tokentype
+from pygments.token import Error, Whitespace, _TokenType, string_to_tokentype
 
 if TYPE_CHECKING:
     from lexls.scanner.tables import Tables
 
 Pair = tuple[_TokenType, str]
+Run = tuple[list[_TokenType], list[str]]
 
 
 class SpecLexer(Lexer):
@@ -60,6 +61,21 @@ class SpecLexer(Lexer):
         types = [by_role[role] for role in roles]
         for start, segment in zip(store.starts, store.segments, strict=False):
             yield lexemes(text, start, segment.ends, segment.kinds, types)
+
+
+def _excusing_last_newline(runs: Iterator[Run]) -> Iterator[Run]:
+    """Pygments ends every text with a line break, so it is no error if the spec rejects that."""
+    last: Run = [], []
+    for run in runs:
+        if run[0]:
+            yield last
+            last = run
+    types, texts = last
+    if types and types[-1] is Error and texts[-1].endswith("\n"):
+        rest = texts[-1][:-1]
+        types[-1:] = [Error, Whitespace] if rest else [Whitespace]
+        texts[-1:] = [rest, "\n"] if rest else ["\n"]
+    yield last
 
 
 def lexer_class(spec: str | os.PathLike[str]) -> type[Lexer]:

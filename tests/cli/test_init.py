@@ -40,6 +40,12 @@ def test_the_name_and_the_files_come_from_the_folder(tmp_path):
     assert (tables.name, tables.files) == ("my-lang", ("*.my-lang",))
 
 
+def test_a_glob_that_the_shell_has_expanded_gets_a_note(tmp_path):
+    (tmp_path / "a.kelp").touch()
+    result = run_lexls("init", "--name", "kelp", "--files", "a.kelp", cwd=tmp_path)
+    assert "put it in quotes" in result.stderr
+
+
 def test_globs_stay_text(tmp_path):
     globs = ("*.a", "my file#.*", '"\\\n%%', "*.é")
     run_lexls("init", "--name", "c++", *(f"--files={glob}" for glob in globs), cwd=tmp_path)

@@ -168,6 +168,7 @@ def test_a_file_is_overwritten_only_by_force_and_never_for_a_bad_spec(tmp_path, 
     failed = run_lexls("export", kind, "bad.lexls", "-o", "out", "--force", cwd=tmp_path)
     assert (refused.returncode, failed.returncode) == (2, 2)
     assert "--force" in refused.stderr
+    assert "is a folder" in run_lexls("export", kind, "mylang", "-o", tmp_path).stderr
     assert (tmp_path / "out").read_text() == "mine"
     run_lexls("export", kind, "kelp.lexls", "-o", "out", "--force", cwd=tmp_path)
     assert "kelp" in (tmp_path / "out").read_text("utf-8")

@@ -34,6 +34,16 @@ def test_pip_installs_it_and_it_gives_the_same_tokens_with_only_pygments(tmp_pat
     assert environment.token_of_file("a.every", "12..") == "Literal.Number"
 
 
+def test_the_line_break_that_pygments_adds_is_no_error(tmp_path):
+    spec = write(tmp_path, {"digits.lexls": "%%\n[0-9]+ -> number"})
+    run_lexls("export", "pygments", spec, cwd=tmp_path)
+    environment = Environment(tmp_path).with_pygments()
+    write(environment.site, {"wheel.pth": str(next(tmp_path.glob("*.whl")))})
+    environment.pygmentize("-l", "digits", "-F", "raiseonerror", stdin="12")
+    output = environment.pygmentize("-l", "digits", "-f", "raw", stdin="1\n@").stdout
+    assert output.split()[2:] == ["Token.Error", r"'\n@'", "Token.Text.Whitespace", r"'\n'"]
+
+
 def test_odd_names_and_globs_stay_text(tmp_path):
     glob = "*.\"\"\"'''\\{name}\n"
     spec = write(tmp_path, {"a.lexls": KELP.replace("*.kelp", f"*.cl {json.dumps(glob)}")})
@@ -51,7 +61,7 @@ def test_odd_names_and_globs_stay_text(tmp_path):
 def test_it_is_the_same_each_time_and_overwritten_only_by_force(tmp_path):
     write(tmp_path, {"kelp.lexls": KELP})
     run_lexls("export", "pygments", "kelp.lexls", cwd=tmp_path)
-    wheel = tmp_path / "pygments_kelp-1.0-py3-none-any.whl"
+    wheel = tmp_path / "pygments_kelp-0.1.0-py3-none-any.whl"
     first = wheel.read_bytes()
     wheel.write_text("mine")
     assert run_lexls("export", "pygments", "kelp.lexls", cwd=tmp_path).returncode == 2

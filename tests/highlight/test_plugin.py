@@ -98,7 +98,6 @@ def test_custom_needs_no_installation(environment, kelp):
 @pytest.mark.parametrize(
     ("options", "message"),
     [
-        ([], "needs the option spec"),
         (["-O", "spec"], "needs the option spec"),
         (["-O", "spec=gone.lexls"], "gone.lexls: error: cannot read the spec"),
         (["-O", "spec=bad.lexls"], "bad.lexls:2:6: error:"),
@@ -109,6 +108,11 @@ def test_custom_says_what_is_wrong(environment, options, message):
     result = environment.pygmentize("-l", "lexls-custom", *options, status=1)
     assert message in result.stderr
     assert "bug" not in result.stderr
+
+
+def test_custom_with_no_spec_can_be_made_but_not_used(environment):
+    assert "`spec`" in environment.pygmentize("-H", "lexer", "lexls-custom").stdout
+    assert "-O spec=PATH" in environment.pygmentize("-l", "lexls-custom", status=1).stderr
 
 
 def test_custom_follows_a_spec_and_its_imports_in_a_running_program(tmp_path):
