@@ -1,0 +1,68 @@
+--- One server for each workspace, and one for all the files outside any.
+local options = require("lexls.options")
+
+local M = {}
+
+M.HOW_TO_INSTALL = "Install lexls with `pipx install PATH_TO_ITS_CHECKOUT`, or give setup() a `cmd`."
+
+local NO_WORKSPACE = ""
+local client_ids = {} --- @type table<string, integer>
+local warned = false
+
+local function root_of(buffer)
+  return vim.fs.root(buffer, options.current.root_markers) or NO_WORKSPACE
+end
+
+--- The buffer's server, if it is ready for requests.
+--- @return vim.lsp.Client?
+function M.ready(buffer)
+  local id = client_ids[root_of(buffer)]
+  local client = id and vim.lsp.get_client_by_id(id)
+  return client and client.initialized and not client:is_stopped() and client or nil
+end
+
+--- Start the buffer's server. One that has died stays dead until `stop_all`, so it cannot loop.
+--- @param on_change fun() Called once it is ready, and whenever its grammars change
+function M.start(buffer, on_change)
+  local root, cmd = root_of(buffer), options.current.cmd
+  if client_ids[root] then
+    return
+  end
+  if vim.fn.executable(cmd[1]) == 0 then
+    if not warned then
+      warned = true
+      local message = ("lexls: cannot find `%s`. %s"):format(cmd[1], M.HOW_TO_INSTALL)
+      vim.notify(message, vim.log.levels.WARN)
+    end
+    return
+  end
+  local settings = { specs = options.current.specs, hover = options.current.hover }
+  client_ids[root] = vim.lsp.start({
+    name = "lexls",
+    cmd = cmd,
+    root_dir = root ~= NO_WORKSPACE and root or nil,
+    init_options = settings,
+    on_init = on_change,
+    handlers = { ["lexls/languagesChanged"] = on_change },
+  }, {
+    attach = false,
+    reuse_client = function()
+      return false
+    end,
+  })
+end
+
+function M.stop_all()
+  for _, id in pairs(client_ids) do
+    local client = vim.lsp.get_client_by_id(id)
+    if client then
+      for buffer in pairs(client.attached_buffers) do
+        vim.lsp.buf_detach_client(buffer, id)
+      end
+      client:stop()
+    end
+  end
+  client_ids, warned = {}, false
+end
+
+return M

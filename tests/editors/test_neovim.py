@@ -1,0 +1,293 @@
+"""Drives the plugin in real Neovim, against the real server."""
+
+import json
+import os
+import re
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from lexls.roles import ROLES
+from tests.support import ROOT, require_tool
+
+PLUGIN = ROOT / "editors" / "nvim"
+KELP = r"""%name kelp
+%files *.kelp
+%%
+[ \n]+          -> skip
+"let"           -> keyword
+[a-z]+          -> variable
+[0-9]+          -> number
+[={}]           -> punctuation
+"#" .*          -> comment
+\" [^"\n]* \"   -> string
+"""
+
+
+@pytest.fixture
+def project(tmp_path):
+    folder = tmp_path / "my projé"
+    (folder / ".git").mkdir(parents=True)
+    (folder / "kelp.lexls").write_text(KELP)
+    (folder / "a.kelp").write_text("let depth = 42\n")
+    return folder
+
+
+@pytest.fixture
+def nvim(tmp_path, project):
+    """Runs a Lua script in the project, after an init.lua that calls setup()."""
+
+    def run(script, options=""):
+        plugin = tmp_path / "plugin"
+        shutil.copytree(PLUGIN, plugin, dirs_exist_ok=True)
+        init = f"vim.opt.runtimepath:append({json.dumps(str(plugin))})\n"
+        init += "" if options is None else f'require("lexls").setup({options})\n'
+        (tmp_path / "init.lua").write_text(init)
+        driver = json.dumps(str(Path(__file__).with_name("driver.lua")))
+        (tmp_path / "test.lua").write_text(f"dofile({driver})\n{script}", encoding="utf-8")
+        homes = {f"XDG_{n}_HOME": str(tmp_path / n) for n in ("CONFIG", "DATA", "STATE", "CACHE")}
+        path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
+        command = [require_tool("nvim"), "--headless", "-n", "-i", "NONE"]
+        result = subprocess.run(
+            [*command, "-u", tmp_path / "init.lua", "-l", tmp_path / "test.lua"],
+            cwd=project,
+            env={**os.environ, **homes, "PATH": path},
+            stdin=subprocess.DEVNULL,
+            capture_output=True,
+            encoding="utf-8",
+            timeout=300,
+        )
+        assert result.returncode == 0, result.stderr
+        assert not re.search(r"Error (executing|detected)|stack traceback", result.stderr)
+        return result.stderr
+
+    return run
+
+
+def test_colours_errors_and_a_live_spec(nvim):
+    nvim("""
+        local source = open("a.kelp")
+        eventually("keyword", role_of, "let")
+        equal("kelp", filetype())
+        equal(foreground("@number"), colour_of("42"))
+
+        press('olet s = "😀" @ 7<Esc>')
+        eventually({ { "@", "unexpected character '@'" } }, errors)
+        eventually("number", role_of, "7")
+        press("F@x")
+        eventually({}, errors)
+
+        open("kelp.lexls")
+        eventually("macro", role_of, "%files")
+        equal({ "lexls", "# %s" }, { filetype(), vim.bo.commentstring })
+        vim.cmd("%s/-> keyword/-> type/")
+        vim.cmd.buffer(source)
+        eventually("type", role_of, "let")
+    """)
+
+
+def test_a_spec_broken_on_disk_shows_its_error_and_the_colours_stay(nvim):
+    nvim("""
+        open("a.kelp")
+        eventually("keyword", role_of, "let")
+        local good = table.concat(vim.fn.readfile("kelp.lexls"), "\\n")
+        write("kelp.lexls", good .. "\\n{nothing} -> type")
+        eventually(1, function() return #vim.diagnostic.get(nil, { severity = "ERROR" }) end)
+        equal(vim.fn.bufnr("kelp.lexls"), vim.diagnostic.get()[1].bufnr)
+        press("A 99<Esc>")
+        eventually("number", role_of, "99")
+        write("kelp.lexls", (good:gsub("-> number", "-> label")))
+        eventually("label", role_of, "99")
+        eventually({}, vim.diagnostic.get)
+    """)
+
+
+@pytest.mark.parametrize("workspace", [True, False])
+def test_a_spec_that_comes_and_goes(nvim, project, workspace):
+    if not workspace:
+        (project / ".git").rmdir()
+    (project / "b.wrack").write_text("let\n")
+    nvim("""
+        local wrack = open("b.wrack")
+        open("a.kelp")
+        eventually(true, is_attached)
+        vim.cmd.buffer(wrack)
+        equal({ "", false }, { filetype(), is_attached() })
+        write("wrack.lexls", "%files *.wrack\\n%%\\n[a-z]+ -> label\\n\\\\n -> skip")
+        eventually("label", role_of, "let")
+        equal("wrack", filetype())
+        os.remove("wrack.lexls")
+        eventually(false, is_attached)
+        equal({ "" }, { filetype(), role_of("let") })
+    """)
+
+
+def test_typing_in_an_imported_flex_file_recolours(nvim, project):
+    (project / "scan.l").write_text("%%\n[0-9]+ return DIGITS;\n[a-z= \\n] ;\n")
+    spec = '%files *.kelp\n%import "scan.l"\n%role token DIGITS = label\n'
+    (project / "kelp.lexls").write_text(spec)
+    nvim("""
+        local source = open("a.kelp")
+        eventually("label", role_of, "42")
+        open("scan.l")
+        eventually(true, is_attached)
+        equal("lex", filetype())
+        vim.cmd([[2s/0-9/0-9=/]])
+        vim.cmd.buffer(source)
+        eventually("label", role_of, "=")
+    """)
+
+
+@pytest.mark.parametrize(
+    ("options", "taken"),
+    [("", False), ('{ filetypes = { "python" } }', True), ('{ specs = { "kelp.lexls" } }', True)],
+)
+def test_a_known_filetype_is_left_alone_unless_told(nvim, project, options, taken):
+    (project / "kelp.lexls").write_text(KELP.replace("*.kelp", "*.kelp *.py"))
+    (project / "b.py").write_text("let\n")
+    report = "b.py: kelp, from" if taken else 'filetypes = { "python" }'
+    script = f"""
+        local known = open("b.py")
+        open("a.kelp")
+        eventually("keyword", role_of, "let")
+        equal({{ "python", {str(taken).lower()} }}, {{ filetype(known), is_attached(known) }})
+        contains(health(), [[{report}]])
+    """
+    nvim(script, options)
+
+
+def test_no_server_starts_for_a_known_filetype(nvim):
+    nvim("""
+        open("b.py")
+        local settled = false
+        vim.schedule(function() settled = true end)
+        eventually(true, function() return settled end)
+        equal({}, vim.lsp.get_clients({ _uninitialized = true }))
+    """)
+
+
+def test_a_file_that_neovim_takes_for_conf_survives_reloading(nvim, project):
+    (project / "a.kelp").write_text("# a comment\nlet\n")
+    nvim("""
+        open("a.kelp")
+        equal("conf", filetype())
+        eventually("comment", role_of, "# a")
+        vim.cmd("edit!")
+        eventually("kelp", filetype)
+        eventually("keyword", role_of, "let")
+    """)
+
+
+def test_filetypes_of_new_files_of_the_user_and_of_a_name_that_is_taken(nvim, project):
+    (project / "c.lexls").write_text(KELP.replace("kelp", "C", 1).replace(".kelp", ".tiny"))
+    (project / "odd.lexls").write_text(KELP.replace("kelp", "c++", 1).replace(".kelp", ".odd"))
+    nvim("""
+        open("new.tiny")
+        eventually("lexls_c", filetype)
+        open("new.odd")
+        eventually("c__", filetype)
+        vim.cmd("enew")
+        press("ilet<Esc>")
+        vim.cmd("write saved.kelp")
+        eventually("keyword", role_of, "let")
+        vim.filetype.add({ extension = { kelp = "kelp" } })
+        open("a.kelp")
+        eventually("number", role_of, "42")
+    """)
+
+
+def test_every_role_has_its_own_colour_group_in_any_colour_scheme(nvim, project):
+    roles = [role for role, style in ROLES.items() if style.lsp_type]
+    rules = "".join(f'"<{role}>" -> {role}\n' for role in roles)
+    (project / "kelp.lexls").write_text(f"%files *.kelp\n%%\n[ \\n] -> skip\n{rules}")
+    (project / "a.kelp").write_text(" ".join(f"<{role}>" for role in roles) + "\n")
+    nvim(f"""
+        vim.api.nvim_set_hl(0, "@lexls.label", {{ fg = 0x123456 }})
+        open("a.kelp")
+        eventually(0x123456, colour_of, "<label>")
+        for _, scheme in ipairs({{ "default", "habamax" }}) do
+          vim.cmd.colorscheme(scheme)
+          for _, role in ipairs(vim.json.decode('{json.dumps(roles)}')) do
+            equal(role, role_of("<" .. role .. ">"))
+          end
+          equal(foreground("Comment"), colour_of("<comment>"))
+          assert(colour_of("<error>") and colour_of("<string.escape>"))
+        end
+    """)
+    help_page = (PLUGIN / "doc" / "lexls.txt").read_text()
+    assert re.findall(r"(?m)^    @lexls\.(\S+)", help_page) == roles
+
+
+def test_hover_folds_and_restart(nvim, project):
+    (project / "a.kelp").write_text("let {\n1\n2\n}\n")
+    script = """
+        open("a.kelp")
+        eventually("keyword", role_of, "let")
+        vim.wo[0][0].foldmethod = "expr"
+        vim.wo[0][0].foldexpr = "v:lua.vim.lsp.foldexpr()"
+        eventually(1, vim.fn.foldlevel, 2)
+        vim.cmd("set nofoldenable")
+        local client = vim.lsp.get_clients({ bufnr = 0 })[1]
+        local at = vim.lsp.util.make_position_params(0, client.offset_encoding)
+        contains(client:request_sync("textDocument/hover", at, 60000).result.contents.value, "keyword")
+
+        vim.cmd("LexlsRestart")
+        eventually(nil, vim.lsp.get_client_by_id, client.id)
+        eventually(true, is_attached)
+        eventually("keyword", role_of, "let")
+    """
+    nvim(script, "{ hover = true }")
+
+
+def test_setup_after_the_file_is_open(nvim):
+    script = """
+        open("a.kelp")
+        contains(health(), "setup() has not run")
+        open("a.kelp")
+        require("lexls").setup()
+        eventually("keyword", role_of, "let")
+        local report = health()
+        contains(report, "kelp (*.kelp): workspace")
+        contains(report, "OK lexls, version")
+        assert(not report:find("ERROR") and not report:find("WARNING"), report)
+    """
+    nvim(script, options=None)
+
+
+def test_a_missing_program_is_reported_once(nvim):
+    script = """
+        local notes = {}
+        vim.notify = function(message) table.insert(notes, message) end
+        open("a.kelp")
+        open("b.kelp")
+        eventually(1, vim.tbl_count, notes)
+        contains(notes[1], "cannot find `no-such-lexls`. Install")
+        contains(health(), "ERROR cannot find `no-such-lexls`")
+    """
+    nvim(script, '{ cmd = { "no-such-lexls", "serve" } }')
+
+
+def test_bad_options_are_named(nvim):
+    script = """
+        for options, message in pairs({
+          [{ spec = {} }] = "`spec` is not an option; the options are cmd, filetypes,",
+          [{ specs = "c" }] = "`specs` must be a list of strings",
+          [{ cmd = {} }] = "`cmd` must name a program",
+          [{ hover = 1 }] = "`hover` must be true or false",
+        }) do
+          contains(select(2, pcall(require("lexls").setup, options)), message)
+        end
+    """
+    nvim(script, options=None)
+
+
+def test_the_help_page_opens_and_its_tags_are_current(nvim, tmp_path):
+    nvim("""
+        vim.cmd("help lexls.setup()")
+        contains(vim.api.nvim_get_current_line(), "*lexls.setup()*")
+        vim.cmd.helptags(vim.fn.expand("%:p:h"))
+    """)
+    assert (tmp_path / "plugin/doc/tags").read_text() == (PLUGIN / "doc/tags").read_text()
