@@ -30,7 +30,7 @@ def setup(app: Sphinx) -> ExtensionMetadata:
     app.add_config_value("lexls_specs", [], "", types=frozenset({list, tuple}))
     app.add_config_value("lexls_ellipses", ["...", "…"], "html", types=frozenset({list, tuple}))
     # Sphinx keeps such values with each folder of pages, and writes them all again on a change.
-    app.add_config_value("_lexls_digest", "", "html")
+    app.add_config_value("lexls_specs_digest", "", "html")
     app.connect("config-inited", _add_lexers)
     return {"version": lexls.__version__, "parallel_read_safe": True, "parallel_write_safe": True}
 
@@ -56,7 +56,7 @@ def _add_lexers(app: Sphinx, config: Config) -> None:
     for name, path in registry.installed().items():  # pages can use these without listing them
         with suppress(OSError):
             digest.update(ascii([name, os.stat(path).st_mtime_ns]).encode())
-    config["_lexls_digest"] = digest.hexdigest()
+    config["lexls_specs_digest"] = digest.hexdigest()
 
 
 def _locate(spec: str, folder: str) -> str:

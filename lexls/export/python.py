@@ -3,12 +3,13 @@
 import os
 from array import array
 from collections.abc import Iterable, Iterator, Mapping
+from functools import cache
 from itertools import groupby
 from typing import Any
 
 import lexls
 from lexls.errors import Source, printable
-from lexls.export.amalgamation import amalgamate
+from lexls.export.amalgamation import Amalgamation, amalgamate
 from lexls.export.modules import Name
 from lexls.scanner.tables import Clause, Tables
 
@@ -28,12 +29,16 @@ These come first, then the scanner, then the tables. To change the lexer, change
 
 def python_module(tables: Tables, sources: Mapping[str, Source]) -> str:
     """`sources` holds the spec's files, by absolute path, to quote each rule beside its data."""
-    types = {_name_of(type(record)) for record in _records(tables)}
-    code = amalgamate(_FRONT, [Name(_FRONT, "_numbers"), *sorted(types)])
+    code = _code(frozenset(_name_of(type(record)) for record in _records(tables)))
     name = printable(tables.name).replace("\\", "\\\\").replace('"', '\\"')
     data = _TableWriter(tables, code.names, sources).lines()
     header = _HEADER.format(name=name, version=lexls.__version__)
     return header + code.text + "\n\n" + "\n".join(data) + "\n"
+
+
+@cache
+def _code(record_types: frozenset[Name]) -> Amalgamation:
+    return amalgamate(_FRONT, [Name(_FRONT, "_numbers"), *sorted(record_types)])
 
 
 class _TableWriter:

@@ -71,8 +71,8 @@ def uninstall(name: str) -> None:
         if name in registry.bundled():
             raise RefusedError("it is bundled with lexls, so it cannot be uninstalled")
         names = ", ".join(registry.installed())
-        others = f"the installed ones are {names}" if names else "none is"
-        raise RefusedError(f"no grammar of this name is installed; {others}")
+        others = f"; the installed ones are {names}" if names else ""
+        raise RefusedError(f"no grammar of this name is installed{others}")
     distribution = Distribution(name, folder)
     with locked(folder):
         forget(str(distribution.record))
