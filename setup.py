@@ -29,7 +29,7 @@ def extensions() -> list[Extension]:
     for extension in built:
         extension.optional = True  # with no C compiler, the same files run as plain Python
         if os.name == "posix":
-            extension.extra_compile_args = ["-O3"]
+            extension.extra_compile_args = ["-O3", "-funroll-loops"]
     return built
 
 

@@ -26,10 +26,10 @@ class Clauses:
         self.patterns: list[rx.Regex] = []  # each rule's own, then one for each settled test
         self._owners: list[int] = []
         self._firsts: list[int] = []
-        self._tests = [rule.settled_tests() for rule in flat.rules]
         self._by_answers: dict[tuple[int, ...], int | None] = {}
         self._by_content: dict[tuple[int, str], int] = {}
         self._parts = [self._parts_of(rule) for rule in flat.rules]
+        self._tests = [r.settled_tests(p[2]) for r, p in zip(flat.rules, self._parts, strict=True)]
         for index, (rule, tests) in enumerate(zip(flat.rules, self._tests, strict=True)):
             self._firsts.append(len(self.patterns))
             self.patterns.append(rule.pattern)

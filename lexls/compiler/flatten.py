@@ -52,12 +52,17 @@ class FlatRule:
 
     def passing(self, test: act.Matches) -> rx.Regex:
         """The matches of this rule for which a settled test is true."""
-        return _both(self.pattern, self.tests[test])
+        token = _both(self.token, self.tests[test])
+        return rx.concat(token, self.context) if self.context else token
 
-    def settled_tests(self) -> list[act.Matches]:
-        """The tests that are about the very text the automaton reads, so that it can run them."""
+    def settled_tests(self, ambiguous: bool = True) -> list[act.Matches]:
+        """Those that the automaton can run: with a context, only if it can start in one place."""
         sets = (node.set for node in self.head.walk() if isinstance(node, rx.Chars))
-        if not self.tests or self.context or any(END_OF_TEXT in each for each in sets):
+        if (
+            not self.tests
+            or (self.context and ambiguous)
+            or any(END_OF_TEXT in each for each in sets)
+        ):
             return []
         return [test for test in self.tests if test.text.capture is None]
 

@@ -17,7 +17,6 @@ from lexls.automata.thompson import thompson
 from lexls.scanner.tables import CRLF_TAIL, END, FIRST_CLASS, LABEL, NEWLINE
 
 _PAGE = 256
-_MOSTLY = 80  # of the 95 printable ASCII characters
 
 
 class Layout:
@@ -30,7 +29,6 @@ class Layout:
         free = iter(range(FIRST_CLASS, FIRST_CLASS + len(alphabet)))
         self._column = [special.get(symbol) or next(free) for symbol in range(len(alphabet))]
         self.width = next(free)
-        self._printable = [alphabet.symbol(code) for code in range(0x20, 0x7F)]
         self._columns: dict[int, list[int]] = {}
         self._blank = array("i", [0]) * self.width
         self.moves, self.emits = self._blank[:], self._blank[:]
@@ -99,9 +97,9 @@ class Layout:
             if key not in rows:
                 row = self._new_row()
                 pending.append((row, *key))
-                self.moves[row + CRLF_TAIL] = row
+                rows[key] = -row if state in dfa.edges[state] else row
+                self.moves[row + CRLF_TAIL] = rows[key]
                 self.emits[row + LABEL] = labels[dfa.labels[state]]
-                rows[key] = -row if self._is_sticky(dfa.edges[state].get(state, 0)) else row
             return rows[key]
 
         newline = 1 << self._newline
@@ -123,9 +121,6 @@ class Layout:
                 # The kernel skips while a row leads to its own negation, and would miss this token.
                 moves[row + column] = row if target == -row else target
                 emits[row + column] = kind
-
-    def _is_sticky(self, loop: int) -> bool:
-        return bool(loop) and sum(loop >> symbol & 1 for symbol in self._printable) >= _MOSTLY
 
     def _set_moves(self, row: int, mask: int, target: int) -> None:
         if mask not in self._columns:

@@ -1,5 +1,11 @@
 cimport cython
 
+@cython.locals(size=Py_ssize_t, index=Py_ssize_t, character=Py_UCS4, code=cython.uint,
+               previous=cython.uint, narrow="const unsigned char[::1]")
+cpdef classify(
+    str text, const int[::1] pages, const unsigned short[::1] classes, unsigned short[::1] window
+)
+
 @cython.locals(index=Py_ssize_t)
 cpdef void shift(int[::1] values, Py_ssize_t start, Py_ssize_t step, int amount) noexcept
 

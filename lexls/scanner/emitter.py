@@ -13,22 +13,24 @@ from lexls.scanner.interpreter import Effect
 from lexls.scanner.kernel import Kernel
 from lexls.scanner.machine import Machine
 from lexls.scanner.state import State
-from lexls.scanner.submatch import Lexeme, Window
+from lexls.scanner.submatch import Lexeme
 from lexls.scanner.tables import Kind, Report
+from lexls.scanner.window import Window
 
 _BAD_DEDENT = Report("error", "this indentation matches no enclosing block")
 _TAB = 8
+_SCRIPTS = 4096
+_LONGEST_SCRIPT = 64
 
 
 class Emitter:
     def __init__(self, kernel: Kernel, machine: Machine) -> None:
         self._kernel, self._machine = kernel, machine
-        self.hidden = 0  # how many tokens so far users will not see
         self.begin_segment()
 
     def begin_segment(self) -> None:
         self._kernel.count = self._kernel.note_count = 0
-        self._idle_at = -1
+        self._idle_at = self._kernel.idle_at = -1
         self._idle_states: set[int] = set()
         self._shallowest = 0
 
@@ -64,6 +66,9 @@ class Emitter:
         """Carry out a match of a clause. Returns False if it was stopped for making no progress."""
         kernel, machine = self._kernel, self._machine
         before, reach = kernel.state, kernel.reach
+        key = kernel.match_key(kernel.label, kernel.position, kernel.end)
+        repeatable = key is not None and kernel.last_end() == kernel.position
+        first, hidden = kernel.count, kernel.hidden
         effect = machine.effect(before, index, lexeme)
         kind = machine.kind(before, machine.tables.clauses[index], *effect.style())
         start, end = lexeme.start, _kept_end(effect, lexeme, window)
@@ -78,7 +83,7 @@ class Emitter:
         after = machine.states.number(state)
         if effect.more:
             self._emit(
-                self._last_end(), kind._replace(name=None, reports=effect.reports), after, reach
+                kernel.last_end(), kind._replace(name=None, reports=effect.reports), after, reach
             )
             kernel.position = end
             return True
@@ -92,18 +97,26 @@ class Emitter:
         for piece_end, piece in pieces[:-1]:
             self._emit(piece_end, piece._replace(glued=True), after, reach)
         self._emit(*pieces[-1], after, reach)
+        if repeatable:
+            self._leave_script(key, start, first, kernel.hidden - hidden)
         return True
+
+    def _leave_script(self, key: object, start: int, first: int, hidden: int) -> None:
+        """Let the kernel repeat the tokens from `first` on by itself."""
+        kernel = self._kernel
+        if len(kernel.scripts) >= _SCRIPTS:
+            kernel.scripts.clear()
+        script = [kernel.state, self._machine.start_row(kernel.state), hidden]
+        for token in range(first, kernel.count):
+            script += kernel.ends[token] - kernel.offset - start, kernel.kinds[token]
+        if len(script) <= _LONGEST_SCRIPT:
+            kernel.scripts[key] = tuple(script)
 
     def _emit(self, end: int, kind: Kind, state: int, reach: int) -> None:
         if end <= self._kernel.position:  # nothing is consumed, though text from `more` may be used
             kind = kind._replace(glued=True)
-            self.hidden += kind.name is None and end == self._last_end()
+            self._kernel.hidden += kind.name is None and end == self._kernel.last_end()
         self._kernel.emit(end, self._machine.kinds.number(kind), state, reach)
-
-    def _last_end(self) -> int:
-        """Where the last token ends: at the kernel's position, unless `more` has left text over."""
-        kernel = self._kernel
-        return (kernel.ends[kernel.count - 1] if kernel.count else 0) - kernel.offset
 
     def _mode_name(self) -> str:
         return self._machine.mode(self._kernel.state).name
@@ -120,13 +133,20 @@ class Emitter:
     def _is_stuck(self) -> bool:
         """Count a step that consumes nothing. Unwinding the stack is progress of a kind."""
         kernel = self._kernel
-        depth = self._machine.states.values[kernel.state].depth
-        if kernel.position + kernel.offset != self._idle_at or depth < self._shallowest:
-            self._idle_at, self._shallowest = kernel.position + kernel.offset, depth
+        here = kernel.position + kernel.offset
+        if kernel.idle_at == here != self._idle_at:  # the kernel took the first such step itself
+            self._comes_round(here, kernel.idle_from)
+        kernel.idle_at = here
+        return self._comes_round(here, kernel.state)
+
+    def _comes_round(self, position: int, state: int) -> bool:
+        depth = self._machine.states.values[state].depth
+        if position != self._idle_at or depth < self._shallowest:
+            self._idle_at, self._shallowest = position, depth
             self._idle_states.clear()
-        if kernel.state in self._idle_states or len(self._idle_states) >= limits.IDLE_STEPS:
+        if state in self._idle_states or len(self._idle_states) >= limits.IDLE_STEPS:
             return True
-        self._idle_states.add(kernel.state)
+        self._idle_states.add(state)
         return False
 
     def _give_up(self, kind: Kind, window: Window) -> None:

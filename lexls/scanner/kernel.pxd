@@ -1,7 +1,10 @@
 cimport cython
 
+from lexls.scanner.arrays cimport classify
+
 cdef int EDGE, LABEL, END, NEWLINE, CRLF_TAIL, NO_MATCH, ASK
-cdef int CHECKPOINT, SLOTS, STATE, MATCHED, KIND, NEXT_STATE, NEXT_START, HEAD, SLOT_SIZE
+cdef bint _COMPILED
+cdef int LONGEST_SCRIPTED, CHECKPOINT, SLOTS, STATE, MATCHED, KIND, NEXT_STATE, NEXT_START, HEAD, SLOT_SIZE
 
 
 @cython.final
@@ -12,18 +15,19 @@ cdef class Kernel:
     cdef unsigned short[::1] _window
     cdef int[::1] _steps, _ends, _kinds, _notes
     cdef dict _memo
-    cdef int _width, _first_guarded, _start, _hidden, _next_hidden
+    cdef readonly dict scripts
+    cdef str _text, _symbols
+    cdef object _class_of, _skips
+    cdef int _width, _first_guarded, _start, _covered, _next_covered
     cdef Py_ssize_t _grace, _reread_until
     cdef readonly object window, ends, kinds, notes
     cdef readonly int state, label
     cdef readonly bint final
     cdef readonly Py_ssize_t limit, end, reach
-    cdef public Py_ssize_t position, overread, count, note_count, offset
+    cdef public Py_ssize_t position, overread, count, note_count, offset, hidden, idle_at
+    cdef public int idle_from
     cdef public long long steps
 
-    @cython.locals(size=Py_ssize_t, index=Py_ssize_t, character=Py_UCS4, code=cython.uint,
-                   window=cython.ushort[::1], pages="const int[::1]",
-                   classes="const unsigned short[::1]")
     cpdef load(self, str text, bint final)
 
     @cython.locals(window=cython.ushort[::1])
@@ -34,14 +38,14 @@ cdef class Kernel:
     @cython.locals(slot=Py_ssize_t, end=Py_ssize_t)
     cpdef bint run(self, Py_ssize_t stop) except -1
 
-    @cython.locals(moves="const int[::1]", emits="const int[::1]", window=cython.ushort[::1],
-                   ends=cython.int[::1], kinds=cython.int[::1], count=Py_ssize_t,
-                   offset=Py_ssize_t, position=Py_ssize_t, row=Py_ssize_t, target=Py_ssize_t,
-                   cell=Py_ssize_t, kind=int)
+    @cython.locals(count=Py_ssize_t, offset=Py_ssize_t, position=Py_ssize_t, row=Py_ssize_t,
+                   target=Py_ssize_t, cell=Py_ssize_t, kind=int, branchless=bint)
     cdef bint _sweep(self, Py_ssize_t stop) except -1
 
+    cdef inline Py_ssize_t _skip(self, Py_ssize_t row, Py_ssize_t position) except -1
+
     @cython.locals(row=Py_ssize_t, cell=Py_ssize_t, position=Py_ssize_t, end=Py_ssize_t,
-                   label=int, trail=list, known=tuple)
+                   label=int, is_certain=bint, trail=list, known=tuple)
     cpdef int match(self, Py_ssize_t start) except -1
 
     @cython.locals(reach=Py_ssize_t)
@@ -50,14 +54,21 @@ cdef class Kernel:
     @cython.locals(position=Py_ssize_t)
     cdef inline Py_ssize_t _head_end(self, Py_ssize_t row, Py_ssize_t start, Py_ssize_t end) noexcept
 
+    cpdef match_key(self, int label, Py_ssize_t start, Py_ssize_t end)
+
+    cpdef Py_ssize_t last_end(self) noexcept
+
+    @cython.locals(start=Py_ssize_t, script=tuple, index=Py_ssize_t, end=Py_ssize_t, hidden=int)
+    cdef bint _replay(self, Py_ssize_t stop) except -1
+
     cpdef emit(self, Py_ssize_t end, int kind, int state, Py_ssize_t reach)
 
-    cdef inline void _store(self, Py_ssize_t end, int kind, int state, Py_ssize_t reach) noexcept
+    cdef inline int _store(self, Py_ssize_t end, int kind, int state, Py_ssize_t reach) except -1
 
     cdef inline void _append(self, Py_ssize_t end, int kind) noexcept
 
     @cython.locals(index=Py_ssize_t)
-    cdef inline void _note(self, Py_ssize_t end, int state, Py_ssize_t reach) noexcept
+    cdef inline int _note(self, Py_ssize_t end, int state, Py_ssize_t reach) except -1
 
     cdef inline void _note_overread(self, Py_ssize_t end, Py_ssize_t reach) noexcept
 

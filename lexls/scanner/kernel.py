@@ -8,7 +8,8 @@ The kernel reads a *window* of the text, and positions are indices into it. Ther
   remembers what came of each (row, position), which keeps scanning linear (Reps, 1998).
 
 An action that does not read the text depends only on the scanner's state, so the machine is asked
-about it once and the answer is kept in `_steps`. For anything else, `run` returns to its caller.
+about it once and the answer is kept in `_steps`. For anything else, `run` returns to its caller,
+which may leave a script of what it did, to be replayed when the same text matches again.
 """
 
 from __future__ import annotations
@@ -19,18 +20,22 @@ from collections.abc import Callable
 from lexls import limits
 from lexls.scanner import machine as verdicts
 from lexls.scanner import tables as columns
+from lexls.scanner.arrays import classify
 from lexls.scanner.machine import Machine
+from lexls.scanner.shortcuts import Skips, Symbols, as_window
 
 COMPILED = not __file__.endswith(".py")
 
 # Copied here so that they become C integers.
 EDGE, LABEL, END = columns.EDGE, columns.LABEL, columns.END
 NEWLINE, CRLF_TAIL = columns.NEWLINE, columns.CRLF_TAIL
+_COMPILED = COMPILED
 NO_MATCH, ASK = verdicts.NO_MATCH, verdicts.ASK
 
 CHECKPOINT = 32  # outcomes are remembered at every 32nd position
-SLOTS = 1024
+SLOTS = 1024  # a power of two
 STATE, MATCHED, KIND, NEXT_STATE, NEXT_START, HEAD, SLOT_SIZE = range(7)
+LONGEST_SCRIPTED = 100  # characters
 
 
 class Kernel:
@@ -43,41 +48,46 @@ class Kernel:
         self._grace = limits.GUARDED_LEXEME if machine.guards_read_text else 0
         self._steps = array("i", [0]) * (SLOTS * SLOT_SIZE)
         self._memo: dict[object, tuple[int, int, int]] = {}
+        # By `match_key`: the next state, its start row, how many tokens are hidden, then each
+        # token's end (from the start of the match) and kind.
+        self.scripts: dict[object, tuple[int, ...]] = {}
+        self._class_of, self._skips, self._symbols = Symbols(tables), Skips(tables), ""
 
         self.position = self.state = self._start = self._reread_until = 0
         self.label = self.end = self.reach = 0  # the latest match
         self.overread = 0  # the most that one attempt in `search` has read
         self.steps = 0  # characters examined, counting repeats
+        self.hidden = 0  # tokens with no length and no name
+        self.idle_at = self.idle_from = -1  # the latest step that consumed nothing, and its state
         # Output. A note is (token, state after it, characters read past its end). A token that
         # has none kept the state and read one character past its end.
         self.count = self.note_count = self.offset = 0
         self.ends = self._ends = array("i")
         self.kinds = self._kinds = array("i")
         self.notes = self._notes = array("i")
+        self.window = self._window = array("H")
         self.load("\n", False)
 
     def load(self, text: str, final: bool) -> None:
         """Take a new window. Its first character is only there to tell if a line starts."""
-        size = len(text)
-        self.window = self._window = array("H", [EDGE]) * (size + 2)
-        window, pages, classes = self._window, self._pages, self._classes
-        for index, character in enumerate(text):
-            code = ord(character)
-            window[index] = classes[code if code < 256 else pages[code >> 8] + (code & 255)]
-        index = text.find("\r\n") if "\r" in text else -1
-        while index >= 0:
-            window[index + 1] = CRLF_TAIL
-            index = text.find("\r\n", index + 2)
-        self.limit, self._hidden, self._next_hidden = size, EDGE, EDGE
-        self.set_limit(size, final)
+        self._text = text
+        if _COMPILED:
+            if len(self._window) < len(text) + 2:
+                self.window = self._window = array("H", [EDGE]) * (len(text) * 9 // 8 + 2)
+            classify(text, self._pages, self._classes, self._window)
+        else:
+            self._symbols = self._class_of.spell(text)
+            self.window = self._window = as_window(self._symbols)
+        self.limit, self._covered, self._next_covered = len(text), EDGE, EDGE
+        self.set_limit(len(text), final)
         self.position = self._reread_until = 1
         self._memo.clear()
 
     def set_limit(self, limit: int, final: bool) -> None:
         """Hide the window from `limit` on. If `final`, the text seems to end there."""
         window = self._window
-        window[self.limit], window[self.limit + 1] = self._hidden, self._next_hidden
-        self._hidden, self._next_hidden = window[limit], window[limit + 1]
+        window[self.limit], window[self.limit + 1] = self._covered, self._next_covered
+        self._covered, self._next_covered = window[limit], window[limit + 1]
         window[limit], window[limit + 1] = END if final else EDGE, EDGE
         self.limit, self.final = limit, final
 
@@ -97,6 +107,8 @@ class Kernel:
                 return False
             slot = self._slot(self.label)
             if self._steps[slot + KIND] <= 0:
+                if self._replay(stop):
+                    continue
                 return False
             end = self.end
             if self._steps[slot + HEAD]:
@@ -107,30 +119,37 @@ class Kernel:
 
     def _sweep(self, stop: int) -> bool:
         """Emit plain tokens. Returns whether the match after them has been found as well."""
-        moves, emits, window = self._moves, self._emits, self._window
-        ends, kinds, count, offset = self._ends, self._kinds, self.count, self.offset
-        position = self.position
+        position, count, offset = self.position, self.count, self.offset
         row = self._first_row(position)
-        target = 1
+        target, branchless = 1, _COMPILED
         while position < stop:
-            cell = row + window[position]
-            target = moves[cell]
+            cell = row + self._window[position]
+            target = self._moves[cell]
             if target == 0:
                 break
-            ends[count] = position + offset
-            kinds[count] = kind = emits[cell]
-            count += kind != 0
+            kind = self._emits[cell]
+            if branchless or kind:
+                self._ends[count], self._kinds[count] = position + offset, kind
+                count += kind != 0
             position += 1
             row = target
             if target < 0:
                 row = -target
-                while moves[row + window[position]] == target:
-                    position += 1
+                if self._moves[row + self._window[position]] == target and position < stop:
+                    position = self._skip(row, position)
         self.steps += position - self.position + 1
         if count > self.count:
-            self.count, self.position = count, ends[count - 1] - offset
-        self.label, self.end, self.reach = emits[row + LABEL], position, position + 1
+            self.count, self.position = count, self._ends[count - 1] - offset
+        self.label, self.end, self.reach = self._emits[row + LABEL], position, position + 1
         return target == 0 and self._accepts(self.label, self.position, position)
+
+    def _skip(self, row: int, position: int) -> int:
+        """The first position from this one at which `row` does not move to itself."""
+        if not _COMPILED:
+            return self._skips[row](self._symbols, position, self.limit).end()
+        while self._moves[row + self._window[position]] == -row:
+            position += 1
+        return position
 
     def match(self, start: int) -> None:
         """Set `label`, `end` and `reach` to those of the longest match at `start`."""
@@ -145,6 +164,9 @@ class Kernel:
                 break
             row = abs(self._moves[cell])
             position += 1
+            is_certain = self._emits[row + LABEL] < self._first_guarded
+            if self._moves[cell] < 0 and is_certain and trail is None and position < self.limit:
+                position = self._skip(row, position)
             if self._accepts(self._emits[row + LABEL], start, position):
                 label, end = self._emits[row + LABEL], position
             if trail is not None and position % CHECKPOINT == 0 and position - start > self._grace:
@@ -188,6 +210,35 @@ class Kernel:
         self.steps += position - start
         return max(position, start + 1)
 
+    def match_key(self, label: int, start: int, end: int) -> object:
+        """All that the outcome of a match depends on, or None if it is not worth remembering."""
+        if end - start > LONGEST_SCRIPTED or end > self.limit:
+            return None
+        return self.state, label, self._text[start:end]
+
+    def last_end(self) -> int:
+        """Where the last token ends: at `position`, unless `more` has left text over."""
+        return (self._ends[self.count - 1] if self.count else 0) - self.offset
+
+    def _replay(self, stop: int) -> bool:
+        start = self.position
+        script = self.scripts.get(self.match_key(self.label, start, self.end))
+        if script is None or self.last_end() != start:
+            return False
+        if script[len(script) - 2] == 0:
+            if self.idle_at == start + self.offset:  # the caller watches for going in circles
+                return False
+            self.idle_at, self.idle_from = start + self.offset, self.state
+        self._reserve(len(script) + stop - start)
+        for index in range(3, len(script), 2):
+            end = script[index]
+            self._note(start + end, script[0], self.reach)
+            self._append(start + end, script[index + 1])
+        self._start = script[1]
+        hidden = script[2]
+        self.hidden += hidden
+        return True
+
     def emit(self, end: int, kind: int, state: int, reach: int) -> None:
         """Add a token for the caller, always with a note."""
         self._reserve(1)
@@ -207,6 +258,8 @@ class Kernel:
 
     def _note(self, end: int, state: int, reach: int) -> None:
         index = 3 * self.note_count
+        if index == len(self._notes):
+            self.notes = self._notes = self.notes + array("i", [0]) * (index + 48)
         self._notes[index] = self.count
         self._notes[index + 1] = self.state = state
         self._notes[index + 2] = reach - end
@@ -229,7 +282,7 @@ class Kernel:
 
     def _slot(self, label: int) -> int:
         """The place in `_steps` that says what `label` does in the current state."""
-        slot = ((self.state % SLOTS * 61 + label) % SLOTS) * SLOT_SIZE
+        slot = (((self.state & (SLOTS - 1)) * 61 + label) & (SLOTS - 1)) * SLOT_SIZE
         if self._steps[slot + STATE] != self.state or self._steps[slot + MATCHED] != label:
             self._learn(slot, label)
         return slot
@@ -244,4 +297,3 @@ class Kernel:
             room = array("i", [0]) * (self.count + tokens + 1)
             self.ends = self._ends = self.ends + room
             self.kinds = self._kinds = self.kinds + room
-            self.notes = self._notes = self.notes + room * 3

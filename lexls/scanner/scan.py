@@ -10,7 +10,7 @@ from lexls.scanner.store import TokenStore
 from lexls.scanner.tables import Tables
 from lexls.scanner.tokens import Token, tokens_between
 
-_SEGMENT_LENGTH = 16384  # small enough for a window and its tokens to stay in the CPU's cache
+_SEGMENT_LENGTH = 49152  # small enough for a window and its tokens to stay in the CPU's cache
 
 
 class Scanned:

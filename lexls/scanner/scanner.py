@@ -9,11 +9,13 @@ from lexls.scanner.emitter import Emitter
 from lexls.scanner.kernel import Kernel
 from lexls.scanner.machine import Machine
 from lexls.scanner.segment import Segment
-from lexls.scanner.submatch import Lexeme, Window
+from lexls.scanner.submatch import Lexeme
 from lexls.scanner.tables import CRLF_TAIL, Report, Tables
+from lexls.scanner.window import Window
 
 BYTE_ORDER_MARK = "\ufeff"
 _LOOKAHEAD = 64  # a window starts with this much text past the place where scanning should stop
+_VERDICTS = 1024
 _UNMATCHED = Report("error", None)
 
 
@@ -23,6 +25,7 @@ class Scanner:
         self._kernel = Kernel(self.machine, self._guard_holds)
         self._emitter = Emitter(self._kernel, self.machine)
         self._window = Window(tables, "", self._kernel.window)
+        self._verdicts: dict[object, bool] = {}
         self.margin = 0  # how far past a token's reach the search for a region's end has looked
         self.seek(lambda start, end: "", 0, 0, 0)
 
@@ -42,7 +45,7 @@ class Scanner:
     @property
     def hidden(self) -> int:
         """How many of the tokens so far have no length and no name."""
-        return self._emitter.hidden
+        return self._kernel.hidden
 
     @property
     def steps(self) -> int:
@@ -124,8 +127,14 @@ class Scanner:
         return None
 
     def _guard_holds(self, label: int, start: int, end: int) -> bool:
-        splits_crlf = self._kernel.window[end] == CRLF_TAIL
-        return not splits_crlf and self._choose(label, start, end) is not None
+        if self._kernel.window[end] == CRLF_TAIL:
+            return False
+        key = self._kernel.match_key(label, start, end)
+        if key is None or key not in self._verdicts:
+            if len(self._verdicts) >= _VERDICTS:
+                self._verdicts.clear()
+            self._verdicts[key] = self._choose(label, start, end) is not None
+        return self._verdicts[key]
 
     def _perform(self) -> bool:
         """Carry out the latest match. Returns False if it was refused for making no progress."""

@@ -3,7 +3,7 @@
 An automaton state is a *row* of `width` cells, one for each character class, and is named by the
 index of its first cell. Row 0 is dead. For the cell `row + class`:
 
-- `moves` holds the next row, or 0. It is negated where that row loops on most characters.
+- `moves` holds the next row, or 0. It is negated where that row can move to itself.
 - `emits` holds a kind where a token with no action ends before this character. `moves` then
   holds the row that the character leads to as the first of the next token.
 

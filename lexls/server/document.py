@@ -48,6 +48,7 @@ class Document:
         self.version: int | None = None
         self.grammar: Grammar | None = None
         self.baselines: dict[str, Baseline] = {}  # by result id
+        self.was_coloured = False  # whether the client has asked for colours
         self.folder = Folder()
         self._palette = Palette()
         self._tables: Tables | None = None
@@ -96,6 +97,7 @@ class Document:
             baseline.note(change)
 
     def pieces(self) -> PieceReader | None:
+        self.was_coloured = True
         return PieceReader(self.relexer, self.lines, self._palette) if self.relexer else None
 
     def _rescan(self) -> None:

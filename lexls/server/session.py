@@ -49,6 +49,7 @@ class Session:
         self.outdated: set[str] = set()  # the URIs whose diagnostics have to be sent
         self.findings_changed = False  # whether those of any spec file have to be
         self.with_findings: set[str] = set()  # the URIs that were last sent some
+        self.was_pulled = False
         self._languages: list[Entry] | None = None
         self._asked_about: dict[str, str] = {}  # a file in each folder
         self._warned: set[str] = set()
@@ -93,7 +94,7 @@ class Session:
                 self.reassign()
             self.library.refresh()
 
-    def reassign(self, opened: Document | None = None) -> None:
+    def reassign(self) -> None:
         """Give each document the grammar that claims it, and keep those grammars compiled."""
         documents, before = self.documents.values(), set(self.library.active)
         self.catalogue.forget()
@@ -105,7 +106,7 @@ class Session:
             document.grammar = entry and self.library.active[entry.spec]
         self.library.refresh()
         self.findings_changed |= before != set(self.library.active)
-        self._recolour(opened)
+        self._recolour()
         self._announce_languages()
 
     def _compiled(self, grammar: Grammar) -> None:
@@ -115,18 +116,16 @@ class Session:
         self._warn_if_unseen(grammar)
         self.reassign()
 
-    def _recolour(self, opened: Document | None) -> None:
-        changed = {
-            document.uri
+    def _recolour(self) -> None:
+        changed = [
+            document
             for document in self.documents.values()
             if document.use(document.grammar.tables if document.grammar else None)
-            and document is not opened
-        }
-        self.outdated |= changed
-        if changed and self.client.refreshes_tokens:
+        ]
+        self.outdated |= {document.uri for document in changed}
+        if self.client.refreshes_tokens and any(document.was_coloured for document in changed):
             self.connection.prompt(lsp.WORKSPACE_SEMANTIC_TOKENS_REFRESH)
-        if changed and self.client.pulls_diagnostics:
-            self.findings_changed = True
+        self.findings_changed |= bool(changed) and self.client.pulls_diagnostics
 
     def _announce_languages(self) -> None:
         languages = self.languages()

@@ -22,7 +22,7 @@ def publish(session: Session) -> None:
     if not (session.outdated or session.findings_changed) or session.connection.shut_down:
         return
     if session.client.pulls_diagnostics:
-        if session.findings_changed:
+        if session.findings_changed and session.was_pulled:
             session.connection.prompt(lsp.WORKSPACE_DIAGNOSTIC_REFRESH)
         session.outdated.clear()
         session.findings_changed = False
@@ -46,7 +46,7 @@ def pull(
 ) -> lsp.RelatedFullDocumentDiagnosticReport:
     if not session.client.pulls_diagnostics:
         raise JsonRpcMethodNotFound("diagnostics are pushed to this client")
-    uri = params.text_document.uri
+    uri, session.was_pulled = params.text_document.uri, True
     items = _items(session, session.documents.get(uri), _findings(session).get(uri, []))
     return lsp.RelatedFullDocumentDiagnosticReport(items)
 

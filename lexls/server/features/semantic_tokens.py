@@ -8,10 +8,10 @@ from itertools import count
 
 from lsprotocol import types as lsp
 
-from lexls.scanner.relexer import Relexer
+from lexls.scanner.store import TokenStore
 from lexls.server.baseline import Baseline
-from lexls.server.document import Document
 from lexls.server.encoder import decimals
+from lexls.server.positions import Lines
 from lexls.server.protocol import RawJson
 from lexls.server.session import Session
 
@@ -48,15 +48,14 @@ def delta(session: Session, params: lsp.SemanticTokensDeltaParams) -> RawJson:
 
 def in_range(session: Session, params: lsp.SemanticTokensRangeParams) -> RawJson:
     document = session.documents.get(params.text_document.uri)
-    if not document or not document.relexer or not (reader := document.pieces()):
+    if not document or not (reader := document.pieces()):
         return _NO_COLOURS
-    span = _whole_pieces(document, document.relexer, params.range)
+    span = _whole_pieces(document.lines, reader.store, params.range)
     return RawJson(b'{"data":%b}' % _json([reader.read(*span)]))
 
 
-def _whole_pieces(document: Document, relexer: Relexer, span: lsp.Range) -> tuple[int, int]:
+def _whole_pieces(lines: Lines, store: TokenStore, span: lsp.Range) -> tuple[int, int]:
     """Widen a range to the nearest ends of a token or of a line."""
-    lines, store = document.lines, relexer.store
     start, end = lines.offset(span.start), lines.offset(span.end)
     if start >= end:
         return 0, 0

@@ -22,7 +22,7 @@ def did_open(session: Session, params: Any) -> None:
     with _following(session, document, params):
         document.replace(_text(params["textDocument"]))
     session.catalogue.search(only_if_quick=True)
-    session.reassign(document)
+    session.reassign()
 
 
 def did_change(session: Session, params: Any) -> None:

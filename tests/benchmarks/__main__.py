@@ -1,0 +1,41 @@
+"""Runs lexls and its peers side by side. `python -m tests.benchmarks [NAME...]`"""
+
+import sys
+
+import lexls
+from tests.benchmarks import editing, scanning, starting
+from tests.benchmarks.report import Unavailable
+
+BENCHMARKS = [
+    scanning.flex,
+    scanning.re2c,
+    scanning.harder,
+    scanning.pygments,
+    scanning.fallback,
+    editing.rescanning,
+    editing.keystrokes,
+    editing.tree_sitter_edits,
+    editing.worst_edit,
+    editing.memory,
+    editing.growth,
+    editing.long_session,
+    starting.cold_compile,
+    starting.pygmentize,
+]
+
+
+def main(names):
+    known = {benchmark.__name__: benchmark for benchmark in BENCHMARKS}
+    if set(names) - known.keys():
+        sys.exit(f"the benchmarks are: {' '.join(known)}")
+    if not lexls.load("json").native:
+        print("The kernel is not compiled, so these figures are for plain Python.")
+    for name in names or known:
+        try:
+            for result in known[name]():
+                print(result, flush=True)
+        except Unavailable as reason:
+            print(f"{name}: not measured: {reason}")
+
+
+main(sys.argv[1:])

@@ -1,0 +1,51 @@
+"""What it costs to get going: a cold compile, and a command with a warm cache."""
+
+import itertools
+import keyword
+import os
+import random
+import subprocess
+import sys
+import tempfile
+from functools import partial
+from pathlib import Path
+
+from tests.benchmarks.report import Result, best, tool
+from tests.support import EXAMPLES, LEXLS
+
+_RULES = 500
+
+
+def _run(*command, **options):
+    return partial(subprocess.run, command, check=True, capture_output=True, **options)
+
+
+def cold_compile():
+    pairs = sorted({a + b for a in keyword.kwlist for b in ("", *keyword.kwlist)})
+    words = random.Random(0).sample(pairs, _RULES - 4)
+    patterns = [f'"{word}"' for word in words]
+    patterns += [r"[\p{L}_][\p{L}\p{Nd}_]*", r"[0-9]+(\.[0-9]+)?", r"[ \t\n]+", r'"/*"~"*/"']
+    ours = [f"{pattern} -> keyword as T{number}" for number, pattern in enumerate(patterns)]
+    theirs = [f"{pattern} {{ return {number}; }}" for number, pattern in enumerate(patterns)]
+    with tempfile.TemporaryDirectory() as folder:
+        Path(folder, "big.lexls").write_text("\n".join(["%%", *ours, ""]))
+        Path(folder, "big.flex").write_text(
+            "\n".join(["%%", "%unicode", "%int", "%%", *theirs, ""])
+        )
+        caches = (f"{folder}/cache{number}" for number in itertools.count())
+
+        def compile_ours():
+            env = {**os.environ, "LEXLS_CACHE_DIR": next(caches)}
+            _run(*LEXLS, "tokens", f"{folder}/big.lexls", "-", input=b"if", env=env)()
+
+        ours, theirs = best(compile_ours, _run(tool("jflex"), "big.flex", cwd=folder), rounds=5)
+    detail = f"{ours:.2f} to {theirs:.2f} s"
+    yield Result("cold compile of 500 rules / JFlex", ours / theirs, 10, 1, detail, True)
+
+
+def pygmentize():
+    command = [str(Path(sys.executable).with_name("pygmentize")), "-f", "terminal", "-l"]
+    file = EXAMPLES / "mylang" / "tour.my"
+    ours, theirs = best(*(_run(*command, name, file) for name in ("mylang", "c")), rounds=21)
+    detail = f"{ours * 1e3:.0f} to {theirs * 1e3:.0f} ms"
+    yield Result("pygmentize -l mylang / -l c, warm cache", ours / theirs, 1.2, 1, detail, True)
