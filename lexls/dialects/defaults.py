@@ -3,10 +3,12 @@
 from dataclasses import replace
 from functools import partial
 
+from lexls.automata.budget import Budget
 from lexls.automata.charset import ANY, CharSet
 from lexls.automata.regex import EMPTY, Chars
+from lexls.dialects.bounds import WORK_PER_RULE_AND_STATE
 from lexls.dialects.drafts import Draft, in_state, leaves_state, regrouped
-from lexls.dialects.languages import Languages
+from lexls.dialects.languages import Languages, too_complex_at
 from lexls.dialects.lowering.messages import UNEXPECTED
 from lexls.dialects.lowering.outcomes import Choice, Decision, Outcome, outcomes, revise
 from lexls.dialects.syntax.lexer_file import Clause, LexerFile
@@ -15,7 +17,7 @@ from lexls.spec import actions as act
 from lexls.spec.patterns import END_OF_TEXT
 
 
-def name_states(file: LexerFile) -> None:
+def name_states(file: LexerFile, budget: Budget) -> None:
     """Give each clause its states. With none, `<<EOF>>` is for every state that has no other."""
     ends = [clause for clause in file.clauses if clause.pattern == END_OF_TEXT]
     covered = {state for clause in ends if clause.states for state in file.states_of(clause)}
@@ -25,6 +27,8 @@ def name_states(file: LexerFile) -> None:
         if clause.pattern == END_OF_TEXT and not clause.states:
             states = [state for state in file.states if state not in covered] or states
             covered.update(states)
+        with too_complex_at(clause.location):
+            budget.spend(WORK_PER_RULE_AND_STATE * len(states))
         named.append(replace(clause, states=tuple(states)))
     file.clauses = named
 

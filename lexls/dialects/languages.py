@@ -13,6 +13,7 @@ from lexls.automata.charset import ANY, ASCII, CharSet
 from lexls.automata.hopcroft import minimise
 from lexls.automata.subset import determinise
 from lexls.automata.thompson import thompson
+from lexls.dialects.bounds import WORK_PER_LANGUAGE
 from lexls.errors import Location, spec_error
 from lexls.spec.expansion import Expander
 from lexls.spec.model import Spec
@@ -47,7 +48,7 @@ class Language:
         self.pattern = pattern
         self._family = family
         alphabet = Alphabet([pattern])
-        family.budget.spend(3 * len(alphabet.starts))
+        family.budget.spend(WORK_PER_LANGUAGE + 3 * len(alphabet.starts))
         nfa = thompson([pattern], alphabet, family.budget)
         dfa = minimise(determinise(nfa, budget=family.budget))
         sets = {mask: alphabet.characters(mask) for edges in dfa.edges for mask in edges.values()}

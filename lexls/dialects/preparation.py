@@ -9,7 +9,7 @@ from lexls.dialects.lowering.captures import without_captures
 from lexls.dialects.syntax.lexer_file import LexerFile
 from lexls.dialects.syntax.utf8 import Decoder
 from lexls.spec.expansion import Expander
-from lexls.spec.model import Spec
+from lexls.spec.model import Definition, Spec
 from lexls.spec.names import reachable
 from lexls.spec.patterns import Reference
 
@@ -20,7 +20,8 @@ def prepare_patterns(file: LexerFile, name: str) -> Spec:
     for clause in file.clauses:
         for pattern in filter(None, (clause.pattern, clause.context)):
             expander.expand(pattern, written, clause.location)
-    _drop_unused_definitions(file)
+    for unused in _drop_unused_definitions(file):
+        file.note_unused(unused.location)
     if file.language != "java":
         _rewrite(file, Decoder(file.definitions).decode)
         _drop_unused_definitions(file)
@@ -45,8 +46,8 @@ def _rewrite(file: LexerFile, change: Callable[[Regex], Regex]) -> None:
     }
 
 
-def _drop_unused_definitions(file: LexerFile) -> None:
+def _drop_unused_definitions(file: LexerFile) -> list[Definition]:
     outline = Spec("", (), file.states, file.definitions)
     patterns = [p for clause in file.clauses for p in (clause.pattern, clause.context) if p]
     used = {node.name for node in reachable(outline, patterns) if isinstance(node, Reference)}
-    file.definitions = {name: body for name, body in file.definitions.items() if name in used}
+    return [file.definitions.pop(name) for name in list(file.definitions) if name not in used]

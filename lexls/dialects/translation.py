@@ -11,7 +11,7 @@ from lexls.dialects.colours.painting import paint
 from lexls.dialects.drafts import Draft
 from lexls.dialects.entry_points import EntryPoints, main_entry
 from lexls.dialects.host_parsers import host_parser
-from lexls.dialects.languages import Languages
+from lexls.dialects.languages import Languages, too_complex_at
 from lexls.dialects.lowering.file_reader import FileReader
 from lexls.dialects.lowering.outcomes import outcomes
 from lexls.dialects.preparation import prepare_patterns
@@ -30,8 +30,8 @@ def translate(
     readers = {"flex": read_flex, "ocamllex": read_ocamllex}
     file = readers[dialect](source) if dialect in readers else read_jflex(source, include)
     spec = prepare_patterns(file, PurePath(source.path).stem)
-    defaults.name_states(file)
     languages = Languages(spec)
+    defaults.name_states(file, languages.budget)
     hints = _by_last_names(hints)
 
     parser = host_parser(file, hints)
@@ -43,9 +43,10 @@ def translate(
     else:
         first = _first_state(file, hints.entry)
         _note_unreached_states(file, drafts, first)
-    if file.echoes:
-        drafts += defaults.echo_rules(file, drafts, languages)
-    drafts = paint(file, defaults.settle_endings(file, drafts, languages, first), first)
+    with too_complex_at(file.location):
+        if file.echoes:
+            drafts += defaults.echo_rules(file, drafts, languages)
+        drafts = paint(file, defaults.settle_endings(file, drafts, languages, first), first)
     _note_unused_hints(file, hints, reader.setting.hints_used | parser.flags_used)
 
     assembly = Assembly(file, drafts, reader.variables, first, _assigned_by(hints))

@@ -65,10 +65,11 @@ class _Painter:
             return decision
         if decision.is_error:
             return self._recovered(case, region)._replace(role="error")
+        may_open = region is None or self._regions[region] == "text"
+        if may_open and (role := self._opening(case)):
+            return decision._replace(role=role)
         if region:
             return decision._replace(role=self._inside(case, region))
-        if role := self._opening(case):
-            return decision._replace(role=role)
         if draft.is_end or decision.keeps_nothing:
             return decision._replace(role="whitespace")
         return self._by_shape(case)
@@ -79,7 +80,8 @@ class _Painter:
         leaves = leaves_state(outcome, state)
         if role != "string" and role != "string.regex":
             is_line_end = leaves and bool(example) and shapes.is_blank(lexemes)
-            return "whitespace" if is_line_end and not outcome.name else role
+            ends_longer_token = any(other.outcome.more for other in self._cases[state])
+            return "whitespace" if is_line_end and not (outcome.name or ends_longer_token) else role
         if leaves and re.fullmatch(r"[$#\\%]?\{+|[$\\]\(", example) and self._enters_code(outcome):
             return "punctuation"
         if lexemes.first_characters == _BACKSLASH:

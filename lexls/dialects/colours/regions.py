@@ -126,6 +126,8 @@ def _by_habit(own: list[Case], openers: Openers, shape: str | None) -> str | Non
     """With nothing else to go by, saved text is a string and text thrown away a comment."""
     gathering = [case for case in own if _gathers(case) and case.draft.clause.code]
     is_used = any(case.draft.reads_text or case.outcome.more for case in gathering)
+    closers = (case for case in own if case.outcome.moves and not case.outcome.is_error)
+    is_used |= any(case.outcome.is_token and not shapes.is_blank(case.lexemes) for case in closers)
     marks = [case.lexemes.example.strip() for case, _ in openers]
     is_embedded_code = is_used and any("{" in mark for mark in marks)
     if shape and not is_embedded_code:

@@ -25,7 +25,8 @@ _NUMBER_NAME = (
     r"|dec|decimal|digits?|nat|long)(lit|literal|const|constant|val|value|num|number)?"
 )
 _DIGITS = CharSet.of("0123456789")
-_LOWER, _UPPER = CharSet.of("gmqwz"), CharSet.of("GMQWZ")  # no number or escape uses them all
+# No number, escape or list of keywords is likely to allow all of these in one place.
+_LOWER, _UPPER = CharSet.of("gjmqwxyz"), CharSet.of("GJMQWXYZ")
 _PROSE = CharSet.of("gmqwz +=")
 _LETTERS = CharSet.from_ranges([(65, 90), (95, 95), (97, 122)]) | ~ASCII
 _SPACES = CharSet.of(" \t\n")
@@ -71,6 +72,8 @@ def roles_in_code(lexemes: Language, outcome: Outcome) -> Roles:
         return [(rx.ANYTHING, "whitespace")]
     if _is_number(lexemes, outcome):
         return [(rx.ANYTHING, "number")]
+    if _is_padded(lexemes, outcome):
+        lexemes = lexemes.of_word(lexemes.example)
     roles: Roles = []
     is_free_text = is_prose(lexemes) and _starts_with_any_letter(lexemes) and outcome.name
     if lexemes.first_characters & _SPACES and not is_free_text:
@@ -89,11 +92,21 @@ def roles_in_code(lexemes: Language, outcome: Outcome) -> Roles:
     return roles or [(rx.ANYTHING, "text")]
 
 
+def _is_padded(lexemes: Language, outcome: Outcome) -> bool:
+    """Whether it is a plain word or sign that takes the blanks and comments after it along."""
+    core = lexemes.example
+    if not (outcome.name and core.strip() and is_prose(lexemes) and core + " " in lexemes):
+        return False
+    return not lexemes & rx.concat(rx.literal(core + "q"), rx.ANYTHING)
+
+
 def _groups_of_starts(lexemes: Language) -> list[CharSet]:
     """The first characters, in groups that each may start a different kind of token."""
     groups = [_SPACES, _QUOTES, _DIGITS, _MARKS, _SYMBOLS, _LETTERS]
     if _starts_with_any_letter(lexemes) and lexemes.length != 1:
         groups = [_QUOTES, ~_QUOTES]
+    elif lexemes.example == "_" and not has_free_letters(lexemes):
+        groups[-1:] = [CharSet.of("_"), _LETTERS - CharSet.of("_")]
     return [shared for group in groups if (shared := group & lexemes.first_characters)]
 
 
@@ -153,6 +166,8 @@ def _role(lexemes: Language, outcome: Outcome) -> str:
         return _role_of_name(example, name)
     if example[:1].isdigit():
         return "number"
+    if lexemes.example.endswith("\n") and WEAK_COMMENT_MARK.match(example) and not outcome.is_token:
+        return "comment"
     if (
         example[:1].isalpha()
         or not example.isprintable()

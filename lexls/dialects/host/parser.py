@@ -8,11 +8,16 @@ import tree_sitter
 
 from lexls import limits
 from lexls.automata.charset import MAX_CODE_POINT
+from lexls.dialects.bounds import CODE_CHARACTERS, CODE_PIECE
 from lexls.dialects.host import code
 
 Syntax = tree_sitter.Node
 
 _ESCAPES = dict(zip("abfnrtv", "\a\b\f\n\r\t\v", strict=True))
+
+
+class TooMuchCodeError(Exception):
+    pass
 
 
 class HostParser(ABC):
@@ -22,7 +27,7 @@ class HostParser(ABC):
         self.program = code.Program()
         self.flags_used: set[str] = set()  # by conditional compilation
         self._parser = tree_sitter.Parser(tree_sitter.Language(grammar))
-        self._depth = 0
+        self._depth = self._characters = 0
 
     @abstractmethod
     def read_declarations(self, text: str) -> None:
@@ -36,6 +41,13 @@ class HostParser(ABC):
     def translate(self, node: Syntax) -> code.Node: ...
 
     def parse(self, text: str) -> Syntax:
+        self._characters += len(text)
+        if len(text) > CODE_PIECE:
+            raise TooMuchCodeError(f"a piece of code may have at most {CODE_PIECE:,} characters")
+        if self._characters > CODE_CHARACTERS:
+            raise TooMuchCodeError(
+                f"a file may have at most {CODE_CHARACTERS:,} characters of code"
+            )
         return self._parser.parse(text.encode(errors="replace")).root_node
 
     def convert(self, node: Syntax | None) -> code.Node:

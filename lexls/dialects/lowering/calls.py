@@ -22,6 +22,8 @@ _DEEPEST_CALL = 8
 
 
 def call(run: Run, node: code.Call, path: Path) -> Tree:
+    if target := _alias_target(run, node.function, path):
+        node = code.Call(target, node.arguments)
     function = node.function
     if isinstance(function, code.Name) and (function.qualifier or function.name not in path.locals):
         return run.evaluate_all(node.arguments, path, lambda p, a: _named(run, node, p, None, a))
@@ -30,6 +32,14 @@ def call(run: Run, node: code.Call, path: Path) -> Tree:
         return run.evaluate_all(operands, path, lambda p, a: _named(run, node, p, a[0], a[1:]))
     operands = (function, *node.arguments)
     return run.evaluate_all(operands, path, lambda p, a: _apply(run, p, a[0], a[1:]))
+
+
+def _alias_target(run: Run, function: code.Node, path: Path) -> code.Name | None:
+    """What `text` stands for after `let text = Lexing.lexeme`."""
+    if not isinstance(function, code.Name) or function.qualifier or function.name in path.locals:
+        return None
+    declaration = run.setting.program.variables.get(function.name)
+    return declaration.value if declaration and isinstance(declaration.value, code.Name) else None
 
 
 def _named(run: Run, node: code.Call, path: Path, owner: Value, arguments: list[Value]) -> Tree:

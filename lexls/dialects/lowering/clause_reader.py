@@ -44,7 +44,7 @@ class ClauseReader:
         self.clause = replace(clause, pattern=without_captures(clause.pattern))
         self.findings = Findings()
         self.drafts: list[Draft] = []
-        self.is_continued = False
+        self.is_continued = self._is_intricate = False
         self._setting = setting
         self._languages = languages
         self._action = action
@@ -72,6 +72,9 @@ class ClauseReader:
             self._read_texts()
         if self._is_nullable:
             self._read_empty_match(self._lexeme(nothing, ""))
+        if self._is_intricate:
+            text = "this action is too intricate to follow in full"
+            self.findings.guesses["unread-action"] = (text, None)
         if self.findings.switches_input:  # its counters count files, which are not followed
             for writes in self.findings.usage.writes.values():
                 writes.add(None)
@@ -147,7 +150,7 @@ class ClauseReader:
         return lexeme
 
     def _follow(self, lexeme: Lexeme, feed: Sequence[int] = ()) -> Decision:
-        for is_hasty in (False, True):
+        for is_hasty in (True,) if self._is_intricate else (False, True):
             run = Interpreter(self._setting, lexeme, self.clause.states, self.findings)
             run.feed, run.is_hasty = feed, is_hasty
             try:
@@ -157,7 +160,7 @@ class ClauseReader:
                     return revise(decision, lambda outcome: outcome._replace(is_lost=False))
             except (TooManyStepsError, RecursionError):
                 pass
-            run.guess("unread-action", "this action is too intricate to follow in full")
+            self._is_intricate = True
         return Outcome()
 
     def _run_action(

@@ -1,12 +1,13 @@
 """Follows all the actions of a file, again and again until it is clear which variables matter."""
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterator
+from contextlib import contextmanager
 
 from lexls.automata.charset import ANY
 from lexls.automata.regex import Chars
 from lexls.dialects.drafts import Draft
 from lexls.dialects.host import code
-from lexls.dialects.host.parser import HostParser
+from lexls.dialects.host.parser import HostParser, TooMuchCodeError
 from lexls.dialects.host.word_tables import word_tables
 from lexls.dialects.languages import Languages, too_complex_at
 from lexls.dialects.lowering.clause_reader import ClauseReader
@@ -14,11 +15,19 @@ from lexls.dialects.lowering.outcomes import outcomes
 from lexls.dialects.lowering.run import Setting
 from lexls.dialects.lowering.variables import Variables
 from lexls.dialects.syntax.lexer_file import LexerFile
-from lexls.errors import spec_error
+from lexls.errors import Location, spec_error
 from lexls.spec.model import Hints
 from lexls.spec.patterns import END_OF_TEXT
 
 _MOST_PASSES = 16
+
+
+@contextmanager
+def _too_long_at(location: Location) -> Iterator[None]:
+    try:
+        yield
+    except TooMuchCodeError as error:
+        raise spec_error(location, str(error), "move some into a file of its own") from None
 
 
 class FileReader:
@@ -27,7 +36,8 @@ class FileReader:
     ) -> None:
         self._file = file
         for declarations in file.declarations:
-            parser.read_declarations(declarations.text)
+            with _too_long_at(declarations):
+                parser.read_declarations(declarations.text)
         self._program = program = parser.program
         self.variables = Variables(self._initial_value)
         self.setting = Setting(file, program, word_tables(program), hints, self.variables)
@@ -48,7 +58,8 @@ class FileReader:
                 actions.append(actions[-1])
                 continue
             if (text := clause.code.text) not in parsed:
-                parsed[text] = parser.read_action(text)
+                with _too_long_at(clause.location):
+                    parsed[text] = parser.read_action(text)
             actions.append(parsed[text][0])
             if not parsed[text][1]:
                 message = "only part of this action could be parsed"

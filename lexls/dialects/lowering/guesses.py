@@ -29,7 +29,8 @@ def note_doubt(run: Run, doubt: Unknown, hides_error: bool) -> None:
     names = ", ".join(f"`{source}`" for source in sorted(doubt.sources)[:3])
     subject = f"a condition on {names}" if names else "a condition"
     flags = [source.removesuffix("()") for source in doubt.sources if _is_flag(run, source)]
-    hint = f"%const {flags[0]} = true (or false, or a number)" if len(flags) == 1 else None
+    is_sole = flags and len(doubt.sources) == 1
+    hint = f"%const {flags[0]} = true (or false, or a number)" if is_sole else None
     if hides_error:
         run.guess("unchecked-error", f"{subject} cannot be known, so no error is reported", hint)
     else:
@@ -49,7 +50,8 @@ def _distrust_assignments(run: Run, yes: Decision, no: Decision) -> None:
         return
     if (yes.moves, yes.report) == (no.moves, no.report):
         for name, _ in set(yes.assigned) ^ set(no.assigned):
-            run.usage.writes[name].add(None)
+            if run.variables.kind(name) != "state":
+                run.usage.writes[name].add(None)
 
 
 def _risk(run: Run, decision: Decision, is_unusual: bool) -> tuple[int, ...]:

@@ -29,6 +29,7 @@ def _try_cases(
 ) -> Tree:
     """With no `otherwise`, the cases are taken to cover every value."""
     text = run.lexeme.concrete(value)
+    run.step(len(cases) // 20)
     for index, case in enumerate(cases):
         if isinstance(text, str) and getattr(case.pattern, "value", text) != text:
             continue  # most of a long list of keywords goes this quick way

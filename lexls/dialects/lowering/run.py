@@ -7,6 +7,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 
 from lexls.automata.budget import TooComplexError
+from lexls.dialects.bounds import STEPS_PER_ACTION, STEPS_PER_FILE
 from lexls.dialects.host import code
 from lexls.dialects.host.word_tables import WordTable
 from lexls.dialects.lowering.lexeme import Lexeme
@@ -15,9 +16,6 @@ from lexls.dialects.lowering.values import Unknown, Value
 from lexls.dialects.lowering.variables import Usage, Variables
 from lexls.dialects.syntax.lexer_file import LexerFile
 from lexls.spec.model import Hints
-
-STEPS_PER_ACTION = 20_000
-STEPS_PER_FILE = 600_000
 
 
 class TooManyStepsError(Exception):
@@ -71,9 +69,9 @@ class Run(ABC):
     @abstractmethod
     def evaluate(self, node: code.Node, path: Path) -> Tree: ...
 
-    def step(self) -> None:
-        self._steps += 1
-        self.setting.steps += 1
+    def step(self, count: int = 1) -> None:
+        self._steps += count
+        self.setting.steps += count
         if self.setting.steps > STEPS_PER_FILE:
             raise TooComplexError("too much work to follow its action, with those before it")
         if self._steps > STEPS_PER_ACTION:

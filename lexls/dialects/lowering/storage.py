@@ -125,7 +125,12 @@ def _storable(run: Run, name: str, value: Value) -> Runtime | None:
 def forget(run: Run, path: Path, target: code.Node) -> Path:
     """`target` has been changed by code that is not followed."""
     name = code.name_of(target)
-    if name is None or scanner.read(run, path, name) is not None:
+    # A saved state that is only likely still beats none.
+    if (
+        name is None
+        or scanner.read(run, path, name) is not None
+        or run.variables.kind(name) == "state"
+    ):
         return path
     tree = write(run, path, name, Unknown(), isinstance(target, code.Member))
     return tree.path if isinstance(tree, Leaf) else path

@@ -11,7 +11,7 @@ from dataclasses import dataclass, field
 
 from lexls import limits
 from lexls.dialects.host.code import Char
-from lexls.dialects.lowering.values import Kind, Runtime, Symbol, split_offset
+from lexls.dialects.lowering.values import LEXEME_LENGTH, Kind, Runtime, Symbol, split_offset
 from lexls.dialects.words import mentions
 from lexls.spec import actions as act
 
@@ -126,8 +126,9 @@ class Variables:
         steps = [split_offset(value) for value in written if own in act.subexpressions(value)]
         if not any(base != own or offset for base, offset in steps):
             return True
-        counts_down = any(offset < 0 for _, offset in steps)
-        is_regular = all(base == own for base, _ in steps)
+        counts_down = any(base == own and offset < 0 for base, offset in steps)
+        by_lexeme = (act.Binary(sign, own, LEXEME_LENGTH) for sign in "+-")
+        is_regular = {base for base, _ in steps} <= {own, *by_lexeme}
         return counts_down and is_regular and not mentions(name, _MEASURES)
 
 

@@ -143,4 +143,6 @@ class _FlexReader:
                     pending.append(self._definition(name).pattern)
                     location = self._cursor.span(self._written[name], 1)
                     definitions[name] = Definition(pending[-1], location)
+        for name in self._written.keys() - definitions.keys():
+            self._file.note_unused(self._cursor.span(self._written[name], 1))
         self._file.definitions = {n: definitions[n] for n in self._written if n in definitions}

@@ -94,6 +94,7 @@ class FlexPatterns(PatternParser):
         return rx.concat(*characters)
 
     def _character(self) -> int:
+        self.count_item()
         if not self.cursor.take(r"\\"):
             return self.bare_character()
         if number := self.cursor.take(r"([0-7]{1,3})|x([0-9a-fA-F]{1,2})"):
@@ -122,6 +123,7 @@ class FlexPatterns(PatternParser):
 
     def _class_member(self) -> CharSet:
         cursor, start = self.cursor, self.cursor.position
+        self.count_item()
         if posix := cursor.take(r"\[:(\^?)([A-Za-z]+):\]"):
             if posix[2].lower() not in _POSIX_CLASSES:
                 raise spec_error(cursor.span(posix), f"there is no class {posix[0]}")
@@ -129,6 +131,7 @@ class FlexPatterns(PatternParser):
             return ~members if posix[1] else members
         first = self._character()
         last = self._character() if cursor.take(r"-(?!\])") else first
+        self.note_range(start, first, last)
         if not (members := byte_range(first, last)):
             raise spec_error(cursor.since(start), "this range runs backwards")
         return members

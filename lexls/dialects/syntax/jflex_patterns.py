@@ -69,6 +69,7 @@ class JLexPatterns(PatternParser):
     def characters(self) -> list[int]:
         """One character, or the several that an escape may stand for."""
         cursor = self.cursor
+        self.count_item()
         if not cursor.take(r"\\"):
             return [self.bare_character()]
         if octal := cursor.take(r"[0-3]?[0-7]{1,2}"):
@@ -118,6 +119,7 @@ class JLexPatterns(PatternParser):
         ranges: list[tuple[int, int]] = []
         others: list[rx.Regex] = []
         while not cursor.sees(r"\]") and (cursor.position == start or not self._at_operator()):
+            self.count_item()
             member = self.class_member()
             if isinstance(member, rx.Chars) and not member.spelling:
                 ranges += member.set.ranges()
@@ -132,12 +134,14 @@ class JLexPatterns(PatternParser):
     def class_member(self) -> rx.Regex:
         if named := self.named_set():
             return named
-        if self.cursor.sees(r'"(?:\\.|[^"\\\n])*+".*?\]') and self.cursor.take('"'):
+        if self.cursor.sees(r'"(?:\\.|[^"\\\n]){0,200}+".{0,200}?\]') and self.cursor.take('"'):
             return rx.Chars(CharSet.of(map(chr, self._quoted())))
-        first = self.characters()[0]
+        start, first = self.cursor.position, self.characters()[0]
         if self._at_operator() or not self.cursor.take(r"-(?![\]\[])"):
             return character(first)
-        return rx.Chars(span(first, self.characters()[0]))
+        last = self.characters()[0]
+        self.note_range(start, first, last)
+        return rx.Chars(span(first, last))
 
 
 class JFlexPatterns(JLexPatterns):

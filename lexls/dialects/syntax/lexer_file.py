@@ -11,6 +11,7 @@ from lexls.errors import Location, Problem, spec_error
 from lexls.spec.model import EVERY_STATE, INITIAL, Definition, Remark, State
 
 HostLanguage = Literal["c", "java", "ocaml"]
+_HARMLESS = ("unchecked-error", "entry-rule")
 
 
 @dataclass(frozen=True)
@@ -39,6 +40,7 @@ class LexerFile:
     caseless: bool = False
     echoes: bool = False  # whether text that no rule matches is let through
     prefix: str = "yy"
+    pattern_items: int = 0
 
     def declare_state(self, name: str, location: Location, exclusive: bool) -> None:
         self.states.setdefault(name, State(exclusive, location))
@@ -57,7 +59,11 @@ class LexerFile:
         return list(clause.states or inclusive)
 
     def remark(self, name: str, location: Location, message: str, hint: str | None) -> None:
-        self.remarks.append(Remark(name, Problem(location, message, hint, "warning")))
+        severity = "note" if name in _HARMLESS else "warning"
+        self.remarks.append(Remark(name, Problem(location, message, hint, severity)))
+
+    def note_unused(self, name: Location) -> None:
+        self.remark("unused-definition", name, f"no rule uses the definition {name.text}", None)
 
     def native_state_names(self, first: str) -> dict[str, str]:
         """What each state is called in the spec, where `first` is INITIAL."""

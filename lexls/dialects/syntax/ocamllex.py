@@ -127,6 +127,7 @@ class _OcamllexReader(PatternParser):
         operands = [self._operand()]
         self.skip_blanks()
         while self.cursor.take("#"):
+            self.count_item()
             self.skip_blanks()
             operands.append(self._operand())
             self.skip_blanks()
@@ -156,9 +157,11 @@ class _OcamllexReader(PatternParser):
         negated = self._token(r"\^?", "a character")[0]
         ranges: list[tuple[int, int]] = []
         while not self.cursor.take(r"\]"):
+            start = self.cursor.position
             first = last = self._quoted_character()
             if self._token("-?", "a character")[0]:
                 last = self._quoted_character()
+            self.note_range(start, first, last)
             ranges += (byte_range(first, last) or byte_range(last, first)).ranges()
         members = CharSet.from_ranges(ranges)
         return NoneOf(members) if negated else rx.Chars(members)
@@ -177,6 +180,7 @@ class _OcamllexReader(PatternParser):
 
     def _character(self) -> int:
         cursor = self.cursor
+        self.count_item()
         if cursor.take(r"\n"):
             return ord("\n")
         if not cursor.take(r"\\"):

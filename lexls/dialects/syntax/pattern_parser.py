@@ -7,6 +7,7 @@ from contextlib import contextmanager
 from lexls import limits
 from lexls.automata import regex as rx
 from lexls.automata.charset import MAX_CODE_POINT, CharSet
+from lexls.dialects.bounds import PATTERN_ITEMS
 from lexls.dialects.syntax.cursor import LOOK_ALIKES, Cursor, describe
 from lexls.dialects.syntax.lexer_file import LexerFile
 from lexls.errors import SpecError, spec_error
@@ -21,6 +22,7 @@ class PatternParser(ABC):
         self.cursor = cursor
         self.file = file
         self._depth = self.open_groups = 0
+        self._counted = -1  # where the last item starts
 
     @abstractmethod
     def skip_blanks(self) -> None:
@@ -53,6 +55,7 @@ class PatternParser(ABC):
     def item(self) -> rx.Regex:
         if self.cursor.next in _REPEATS:
             raise self.error(f"`{self.cursor.next}` has nothing to repeat", "put it in quotes")
+        self.count_item()
         item = self.atom()
         for _ in range(limits.NESTING - self._depth + 1):
             self.skip_blanks()
@@ -100,6 +103,19 @@ class PatternParser(ABC):
             raise self.cursor.unexpected("the rest of the pattern")
         self.cursor.position += 1
         return ord(character)
+
+    def count_item(self) -> None:
+        self.file.pattern_items += self.cursor.position != self._counted
+        self._counted = self.cursor.position
+        if self.file.pattern_items > PATTERN_ITEMS:
+            raise self.error(f"a file's patterns may have at most {PATTERN_ITEMS:,} items")
+
+    def note_range(self, start: int, first: int, last: int) -> None:
+        if ord("A") <= first <= ord("Z") and ord("a") <= last <= ord("z"):
+            message = "this range also matches [ \\ ] ^ _ and `"
+            self.file.remark(
+                "suspicious-range", self.cursor.since(start), message, "write A-Z and a-z"
+            )
 
     def note_look_alike(self) -> None:
         if self.cursor.next in LOOK_ALIKES:

@@ -1,0 +1,11 @@
+"""Bounds on reading another tool's file, beside those in `lexls.limits` that hold for any spec."""
+
+PATTERN_ITEMS = 100_000  # as written, in one file
+CODE_PIECE = 200_000  # characters in one action or block, with its macros expanded
+CODE_CHARACTERS = 600_000  # in one file
+STEPS_PER_ACTION = 10_000  # past this, it is followed again without its helpers and loops
+STEPS_PER_FILE = 250_000
+
+# In the units of `limits.COMPILE_WORK`.
+WORK_PER_LANGUAGE = 5_000
+WORK_PER_RULE_AND_STATE = 50
