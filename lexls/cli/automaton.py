@@ -86,6 +86,8 @@ def command(
         raise click.UsageError("--input needs a table or a picture")
     if form in ("png", "pdf") and not output and sys.stdout.isatty():
         raise click.UsageError(f"{form} is not for a terminal; name a file with -o")
+    if spec and set(spec) & set("(|*+[?") and not os.path.exists(spec):
+        raise CommandError(spec, "there is no such spec; for a pattern, write -e before it")
 
     model = load_spec(spec, encoding) if spec else None
     subject = "<pattern>" if patterns else spec or ""

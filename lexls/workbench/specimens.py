@@ -1,7 +1,8 @@
 """Chooses the characters and words that stand for a pattern in an example."""
 
 import string
-from functools import cache
+import sys
+from functools import cache, lru_cache
 from itertools import islice, product
 from math import prod
 
@@ -12,7 +13,6 @@ from lexls.automata.charset import END_OF_TEXT, CharSet
 _FAMILIAR = string.ascii_lowercase + string.digits + string.ascii_uppercase + "@!?"
 _FAMILIAR += string.punctuation + " \n\t"
 _SEARCHED = 8  # characters at the start of a range, in the hope of a printable one
-_MOST_WORDS = 5_000
 _LONGEST_WORD = 64
 
 
@@ -35,26 +35,47 @@ class Specimens:
 
 
 def words_of(pattern: rx.Regex) -> list[str] | None:
-    """The texts of a pattern with no open repeat, taking one character from each class."""
+    """The texts of a pattern that spells out its words, taking one character from each class.
+
+    None for any other pattern, and for one with many more words than items.
+    """
+    nodes = list(pattern.walk())
+    if not all(map(_is_spelt_out, nodes)) or _count(pattern) > 32 + 2 * len(nodes):
+        return None
+    return [word for word in _words(pattern) if len(word) <= _LONGEST_WORD]
+
+
+def _is_spelt_out(node: rx.Regex) -> bool:
+    match node:
+        case rx.Chars(characters):
+            return bool(characters) and END_OF_TEXT not in characters
+        case rx.Concat(parts):
+            return len(parts) <= _LONGEST_WORD
+        case rx.Choice(parts):
+            return bool(parts)
+    return isinstance(node, rx.Capture) or (isinstance(node, rx.Repeat) and node.most == 1)
+
+
+def _count(pattern: rx.Regex) -> int:
+    counts = list(map(_count, pattern.children()))
+    if isinstance(pattern, rx.Choice | rx.Repeat):
+        return sum(counts) + isinstance(pattern, rx.Repeat)
+    return min(prod(counts), sys.maxsize)
+
+
+def _words(pattern: rx.Regex) -> list[str]:
+    lists = list(map(_words, pattern.children()))
     match pattern:
         case rx.Chars(characters):
-            return None if not characters or END_OF_TEXT in characters else [_best(characters)]
-        case rx.Capture(body):
-            return words_of(body)
-        case rx.Repeat(body, least, 1):
-            return words_of(body if least else rx.Choice((rx.EMPTY, body)))
-        case rx.Choice(parts) | rx.Concat(parts):
-            lists = list(map(words_of, parts))
-            known = [words for words in lists if words is not None]
-            if len(known) < len(lists):
-                return None
-            if isinstance(pattern, rx.Choice):
-                return list(islice((word for words in known for word in words), _MOST_WORDS))
-            if len(known) <= _LONGEST_WORD and prod(map(len, known)) <= _MOST_WORDS:
-                return [w for p in product(*known) if len(w := "".join(p)) <= _LONGEST_WORD]
-    return None
+            return [_best(characters)]
+        case rx.Choice():
+            return [word for words in lists for word in words]
+        case rx.Repeat(_, 0):
+            return ["", *lists[0]]
+    return ["".join(parts) for parts in product(*lists)]
 
 
+@lru_cache(maxsize=1024)
 def _best(characters: CharSet) -> str:
     return chr(min(_best_in(*span) for span in islice(characters.ranges(), 64))[1])
 

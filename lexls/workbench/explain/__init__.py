@@ -8,6 +8,7 @@ from lexls.compiler.pipeline import compile_spec
 from lexls.errors import Source
 from lexls.scanner.diagnostics import Diagnostic
 from lexls.scanner.scan import Scanned
+from lexls.scanner.scanner import BYTE_ORDER_MARK
 from lexls.scanner.store import Place
 from lexls.scanner.tokens import Token, tokens_between
 from lexls.spec.actions import Action
@@ -41,6 +42,7 @@ class Explanation(NamedTuple):
 def explain(spec: Spec, source: Source, offset: int) -> Explanation:
     """`offset` may be the end of the text."""
     tables, text = compile_spec(spec), source.text
+    offset = max(offset, text.startswith(BYTE_ORDER_MARK))  # no rule sees the mark
     scanned, tracer = Scanned(tables, text), Tracer(tables)
     tracer.begin(text)
     start = _sync_point(scanned, offset)

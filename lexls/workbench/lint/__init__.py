@@ -58,7 +58,9 @@ def _checks(spec: Spec, tables: Tables | None) -> Iterator[Finding]:
         graph = None
         message = f"rules and states were not fully checked: that needs {error}"
         yield Finding("incomplete", note(home_of(spec).at(0, 0), message))
-    yield from (Finding(remark.name, remark.problem) for remark in spec.remarks)
-    yield from unused.unused_definitions(spec)
-    yield from unused.unused_variables(spec)
+    reached = {spec.states[name].location for name in graph.reached} if graph else set()
+    for remark in spec.remarks:
+        if remark.name != "state-entered-outside" or remark.problem.location not in reached:
+            yield Finding(remark.name, remark.problem)
+    yield from unused.unused_names(spec)
     yield from graph.uncovered() if graph else ()

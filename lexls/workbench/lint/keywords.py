@@ -2,8 +2,9 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import cache
+from typing import NamedTuple
 
 from lexls.automata import regex as rx
 from lexls.automata.dfa import Dfa
@@ -20,32 +21,51 @@ from lexls.workbench.lint.subject import Subject
 from lexls.workbench.specimens import words_of
 from lexls.workbench.wording import line_of, listed, one_line, quoted
 
+_MOST_PLACES = 3  # a rule that robs more rules gets one finding, of its own
 _WORK = 300_000  # automaton steps, for each of the two checks
 _WORD_LIST = re.compile(r"(?im)^[ \t]*%words\b[^=\n]*=((?:.|\n(?![ \t]*(?:%|[\w-]+[ \t]*=)))*+)")
 _LISTED_WORD = re.compile(r"""#.*|"[^"\n]*"|'[^'\n]*'|\S+""")
 
 
+class _Loss(NamedTuple):
+    word: str
+    example: Example
+    owner: FlatRule
+    thief: FlatRule
+
+    @property
+    def is_listed(self) -> bool:
+        """Whether a word list makes it a keyword, and not its rule."""
+        return not _emits_keyword(self.owner.rule.actions)
+
+
 def lost_keywords(subject: Subject, states: list[str]) -> Iterator[Finding]:
     """The automaton proposes a text after each keyword, and the real scanner has the last word."""
     rules = subject.contest.rules
-    losses: dict[tuple[Location, int], dict[str, tuple[Example, int]]] = defaultdict(dict)
+    losses: dict[Location, dict[str, _Loss]] = defaultdict(dict)  # by thief, then by word
     for state, owner, word, thief, after in _Search(subject.contest).proposals(states):
-        is_listed = not _emits_keyword(rules[owner].rule.actions)
-        place = rules[thief if is_listed else owner].rule.location
-        known = losses[place, thief]
+        known = losses[rules[thief].rule.location]
         if word not in known and (example := _proof(subject, state, word, after, rules[thief])):
-            known[word] = example, owner
+            known[word] = _Loss(word, example, rules[owner], rules[thief])
 
-    for (place, thief), lost in losses.items():
-        if not lost:
-            continue
-        word, *others = sorted(lost, key=lambda word: len(lost[word][0].text))
-        example, rival = lost[word][0], rules[thief].rule.location
-        taker = "this rule" if place == rival else line_of(rival, place.source)
-        message = f"the keyword {quoted(word)} is lost to {taker} in {example}"
-        message += f", like {listed([quoted(other) for other in others])}" if others else ""
-        hint = _remedy(rules[thief], is_listed=place == rival)
-        yield Finding("lost-keyword", warning(place, message, hint), example, rival)
+    for thief_place, known in losses.items():
+        by_place = defaultdict(list)
+        for loss in known.values():
+            by_place[thief_place if loss.is_listed else loss.owner.rule.location].append(loss)
+        if len(by_place) > _MOST_PLACES:
+            yield _lost(thief_place, known.values())
+        else:
+            yield from (_lost(place, group) for place, group in by_place.items())
+
+
+def _lost(place: Location, losses: Iterable[_Loss]) -> Finding:
+    first, *others = sorted(losses, key=lambda loss: len(loss.example.text))
+    rival = first.thief.rule.location
+    taker = "this rule" if place == rival else line_of(rival, place.source)
+    message = f"the keyword {quoted(first.word)} is lost to {taker} in {first.example}"
+    message += f", like {listed([quoted(loss.word) for loss in others])}" if others else ""
+    problem = warning(place, message, _remedy(first.thief, first.is_listed))
+    return Finding("lost-keyword", problem, first.example, rival)
 
 
 def idle_words(subject: Subject) -> Iterator[Finding]:
@@ -63,8 +83,8 @@ def idle_words(subject: Subject) -> Iterator[Finding]:
     starts = {*contest.line_starts.values(), *contest.other_starts.values()}
     work = 0
     for location in _listed_words(subject):
-        word = location.text.strip("\"'")
-        if "\\" in word or word not in carriers or -1 in carriers[word]:
+        word = location.text[1:-1] if location.text[0] in "\"'" else location.text
+        if not word or "\\" in word or word not in carriers or -1 in carriers[word]:
             continue
         if (work := work + len(starts) * len(word)) > _WORK:
             return

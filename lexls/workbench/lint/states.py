@@ -68,7 +68,10 @@ class StateGraph:
             example = Example("", name, lead)
             once = f" once {quoted(lead)} has entered it" if lead else ""
             message = f"state {name} is never left{once}"
-            problem = warning(spec.states[name].location, message, hint)
+            problem = warning(location := spec.states[name].location, message, hint)
+            if self._subject.is_foreign(location):
+                hint = "if code outside the rules leaves it, say so: %replace rule LINE -> ACTIONS"
+                problem = note(location, message, hint)
             yield Finding("inescapable-state", problem, example)
 
     def uncovered(self) -> Iterator[Finding]:

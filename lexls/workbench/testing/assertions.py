@@ -19,12 +19,12 @@ _LINE = re.compile(
 _CLOSER = re.compile(r"(?:\*/|\*\)|-\}|-->)\Z")
 _QUOTED = r'"(?:[^"\\]|\\.)*+"'
 _CLAIM = re.compile(
-    rf"""\s* (?P<negated> not\s+ )?
-    (?: (?P<severity> error|warning ) \s+ (?P<message> {_QUOTED} )
-      | (?P<role> (?!(?:as|in|not)\b) [A-Za-z][\w.-]* )?
-        (?: \s* \bas \s+ (?P<name> {_QUOTED} | [^\s,"]+ ) )?
-        (?: \s* \bin \s+ (?P<state> [^\s,]+ ) )?
-    ) \s* (?: ,(?=.) | \Z )""",
+    rf"""\s*+ (?P<negated> not\s++ )?
+    (?: (?P<severity> error|warning ) \s++ (?P<message> {_QUOTED} )
+      | (?P<role> (?!(?:as|in|not)\b) [A-Za-z][\w.-]*+ )?
+        (?: \s*+ \bas \s++ (?P<name> {_QUOTED} | [^\s,"]+ ) )?
+        (?: \s*+ \bin \s++ (?P<state> [^\s,]+ ) )?
+    ) \s*+ (?: ,(?=.) | \Z )""",
     re.VERBOSE,
 )
 _FORMS = 'write ROLE, as NAME, in STATE or error "message", with `not` to deny one'

@@ -3,7 +3,7 @@
 from random import Random
 from typing import NamedTuple
 
-from lexls.api import Lexer
+from lexls.api import Lexer, Token
 from lexls.workbench.wording import quoted
 
 EDITED_LENGTH = 10_000  # of an example, since each edit costs a whole scan
@@ -23,11 +23,20 @@ class Edit(NamedTuple):
 def failing_edits(lexer: Lexer, text: str, count: int, seed: int) -> list[Edit]:
     """The edits that take `text` to where re-lexing goes wrong; none if it never does."""
     random, original = Random(seed), text[:EDITED_LENGTH]
-    lexemes = sorted({token.text[:40] for token in lexer.scan(original)} - {""}) or _ODD
+    tokens = list(lexer.scan(original))
+    lexemes = sorted({token.text[:40] for token in tokens} - {""}) or _ODD
     for done in range(0, count, _EDITS_IN_A_ROW):
         document, text, edits = lexer.open(original), original, []
+        undoing: list[Edit] = []  # mending what an edit broke is where re-lexers go wrong
         for _ in range(min(_EDITS_IN_A_ROW, count - done)):
-            edits.append(edit := _random_edit(random, len(text), lexemes))
+            if undoing and random.random() < 0.35:
+                edit = undoing.pop()
+            else:
+                edit = _random_edit(random, text, tokens, lexemes)
+                undoing.append(
+                    Edit(edit.start, edit.start + len(edit.text), text[edit.start : edit.end])
+                )
+            edits.append(edit)
             document.edit(*edit)
             text = text[: edit.start] + edit.text + text[edit.end :]
             scan, tokens = lexer.scan(text), document.tokens()
@@ -37,14 +46,16 @@ def failing_edits(lexer: Lexer, text: str, count: int, seed: int) -> list[Edit]:
     return []
 
 
-def _random_edit(random: Random, length: int, lexemes: list[str]) -> Edit:
+def _random_edit(random: Random, text: str, tokens: list[Token], lexemes: list[str]) -> Edit:
     """What is typed comes mostly from the example, so that it opens and closes things."""
 
     def piece() -> str:
         lexeme = random.choice(lexemes if random.random() < 0.8 else _ODD)
         return lexeme if random.random() < 0.6 else lexeme[: random.randint(1, 3)]
 
-    start = random.randint(0, length)
+    start = random.randint(0, len(text))
+    if tokens and random.random() < 0.5:  # at the edge of a token, or on its last character
+        start = max(0, min(len(text), random.choice(tokens).end - random.randint(0, 1)))
     removed = random.choice([0, 0, 0, 1, 1, 2, 5, 40])
     pieces = random.choice([1, 1, 1, 2, 5] + [0, 0, 0] * bool(removed))
-    return Edit(start, min(length, start + removed), "".join(piece() for _ in range(pieces)))
+    return Edit(start, min(len(text), start + removed), "".join(piece() for _ in range(pieces)))

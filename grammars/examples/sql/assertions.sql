@@ -1,0 +1,5 @@
+SELECT 'it''s', $tag$ $$ still $tag$ from people;
+-- <- keyword
+--          ^^ string
+--                       ^^^^^ string
+--                                   ^^^^ keyword
