@@ -37,7 +37,9 @@ class SpecLexer(Lexer):
     def get_tokens(self, text: str | bytes | bytearray, unfiltered: bool = False) -> Iterator[Pair]:
         # As `Lexer.get_tokens`, without a generator frame for each token.
         prepared: str = self._preprocess_lexer_input(text)  # type: ignore[attr-defined]
-        stream = chain.from_iterable(zip(*run, strict=True) for run in self._runs(prepared))
+        runs = self._runs(prepared)
+        runs = _excusing_last_newline(runs) if self.ensurenl else runs
+        stream = chain.from_iterable(zip(*run, strict=True) for run in runs)
         return (
             apply_filters(stream, self.filters, self) if self.filters and not unfiltered else stream
         )

@@ -1,6 +1,15 @@
 import pytest
 from pygments.lexers import get_all_lexers, get_lexer_by_name, get_lexer_for_filename
-from pygments.token import STANDARD_TYPES, Comment, Keyword, Name, Number, string_to_tokentype
+from pygments.token import (
+    STANDARD_TYPES,
+    Comment,
+    Error,
+    Keyword,
+    Name,
+    Number,
+    Whitespace,
+    string_to_tokentype,
+)
 from pygments.util import OptionError
 
 import lexls
@@ -80,6 +89,14 @@ def test_a_continued_comment_is_the_same_with_any_line_end(tmp_path, line_end):
         ("comment", text)
     ]
     assert next(lexer_class(spec)().get_tokens(text)) == (Comment, "# a\\\nb")
+
+
+def test_the_line_break_that_pygments_adds_is_no_error(tmp_path):
+    cls = lexer_class(write(tmp_path, {"digits.lexls": "%%\n[0-9]+ -> number"}))
+    assert list(cls().get_tokens("12")) == [(Number, "12"), (Whitespace, "\n")]
+    assert list(cls().get_tokens("1\n@")) == [(Number, "1"), (Error, "\n@"), (Whitespace, "\n")]
+    assert list(cls().get_tokens("")) == [(Whitespace, "\n")]
+    assert list(cls(ensurenl=False, stripnl=False).get_tokens("\n")) == [(Error, "\n")]
 
 
 def test_the_documented_class_example_runs(environment):
