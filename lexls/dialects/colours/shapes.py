@@ -17,7 +17,7 @@ REGEX_NAME = r"regexp?"
 IDENTIFIER_NAME = r"\w*ident\w*|(var|obj|object|type)?id|\w*name|var|variable|word|atom|symbol"
 COMMENT_MARK = re.compile(r"/\*|//|\(\*|\(;|<!--|\{-|#\||/\+|--\[")
 WEAK_COMMENT_MARK = re.compile(r"#|--|;|%|!|\{|\*>|(?i:rem|comment|dnl|note)\b")
-DOC_MARK = re.compile(r"/\*[*!](?![*/])|//[/!](?!/)|\(\*\*(?![*)])")
+DOC_MARK = re.compile(r"/\*[*!](?!/|\*(?!/))|//[/!](?!/)|\(\*\*(?![*)])")
 OPENING_QUOTE = re.compile(r"""[A-Za-z0-9]{0,3}[@$#&%]*(["'`])""")
 
 _NUMBER_NAME = (

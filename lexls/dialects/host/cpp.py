@@ -115,6 +115,9 @@ class CppParser(CFamilyParser):
                 declared.append(code.Declare(name, made))
             else:
                 declared.append(code.Declare(name, value and self.convert(value), is_constant))
+        if text_of(node).startswith("static"):  # it outlives the action that it stands in
+            self.program.declare(code.Block(tuple(declared)))
+            return code.Block()
         return code.Block(tuple(declared))
 
     def _direct_initialiser(self, declarator: Syntax) -> code.Node | None:

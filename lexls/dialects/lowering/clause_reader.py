@@ -82,6 +82,7 @@ class ClauseReader:
     def _read_texts(self) -> None:
         words = self._lexemes.words(_FEW_WORDS)
         lexeme = self._lexeme(self._lexemes, words[0] if words and not words[1:] else None)
+        self.findings.usage.is_for_mark = bool(lexeme.word and lexeme.word.strip())
         general = self._follow(lexeme)
         waits = any(outcome.waits_at for outcome in outcomes(general))
         if words and words[1:] and waits:

@@ -38,11 +38,12 @@ class FileReader:
         for declarations in file.declarations:
             with _too_long_at(declarations):
                 parser.read_declarations(declarations.text)
+        actions = self._actions(parser)
         self._program = program = parser.program
         self.variables = Variables(self._initial_value)
         self.setting = Setting(file, program, word_tables(program), hints, self.variables)
         self._readers = []
-        for clause, action in zip(file.clauses, self._actions(parser), strict=True):
+        for clause, action in zip(file.clauses, actions, strict=True):
             with too_complex_at(clause.location):
                 self._readers.append(ClauseReader(self.setting, languages, clause, action))
 

@@ -67,8 +67,8 @@ def _risk(run: Run, decision: Decision, is_unusual: bool) -> tuple[int, ...]:
         not all(end.name or end.waits_at for end in ends),
         max(_distance_from_home(run, end) for end in ends),
         any(end.kept for end in ends),
-        not all(mentions(end.name, "id|ident|identifier|name|word|symbol") for end in ends),
         any(mentions(end.name, "type|typedef|typename") for end in ends),
+        not all(mentions(end.name, "id|ident|identifier|name|word|symbol") for end in ends),
     )
 
 

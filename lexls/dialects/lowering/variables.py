@@ -27,6 +27,7 @@ class Usage:
     touched: set[str] = field(default_factory=set)
     wanted: set[str] = field(default_factory=set)
     stacks: set[str] = field(default_factory=set)  # containers that states are put into
+    is_for_mark: bool = False  # whether its rule matches one fixed sign or word, such as `%%`
     compares_text: bool = False  # whether the lexeme is compared with a stored one
     # None stands for a value that cannot be known.
     writes: defaultdict[str, set[Runtime | None]] = field(default_factory=lambda: defaultdict(set))
@@ -43,6 +44,7 @@ class Variables:
         self._kinds: dict[str, Kind] = {}
         self._numbers: dict[str, int] = {}
         self._compared: set[str] = set()
+        self._often_written: set[str] = set()
 
     def is_assigned(self, name: str) -> bool:
         return name in self._writes
@@ -90,6 +92,7 @@ class Variables:
         self._kinds = {
             name: _kind(writes, kinds_before.get(name)) for name, writes in self._writes.items()
         }
+        self._often_written = set().union(*(u.writes for u in usages if not u.is_for_mark))
         self._compared = set().union(*(usage.touched for usage in usages if usage.compares_text))
         wanted = set().union(*(usage.wanted for usage in usages)) & self._writes.keys()
         room = limits.VARIABLES - len(self.tracked)
@@ -129,7 +132,8 @@ class Variables:
         counts_down = any(base == own and offset < 0 for base, offset in steps)
         by_lexeme = (act.Binary(sign, own, LEXEME_LENGTH) for sign in "+-")
         is_regular = {base for base, _ in steps} <= {own, *by_lexeme}
-        return counts_down and is_regular and not mentions(name, _MEASURES)
+        counts_marks = name not in self._often_written
+        return (counts_down or counts_marks) and is_regular and not mentions(name, _MEASURES)
 
 
 def _kind(writes: set[Runtime | None], before: Kind | None) -> Kind:

@@ -63,6 +63,8 @@ class JLexPatterns(PatternParser):
         return DOT
 
     def named_set(self) -> rx.Regex | None:
+        if self.cursor.sees(r"\\[pP]\{"):
+            raise self.error("JLex has no Unicode properties")
         use = self.cursor.take(_MACRO_USE)
         return Reference(native_name(use[1]), self.cursor.span(use, 1)) if use else None
 

@@ -1,0 +1,121 @@
+"""What the comparison with real scanners cannot show: messages, guesses and size."""
+
+import pytest
+
+from lexls.spec import actions as act
+
+
+@pytest.mark.parametrize(
+    ("action", "message"),
+    [
+        ('yyerror("stray %s", yytext);', "error: stray ?"),
+        ("fprintf(stderr, \"line %d: illegal '%c'\\n\", line, *yytext);", "error: illegal '?'"),
+        ('std::cerr << "Unknown token " << yytext << std::endl;', "error: Unknown token ?"),
+        ('throw syntax_error(loc, "bad: " + std::string(yytext));', "error: bad: ?"),
+        ('yylval.message = "no such sign"; return ERROR;', "error: no such sign"),
+        ('lex_warning("old syntax");', "warning: old syntax"),
+        ("exit(1);", "error: unexpected '?'"),
+    ],
+)
+def test_an_error_gets_the_wording_of_its_action(flex, action, message):
+    assert flex(f'"?" {{ {action} }}').messages("?") == [message]
+
+
+@pytest.mark.parametrize(
+    "action",
+    [
+        'if (too_big(yytext)) yyerror("too big"); return T_1;',
+        'if (fits(yytext)) return T_1; yyerror("too big");',
+        "if (invalid(yytext)) return ERROR; return T_1;",
+        'complain(loc, Wpedantic, "an extension"); return T_1;',
+        "if (peek()) { yyless(measure()); return T_2; } return T_1;",
+        "if (is_type(yytext)) return TYPE_NAME; return T_1;",
+    ],
+)
+def test_a_doubt_takes_the_safest_branch(flex, action):
+    lexer = flex(f"[0-9]+ {{ {action} }}")
+    assert (lexer.names("12"), lexer.messages("12")) == (["T_1"], [])
+
+
+def test_a_helper_that_handles_errors_reports_none(imported):
+    lexer = imported(
+        "lexer.mll",
+        """{ let on_lexical_error scan lexbuf = try scan lexbuf with Not_found -> ()
+             let text = Lexing.lexeme }
+        rule token = parse
+          | "(*" { on_lexical_error comment lexbuf; token lexbuf }
+          | ['a'-'z']+ { if text lexbuf = "if" then IF else NAME }
+        and comment = parse "*)" { () } | _ { comment lexbuf }""",
+    )
+    assert (lexer.names("if(* a *)b"), lexer.messages("if(* a *)b")) == (["IF", "NAME"], [])
+
+
+def test_a_line_that_is_partly_given_back_keeps_its_start(flex):
+    rules = '"$".* { char *p = expand(yytext); while (*p) unput(*p++); }\n[a-z]+ return NAME;'
+    assert flex(rules).names("$a b") == ["NAME", "NAME"]
+
+
+def test_sections_are_counted_in_a_static_variable(flex):
+    rules = '"%%" { static int seen; if (++seen == 2) BEGIN REST; }\nx return X;\n<REST>.|\\n ;'
+    assert flex(rules, header="%x REST").names("x %% x %% x") == ["X", "X"]
+
+
+def test_a_number_made_from_the_lexeme_does_not_unsettle_other_variables(flex):
+    lexer = flex(
+        """"<" extra->depth++;
+">" { if (extra->depth > 0) { extra->depth--; return CLOSE; } return GREATER; }
+u[0-9]+ { int c = strtoul(yytext + 1, 0, 10); if (high(c)) extra->first = c; }
+v[0-9]+ { if (!valid(extra->first)) yyerror("bad pair"); }"""
+    )
+    assert lexer.names("<>>") == ["CLOSE", "GREATER"]
+    assert list(lexer.spec.variables) == ["depth"]
+
+
+def test_switching_to_an_included_file_is_ignored(flex):
+    rules = """@[a-z]+ { yypush_buffer_state(open(yytext)); depth++; }
+<<EOF>> { yypop_buffer_state(); if (--depth < 0) yyterminate(); }
+[a-z]+ return NAME;"""
+    lexer = flex(rules)
+    assert (lexer.names("@a b"), lexer.messages("@a b")) == (["NAME"], [])
+
+
+def test_bookkeeping_leaves_no_trace(flex):
+    lexer = flex(
+        """\\" { length = 0; in_string = 1; BEGIN S; }
+<S>\\" { in_string = 0; BEGIN 0; yylval.text = strdup(buffer); return STRING; }
+<S>. { if (length < 1024) buffer[length++] = *yytext; else yyerror("too long"); }
+<S>\\n { line++; column = 0; }""",
+        header="%x S\n%option nodefault",
+    )
+    kinds = {type(action) for rule in lexer.spec.rules for action in act.walk(rule.actions)}
+    assert not lexer.spec.variables
+    assert kinds == {act.Emit, act.Begin}
+
+
+def test_a_keyword_table_becomes_plain_rules(imported):
+    words = [first + second + "x" for first in "abcdefghij" for second in "abcdefghij"]
+    rows = "".join(f'{{"{word}", K_{word}}},' for word in words)
+    lexer = imported(
+        "lexer.ll",
+        f"""%{{\nstd::map<std::string, int> table = {{{rows}}};\n%}}\n%%
+[a-z]+ {{ auto found = table.find(yytext); return found == table.end() ? ID : found->second; }}
+" " ;""",
+    )
+    assert lexer.names("abx jjx abxx") == ["K_abx", "K_jjx", "ID"]
+    assert not any(isinstance(a, act.If) for rule in lexer.spec.rules[:101] for a in rule.actions)
+
+
+@pytest.mark.parametrize("pattern", ["[\\x80-\\xff]+", "[\\200-\\377]", ".", "[^a ]"])
+def test_no_token_ends_inside_a_character(flex, pattern):
+    tokens = [(t.text, t.name) for t in flex(f"{pattern} return T_1;").lexer.scan("é\n😀")]
+    assert [text for text, name in tokens if name and text != "\n"] == ["é", "😀"]
+
+
+def test_rules_that_make_no_progress_end_in_a_diagnostic(flex):
+    lexer = flex("a { yyless(0); BEGIN S; }\n<S>a { yyless(0); BEGIN 0; }", header="%x S")
+    assert len(lexer.messages("a")) == 1
+
+
+def test_an_empty_head_before_trailing_context_changes_state(flex):
+    lexer = flex("[0-9]*/; BEGIN S;\n<S>; { BEGIN 0; return END; }", header="%x S")
+    assert (lexer.names(";1;"), lexer.messages(";1;")) == (["END", "END"], [])

@@ -1,0 +1,83 @@
+"""Roles come from shapes. The tokens here are called T_1 and the like, so names cannot help."""
+
+from pathlib import Path
+
+import pytest
+
+FIXTURES = Path(__file__).parent / "fixtures"
+
+
+@pytest.mark.parametrize(
+    ("pattern", "text", "role"),
+    [
+        ("while", "while", "keyword"),
+        ("[wW][hH][eE][nN]", "When", "keyword"),
+        ('"_"|go|make|quit|with|zip', "make", "keyword"),
+        ("[a-z_][a-z0-9_]*", "x1", "variable"),
+        ("[a-z\\200-\\377]+", "naïve", "variable"),
+        ("[0-9]+", "12", "number"),
+        ("0x[0-9a-f]+", "0xff", "number"),
+        ('-?"."[0-9]+', "-.5", "number"),
+        ('\\"[^"]*\\"', '"a b"', "string"),
+        ("'.'", "'a'", "string"),
+        ('"//".*', "// a", "comment"),
+        ('"/**"[^*]*"*/"', "/** a */", "comment.doc"),
+        ('"<="', "<=", "operator"),
+        ('"+"([ ]|"#".*\\n)*', "+", "operator"),
+        ('";"', ";", "punctuation"),
+        (".", "(", "punctuation"),
+        (".", "*", "operator"),
+        ('"#include".*', "#include <a>", "macro"),
+        ('"`define"[ ].*', "`define a", "macro"),
+        ("@[a-z]+", "@pure", "decorator"),
+    ],
+)
+def test_a_shape_gives_the_role(flex, pattern, text, role):
+    assert flex(f"{pattern} return T_1;").runs(text) == [(text, role)]
+
+
+@pytest.mark.parametrize(
+    ("rule", "text", "role"),
+    [
+        ("string return STRING;", "string", "keyword"),
+        ("comment return COMMENT;", "comment", "keyword"),
+        ("error return ERROR;", "error", "keyword"),
+        ("fail return parser::make_FAIL(where);", "fail", "keyword"),
+        ("[A-Z][a-z]* return TYPEID;", "Int", "type"),
+        ("$[a-z]+ return STRING_IDENTIFIER;", "$a", "variable"),
+        ('";".* ;', "; a", "comment"),
+        ('[0-9]+ printf("NUMBER %s", yytext);', "1", "number"),
+    ],
+)
+def test_a_name_only_breaks_ties(flex, rule, text, role):
+    assert flex(rule).runs(text) == [(text, role)]
+
+
+@pytest.mark.parametrize(
+    ("rules", "text", "role"),
+    [
+        ('"/*" BEGIN S;\n<S>"*/" BEGIN 0;\n<S>.|\\n ;', "/* if 1\n*/", "comment"),
+        ('"{" BEGIN S;\n<S>"}" BEGIN 0;\n<S>. ;', "{ if }", "comment"),
+        ('"//" BEGIN S;\n<S>. yymore();\n<S>\\n BEGIN 0;', "// a\n", "comment"),
+        ('\\" BEGIN S;\n<S>\\" { BEGIN 0; return T_1; }\n<S>. add(yytext);', '"if 1"', "string"),
+        ('"%{" BEGIN S;\n<S>"%}" { BEGIN 0; return T_1; }\n<S>. GROW;', "%{ a %}", "text"),
+        ("\"{\" { while (input() != '}') ; }", "{ a }", "comment"),
+    ],
+)
+def test_a_role_spreads_over_the_state_that_its_opener_enters(flex, rules, text, role):
+    assert flex(rules, header="%x S").runs(text) == [(text, role)]
+
+
+def test_a_state_that_picks_out_words_is_no_comment(flex):
+    lexer = flex("on BEGIN S;\n<S>[0-9]+ save(yytext);\n<S>. ;", header="%x S")
+    assert lexer.runs("on 12") == [("on", "keyword"), ("12", "number")]
+
+
+def test_a_string_inside_a_comment_is_comment(imported):
+    lexer = imported("lexer.mll", (FIXTURES / "entries.mll").read_text())
+    assert lexer.runs('(* "*)" *) "a\\n"') == [
+        ('(* "*)" *)', "comment"),
+        ('"a', "string"),
+        ("\\n", "string.escape"),
+        ('"', "string"),
+    ]
