@@ -19,7 +19,7 @@ def test_the_tour_has_no_error_and_the_mistakes_have(name):
 def test_its_globs_find_its_examples(name):
     result = run_lexls("check", name, example(name, "tour").parent)
     assert result.returncode == 1
-    assert "2 files checked" in result.stdout + result.stderr
+    assert example(name, "mistake").name in result.stdout
 
 
 @pytest.mark.parametrize("stem", ["tour", "mistake"])

@@ -59,6 +59,8 @@ COLOURS = [
         "#include /**/ <a.h>\na<b>c",
         "macro comment string variable operator variable operator variable",
     ),
+    ("c", "if(f(int(a)))", "keyword ( function ( type ( variable )))"),
+    ("rust", "self::a(u8::MAX)", "keyword :: function ( type :: constant )"),
     ("c", "#error don't\n// a\\\nb\n1'0e+x", "macro text comment number"),
     ("json", '{"a" : "b"}', "{ property : string }"),
 ]

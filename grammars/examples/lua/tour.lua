@@ -1,6 +1,6 @@
 #!/usr/bin/env lua
 --- A queue that can describe itself.
-local Queue = {}
+local Queue = {}  -- its own metatable
 Queue.__index = Queue
 
 --[==[ A long comment may hold ]] and ]=],

@@ -4,6 +4,7 @@
 from dataclasses import dataclass
 
 type Price = float
+SIGNS = {"EUR": "€"}
 TAX, MASK, TINY = 0.2, 0b1010_0101 | 0xFF, 1_000e-9j
 
 

@@ -3,7 +3,7 @@
 
 use std::collections::HashMap;
 
-const LIMIT: usize = 1_000;
+const LIMIT: usize = 1_000; // words
 
 /** A word and where it was found. /* Comments nest. */ Still documentation. */
 #[derive(Debug, Clone)]

@@ -1,4 +1,5 @@
 -- Orders, and who placed them.
+\set ON_ERROR_STOP on
 CREATE TABLE "Order ""Lines""" (
     id      bigserial PRIMARY KEY,
     note    text DEFAULT 'it''s in C:\',

@@ -56,6 +56,9 @@ def judge(python, files, lexer=None):
         if tokens is None:
             verdict.differ("files left out because Python rejects them", path)
             continue
+        if any(kind == "ERRORTOKEN" for kind, *_ in tokens):
+            verdict.differ("valid files left out because tokenize gives an error token", path)
+            continue
         theirs = _joined(_theirs(tokens))
         ours = _joined(_ours(lexer.scan(text), text, python.splits_fstrings))
         verdict.inputs += 1
