@@ -99,7 +99,7 @@ def command(
         result = _render(selection, stage, via, form, text)
     except TooComplexError as error:
         raise CommandError(
-            subject, f"this needs {error}; try fewer rules, or --stage nfa"
+            subject, f"this needs {error}; try fewer rules, another --via or --stage nfa"
         ) from None
     except (SelectionError, DrawingError) as error:
         raise CommandError(subject, str(error)) from None

@@ -203,7 +203,7 @@ def test_the_hints_for_lost_keywords_mend_them():
     rules = [CALL, IDENT, "[^] -> text"]
     (listed,) = lint(parsed(*rules, header="%words keyword = if"))
     directive = re.search(r"%words .*= ", listed.problem.hint)[0]
-    assert lint(parsed(*rules, header=f"%words keyword = if\n{directive}if")) == []
+    assert lint(parsed(*rules, header=f"{directive}if")) == []
 
 
 def test_uncovered_input_is_a_note_with_a_whole_input():
@@ -272,10 +272,11 @@ def test_guessed_actions_are_listed_with_the_override_that_settles_them(tmp_path
     guess = remarks["unknown-condition"]
     assert (guess.location.line, guess.hint.split(" =")[0]) == (3, "%const is_type")
     assert "state-entered-outside" in remarks
-    overrides = "%const is_type = false\n%replace rule 5 -> operator, begin OUTER"
-    (tmp_path / "scan.lexls").write_text(f'%import "scan.l"\n{overrides}')
-    left = [fault[:2] for fault in faults(loaded(tmp_path / "scan.lexls"))]
-    assert left == [("shadowed-rule", 4), ("shadowed-rule", 6)]
+    for override in ("%const is_type = false", "%replace rule 3 -> variable"):
+        entry = "%replace rule 5 -> operator, begin OUTER"
+        (tmp_path / "scan.lexls").write_text(f'%import "scan.l"\n{override}\n{entry}')
+        left = [fault[:2] for fault in faults(loaded(tmp_path / "scan.lexls"))]
+        assert left == [("shadowed-rule", 4), ("shadowed-rule", 6)]
 
 
 @pytest.mark.parametrize("name", registry.bundled())

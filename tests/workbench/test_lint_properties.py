@@ -13,6 +13,7 @@ from lexls.compiler.sources import Sources
 from lexls.scanner.scan import Scanned
 from lexls.scanner.state import State
 from lexls.workbench.lint import findings
+from lexls.workbench.lint.subject import Subject
 from lexls.workbench.trace import Tracer
 from tests import generators
 from tests.reference import Reference
@@ -133,8 +134,6 @@ def test_without_guards_every_rule_that_never_wins_is_found_and_examples_are_sho
 
 def winning_lines(spec, tables, tracer):
     """The rules that do win the text on which lint holds that they can."""
-    from lexls.workbench.lint.subject import Subject
-
     standings = Subject(spec, tables).standings
     for rule, arrival in standings.wins.items():
         state, text = standings.winning_text(arrival)

@@ -21,9 +21,14 @@ class Labels:
         self._characters = cache(alphabet.characters)
         sets = {n.set for pattern in patterns for n in pattern.walk() if isinstance(n, rx.Chars)}
         self._large = sorted(alphabet.mask(s) for s in sets if len(s.bounds) > 2 * _FEW_RANGES)
-        self.key: dict[str, str] = {}  # the names given so far, as definitions
+        self._names: dict[str, str] = {}
         self.pattern = cache(self._pattern)
         self.label = cache(self._label)
+
+    @property
+    def key(self) -> dict[str, str]:
+        """The names given so far, as definitions."""
+        return {name: text for text, name in self._names.items()}
 
     def _label(self, mask: int) -> str:
         """For an edge or a column. It is a pattern too, unless it is for the empty move."""
@@ -33,7 +38,8 @@ class Labels:
         if characters == ~NEWLINE:
             return r"[^\n]"
         if len(characters) != 1 or characters == END:
-            return write_pattern(self.pattern(mask))
+            text, _ = self._shortest(mask)
+            return text if len(text) <= _LONGEST else write_pattern(self._name(text))
         character = chr(characters.bounds[0])
         if character.isascii() and character.isalnum():
             return character
@@ -42,15 +48,20 @@ class Labels:
         return write_set(characters) if character != "\r" else r"\r"
 
     def _pattern(self, mask: int) -> rx.Regex:
-        """The set itself or a larger one less a few, as in `[\\p{L}] -- [fi]`; or else a name."""
+        """For an expression, where a set may come up many times. A Unicode class is named."""
+        text, pattern = self._shortest(mask)
+        is_simple = len(self._characters(mask).bounds) <= 2 * _FEW_RANGES
+        return pattern if is_simple and len(text) <= _LONGEST else self._name(text)
+
+    def _shortest(self, mask: int) -> tuple[str, rx.Regex]:
+        """The set itself, or a larger one less a few, as in `[\\p{L}] -- [fi]`."""
         options: list[rx.Regex] = [rx.Chars(self._characters(mask))]
         if len(self._characters(mask).bounds) > 2 * _FEW_RANGES:
             for whole in [whole for whole in self._large if whole & mask == mask != whole][:4]:
                 parts = (rx.Chars(self._characters(each)) for each in (whole, whole & ~mask))
                 options.append(Difference(tuple(parts)))
-        text, best = min(((write_pattern(o), o) for o in options), key=lambda pair: len(pair[0]))
-        if len(text) <= _LONGEST:
-            return best
-        name = f"c{len(self.key) + 1}"
-        self.key[name] = text
+        return min(((write_pattern(o), o) for o in options), key=lambda pair: len(pair[0]))
+
+    def _name(self, text: str) -> Reference:
+        name = self._names.setdefault(text, f"c{len(self._names) + 1}")
         return Reference(name, _NOWHERE)

@@ -39,7 +39,7 @@ class Stages:
         self._groups = {"start": everywhere} if everywhere or not self._items else {}
         if len(everywhere) < len(self._items):
             self._groups["line start"] = list(range(len(self._items)))
-        self._failure: TooComplexError | None = None
+        self._failure: str | None = None  # so that a DFA too large is tried only once
 
     def size(self, stage: str) -> int | None:
         """How many states; None if there is no such stage, or if it is too large to build."""
@@ -93,12 +93,12 @@ class Stages:
     def _dfa(self) -> Dfa:
         try:
             if self._failure:
-                raise self._failure
+                raise TooComplexError(self._failure)
             if self.via == "brzozowski":
                 return self._derived.dfa
             return determinise(self._nfa, ([start] for start in self._nfa.entries), self._winners)
         except TooComplexError as error:
-            self._failure = error
+            self._failure = str(error)
             raise
 
     @cached_property

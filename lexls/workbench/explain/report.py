@@ -92,9 +92,8 @@ class Report:
             lines.append(f"{len(ranked) - _MOST_RULES:,} more got no further")
         first = self._character(self._match.start)
         if lines and race.idle:
-            lines.append(
-                f"{race.idle:,} other rule{'s' * (race.idle > 1)} cannot start with {first}"
-            )
+            noun = "rule" if race.idle == 1 else "rules"
+            lines.append(f"{race.idle:,} other {noun} cannot start with {first}")
         return lines or [f"no rule of this state can start with {first}"]
 
     def _result(self, attempt: Attempt) -> str:
@@ -107,10 +106,9 @@ class Report:
         result = f"matches {self._text(attempt.matched)}"
         if self._is_refused(attempt):
             result += ", but its guard fails"
-            return result + f"; it holds for {self._text(match.end)}" * (
-                attempt is self._race.winner
-            )
-        if attempt.read > attempt.matched:
+            if attempt is self._race.winner:
+                result += f"; it holds for {self._text(match.end)}"
+        elif attempt.read > attempt.matched:
             result += f", reads on to {self._position(attempt.read)}, {failure} and rolls back"
         return result
 
@@ -144,11 +142,8 @@ class Report:
         else:
             other = " other" * any(a is not race.winner for a in refused)
             yield f"{line} is the only{other} rule that matches."
-        if match.head_end < min(match.end, match.limit):
-            context = quoted(
-                _as_seen(self._source.text[match.head_end : min(match.end, match.limit)])
-            )
-            yield f"Its trailing context {context} counts as length, but is scanned again."
+        if context := _as_seen(self._source.text[match.head_end : min(match.end, match.limit)]):
+            yield f"Its trailing context {quoted(context)} counts as length, but is scanned again."
 
     def _refusal(self, attempt: Attempt) -> str:
         guard, end = attempt.rule.guard, attempt.matched or 0
@@ -157,9 +152,8 @@ class Report:
         line = self._line(attempt.rule.location)
         text = f"The guard of {line}, `{written}`, fails on {self._text(end)}"
         parts = list(act.subexpressions(guard))
-        if self._length(end) > limits.GUARDED_LEXEME and any(
-            isinstance(p, act.Text) for p in parts
-        ):
+        reads_text = any(isinstance(part, act.Text) for part in parts)
+        if reads_text and self._length(end) > limits.GUARDED_LEXEME:
             return f"{text}; a guard may not see over {limits.GUARDED_LEXEME} characters."
         if act.Current("delimiter") in parts:
             return f"{text}; the delimiter is {quoted(self._of.situation.delimiter)}."

@@ -64,7 +64,7 @@ def _lost(place: Location, losses: Iterable[_Loss]) -> Finding:
     taker = "this rule" if place == rival else line_of(rival, place.source)
     message = f"the keyword {quoted(first.word)} is lost to {taker} in {first.example}"
     message += f", like {listed([quoted(loss.word) for loss in others])}" if others else ""
-    problem = warning(place, message, _remedy(first.thief, first.is_listed))
+    problem = warning(place, message, _remedy(first))
     return Finding("lost-keyword", problem, first.example, rival)
 
 
@@ -180,12 +180,16 @@ def _is_general_with_context(rule: FlatRule) -> bool:
     return rule.context is not None and any(repeat.most != 1 for repeat in repeats)
 
 
-def _remedy(thief: FlatRule, is_listed: bool) -> str:
-    if is_listed:
-        emits = (a for a in thief.rule.actions if isinstance(a, act.Emit) and not a.capture)
-        role = next((emit.role for emit in emits if emit.role), "ROLE")
-        return f"give this rule's tokens the list too: %words keyword in {role} = ..."
-    _, slash, context = thief.rule.location.text.rpartition(" / ")
+def _role_of(rule: FlatRule) -> str:
+    emits = (action for action in act.walk(rule.rule.actions) if isinstance(action, act.Emit))
+    return next((emit.role for emit in emits if emit.role and not emit.capture), "ROLE")
+
+
+def _remedy(loss: _Loss) -> str:
+    if loss.is_listed:
+        roles = ", ".join(dict.fromkeys(map(_role_of, (loss.owner, loss.thief))))
+        return f"let the list look at this rule's tokens too: %words keyword in {roles} = ..."
+    _, slash, context = loss.thief.rule.location.text.rpartition(" / ")
     context = one_line(context, 40) if slash else "CONTEXT"
     return (
         f"context counts as length; end the keyword's pattern with / ({context})? and put it first"
