@@ -50,6 +50,26 @@ def test_a_helper_that_handles_errors_reports_none(imported):
     assert (lexer.names("if(* a *)b"), lexer.messages("if(* a *)b")) == (["IF", "NAME"], [])
 
 
+def test_any_look_up_that_is_matched_as_an_option_gives_one(imported):
+    lexer = imported(
+        "lexer.mll",
+        """{ let words = Table.of_list [("if", IF); ("do", DO)] }
+        rule token = parse ['a'-'z']+ as s
+          { match Table.find words s with Some t -> t | None -> NAME (strip_illegal_chars s) }
+          | ' ' { token lexbuf }""",
+    )
+    assert (lexer.names("if x do"), lexer.messages("if x do")) == (["IF", "NAME", "DO"], [])
+
+
+def test_a_row_of_a_map_knows_its_word(flex):
+    rules = """[a-z]+ { auto row = words.find(yytext);
+        if (row == words.end()) return NAME;
+        if (row->first != yytext) yyerror("wrong case");
+        return row->second; }"""
+    lexer = flex(rules, code='std::map<std::string, int> words = {{"if", IF}, {"do", DO}};')
+    assert (lexer.names("if x"), lexer.messages("if x")) == (["IF", "NAME"], [])
+
+
 def test_a_line_that_is_partly_given_back_keeps_its_start(flex):
     rules = '"$".* { char *p = expand(yytext); while (*p) unput(*p++); }\n[a-z]+ return NAME;'
     assert flex(rules).names("$a b") == ["NAME", "NAME"]

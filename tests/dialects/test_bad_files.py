@@ -106,8 +106,10 @@ def test_a_broken_file_is_refused_at_the_place(imported, name, text, expected):
     assert refusal(imported, name, text).startswith(expected)
 
 
-def test_a_file_cannot_include_itself_for_ever(imported):
-    assert "too many files" in refusal(imported, "a.flex", "%include a.flex\n%%\n%include a.flex")
+def test_a_file_cannot_include_itself_for_ever(imported, tmp_path):
+    (tmp_path / "b").write_text("%include b")
+    with pytest.raises(lexls.SpecError, match="b:1:10: error: too many files"):
+        imported("a.flex", "%%\n%include b\n%%\na { }")
 
 
 HOSTILE = {

@@ -45,6 +45,8 @@ def test_a_shape_gives_the_role(flex, pattern, text, role):
         ("fail return parser::make_FAIL(where);", "fail", "keyword"),
         ("[A-Z][a-z]* return TYPEID;", "Int", "type"),
         ("$[a-z]+ return STRING_IDENTIFIER;", "$a", "variable"),
+        ('"/"[^/]*"/" return REGEXP;', "/a b/", "string.regex"),
+        ('"%"[^%]*"%" return INFIX_OP;', "%in%", "operator"),
         ('";".* ;', "; a", "comment"),
         ('[0-9]+ printf("NUMBER %s", yytext);', "1", "number"),
     ],

@@ -107,7 +107,7 @@ class _Painter:
 
     def _by_shape(self, case: Case) -> Decision:
         outcome, lexemes, draft = case
-        if isinstance(outcome.kept, act.Constant) and outcome.kept.value < len(lexemes.example):
+        if isinstance(outcome.kept, act.Constant) and outcome.kept.value <= len(lexemes.example):
             lexemes = lexemes.of_word(lexemes.example[: outcome.kept.value])
             return outcome._replace(role=shapes.roles_in_code(lexemes, outcome)[-1][1])
         if lexemes.length == 1 and len(lexemes.single_characters) > _MANY_CHARACTERS:

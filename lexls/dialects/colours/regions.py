@@ -137,5 +137,6 @@ def _by_habit(own: list[Case], openers: Openers, shape: str | None) -> str | Non
     if len(own) > _MANY_RULES or not gathering or makes_tokens or picks_words:
         return None
     if not is_used:
-        return "comment"
+        names = (case.outcome.name for case, _ in openers)
+        return "text" if any(name and not _role_by_name(name) for name in names) else "comment"
     return "string" if marks and all(marks) and not is_embedded_code else "text"

@@ -148,6 +148,8 @@ def _role(lexemes: Language, outcome: Outcome) -> str:
             return "string"
     if is_keyword(lexemes):
         return "keyword"
+    if is_open and mentions(name, REGEX_NAME):
+        return "string.regex"
     if mentions(name, COMMENT_NAME) or (
         COMMENT_MARK.match(example) and _may_be_comment(is_open, example, outcome)
     ):
@@ -156,8 +158,6 @@ def _role(lexemes: Language, outcome: Outcome) -> str:
         )
     if is_open and not is_prose(lexemes) and _is_named_identifier(name):
         return _role_of_name(example, name)
-    if is_open and mentions(name, REGEX_NAME):
-        return "string.regex"
     if is_open and mentions(name, STRING_NAME):
         return "string"
     if is_prose(lexemes):
@@ -199,6 +199,8 @@ def _role_of_prose(lexemes: Language, example: str, outcome: Outcome) -> str:
         return "comment"
     if mentions(outcome.name, r"pp|preproc\w*|directive|pragma|macro"):
         return "macro"
+    if mentions(outcome.name, "op|operator|infix"):
+        return "operator"
     is_delimited = len(example) > 1 and not example[-1].isalnum()
     if WEAK_COMMENT_MARK.match(example) and not mentions(outcome.name, "code|block|action"):
         return "comment" if example[0] != "{" else "text"

@@ -63,7 +63,7 @@ def _named(run: Run, node: code.Call, path: Path, owner: Value, arguments: list[
         tree = _outside(run, node, path, owner, arguments)
     if not severity:
         return tree
-    wording = message_from_names([*arguments, Symbol(name.capitalize())])
+    wording = message_from_names([*arguments, Symbol(name[:1].upper() + name[1:])])
     return each_leaf(
         tree,
         lambda leaf: (

@@ -10,7 +10,7 @@ from lexls.dialects.lowering.values import Built, Piece, Runtime, Table, Unknown
 
 _PUSHES = {"push", "push_back", "push_front", "add", "addFirst", "addLast", "offerFirst", "emplace"}
 _MEMBERSHIP = {"mem", "mem_assoc", "contains", "containsKey", "count"}
-_RAISING = {"find", "assoc"}
+_RAISING = {"find", "find_exn", "assoc"}
 _LONGEST_WALKED = 40  # a loop over a longer table sees only the row that matters
 
 
@@ -45,11 +45,12 @@ def look_up(run: Run, path: Path, method: str, arguments: list[Value]) -> Leaf |
     if key is None or method in _PUSHES or method in ("put", "insert", "replace"):
         return None
     entries = run.setting.tables[table.name]
+    method = "find_opt" if run.wants_option else method  # whatever its library calls it
     if not isinstance(text := run.lexeme.concrete(key), str):
         if not all(run.lexeme.mention(key, word) for word in entries):
             return None
     elif text in entries:
-        return Leaf(path, _found(run, method, _entry_value(run, path, entries[text])))
+        return Leaf(path, _found(run, method, text, _entry_value(run, path, entries[text])))
     if method in _RAISING and run.file.language == "ocaml":
         return Leaf(path, v.Symbol("Not_found"), "throw")
     if method.endswith("_opt"):
@@ -64,13 +65,13 @@ def _entry_value(run: Run, path: Path, node: code.Node | None) -> Value:
     return True if node is None else run.plain_value(node, path)
 
 
-def _found(run: Run, method: str, value: Value) -> Value:
+def _found(run: Run, method: str, word: str, value: Value) -> Value:
     if method in _MEMBERSHIP:
         return True
     if method.endswith("_opt"):
         return Built("Some", (value,))
     is_pointer = run.file.language == "c" and method not in ("at", "[]")
-    return v.Row(value) if is_pointer else value
+    return v.Row(value, word) if is_pointer else value
 
 
 def rows(run: Run, path: Path, table: Table) -> Value:

@@ -98,7 +98,7 @@ class Interpreter(Run):
         if isinstance(base, v.Table) and node.name in self.setting.program.field_positions:
             base = containers.element(self, path, base, 0)
         if isinstance(base, v.Row):
-            return Leaf(path, base.value)
+            return Leaf(path, base.word if node.name == "first" else base.value)
         if isinstance(base, Built) and node.name in self.setting.program.field_positions:
             position = self.setting.program.field_positions[node.name]
             return Leaf(path, containers.element(self, path, base, position))

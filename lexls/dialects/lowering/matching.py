@@ -21,7 +21,11 @@ def match(run: Run, node: code.Match, path: Path) -> Tree:
             return leaf
         return _try_cases(run, node.cases, leaf.path, leaf.value, None)
 
-    return each_leaf(run.evaluate(node.subject, path), dispatch)
+    names = {case.pattern.name for case in node.cases if isinstance(case.pattern, code.Construct)}
+    wanted_before, run.wants_option = run.wants_option, bool(names & {"Some", "None"})
+    subjects = run.evaluate(node.subject, path)
+    run.wants_option = wanted_before
+    return each_leaf(subjects, dispatch)
 
 
 def _try_cases(

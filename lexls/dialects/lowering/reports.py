@@ -24,6 +24,7 @@ _FAULT = (
 _WARNING = r"\w*warn(ing)?f?"
 _WARNING_FLAG = re.compile(r"(OPT_)?W(?!arn|rong)[a-z]")  # one that `-Wname` turns on
 _QUESTIONS = {"get", "is", "has", "had", "no", "num", "count", "clear", "reset", "init", "check"}
+_REPAIRS = {"replace", "remove", "strip", "escape", "drop", "filter", "fix", "convert", "ignore"}
 _PRINTING = (
     r"v?[fe]?print(f|ln)?|prerr|f?puts|log|e?report|\w*msg|message|diag\w*|write|c(out|err)"
     r"|add|emit"
@@ -41,7 +42,7 @@ def severity_by_name(callee: str, arguments: Sequence[Value]) -> Severity | None
     """For `yyerror(...)`, `lex_warning(...)` and `bad_character()`, but not `error_count()`."""
     words = words_in(callee)
     is_optional = any(isinstance(x, Symbol) and _WARNING_FLAG.match(x.name) for x in arguments)
-    if not words or words[0] in _QUESTIONS or is_optional:
+    if not words or words[0] in _QUESTIONS | _REPAIRS or is_optional:
         return None
     has_wording = message_in(arguments) is not None or piece_in(arguments) is not None
     telling = callee if has_wording else words[-1]

@@ -77,6 +77,7 @@ class Row:
     """What C and C++ give for a word that is found in a table."""
 
     value: Value
+    word: str
 
 
 @dataclass(frozen=True)
