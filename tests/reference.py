@@ -46,7 +46,9 @@ def matcher(codes):
             case rx.Choice(options):
                 return set().union(*(ends(option, start) for option in options))
             case rx.Intersection(parts):
-                return set.intersection(*(ends(part, start) for part in parts))
+                wanted = [ends(p, start) for p in parts if not isinstance(p, rx.Complement)]
+                unwanted = [ends(p.body, start) for p in parts if isinstance(p, rx.Complement)]
+                return set.intersection(*wanted or [ends(parts[0], start)]).difference(*unwanted)
             case rx.Complement(body):
                 spans = range(start, len(codes) + 1)
                 return {end for end in spans if END_OF_TEXT not in codes[start:end]} - ends(

@@ -9,6 +9,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from random import Random
 
+from lexls import effort
 from lexls.automata.charset import ANY, END_OF_TEXT, CharSet
 from lexls.automata.regex import Chars, Regex
 
@@ -21,6 +22,7 @@ class Alphabet:
         keys = Random(0)
         flips: dict[int, int] = defaultdict(int)
         for characters in sets:
+            effort.spend(3 * len(characters.bounds))
             key = keys.getrandbits(128)
             for bound in characters.bounds:
                 flips[bound] ^= key

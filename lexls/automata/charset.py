@@ -6,6 +6,8 @@ from bisect import bisect_right
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
+from lexls import effort
+
 MAX_CODE_POINT = 0x10FFFF
 
 
@@ -21,11 +23,12 @@ class CharSet:
     def from_ranges(ranges: Iterable[tuple[int, int]]) -> CharSet:
         """The union of inclusive ranges, which may overlap and come in any order."""
         bounds: list[int] = []
-        for first, last in sorted(ranges):
+        for first, last in (ordered := sorted(ranges)):
             if bounds and first <= bounds[-1]:
                 bounds[-1] = max(bounds[-1], last + 1)
             else:
                 bounds += (first, last + 1)
+        effort.spend(10 + 4 * len(ordered))
         return CharSet(tuple(bounds))
 
     def ranges(self) -> Iterator[tuple[int, int]]:
@@ -55,6 +58,7 @@ class CharSet:
         return ANY - self
 
     def _flipped(self) -> CharSet:
+        effort.spend(10 + len(self.bounds))
         return CharSet(tuple(sorted({0, END_OF_TEXT + 1}.symmetric_difference(self.bounds))))
 
 

@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
 from typing import Self
 
+from lexls import effort
 from lexls.automata.charset import ANY, CharSet
 
 
@@ -22,6 +23,7 @@ class Regex:
         pending: list[Regex] = [self]
         while pending:
             node = pending.pop()
+            effort.spend(5)
             yield node
             pending += reversed(node.children())
 

@@ -7,6 +7,7 @@ from functools import cache, lru_cache
 
 import regex
 
+from lexls import effort
 from lexls.automata.charset import ASCII, MAX_CODE_POINT, CharSet
 
 _UPPER, _LOWER = CharSet.from_ranges([(65, 90)]), CharSet.from_ranges([(97, 122)])
@@ -38,6 +39,7 @@ def fold_case(characters: CharSet) -> CharSet:
     added = [(first + 32, last + 32) for first, last in (characters & _UPPER).ranges()]
     added += [(first - 32, last - 32) for first, last in (characters & _LOWER).ranges()]
     if characters - ASCII and ~characters - ASCII:
+        effort.spend(10 * len(_case_groups()))
         for group in _case_groups():
             if any(member in characters for member in group):
                 added += [(member, member) for member in group]
@@ -45,6 +47,7 @@ def fold_case(characters: CharSet) -> CharSet:
 
 
 def _matching(item: str) -> CharSet:
+    effort.spend(MAX_CODE_POINT // 8)
     runs = regex.finditer(item + "+", _every_character())
     return CharSet.from_ranges((run.start(), run.end() - 1) for run in runs)
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 
-from lexls import limits
+from lexls import effort, limits
 from lexls.automata import regex as rx
 from lexls.automata.charset import ANY, END, END_OF_TEXT
 from lexls.errors import Problem, SpecError, spec_error
@@ -117,6 +117,7 @@ def _add(
         )
 
     for rule in spec.rules:
+        effort.spend(300 + 3 * len(spec.states))
         try:
             flat.rules.append(_expanded(rule, scope, expander))
         except SpecError as error:

@@ -1,6 +1,6 @@
 """Reads a spec in any dialect, with all that it imports."""
 
-from lexls import dialects, limits
+from lexls import dialects, effort, limits
 from lexls.compiler.sources import Sources
 from lexls.errors import Location, Source, SpecError, spec_error
 from lexls.registry import SUFFIX
@@ -11,7 +11,8 @@ from lexls.spec.native.parser import parse
 
 
 def read_spec(source: Source, sources: Sources) -> Spec:
-    return _Loader(sources).load(source, Hints())
+    with effort.metered(source.at(0)):
+        return _Loader(sources).load(source, Hints())
 
 
 def dialect_of(source: Source) -> str | None:

@@ -1,6 +1,6 @@
 """The compiler, stage by stage."""
 
-from lexls import limits
+from lexls import effort, limits
 from lexls.automata.alphabet import Alphabet
 from lexls.automata.budget import Budget, TooComplexError
 from lexls.automata.hopcroft import minimise
@@ -13,17 +13,18 @@ from lexls.compiler.flatten import Flat, flatten
 from lexls.compiler.layout import Layout
 from lexls.errors import spec_error
 from lexls.scanner.tables import Tables
-from lexls.spec.model import Spec
+from lexls.spec.model import INITIAL, Spec
 from lexls.spec.patterns import END_OF_TEXT
 
 
 def compile_spec(spec: Spec) -> Tables:
     """Raises SpecError, naming the rule to blame, if the spec is past a limit."""
     budget = Budget()
-    flat = flatten(spec)
-    alphabet = alphabet_for(flat)
-    layout = Layout(alphabet, budget)
-    clauses = Clauses(flat, layout)
+    with effort.metered(spec.states[INITIAL].location):
+        flat = flatten(spec)
+        alphabet = alphabet_for(flat)
+        layout = Layout(alphabet, budget)
+        clauses = Clauses(flat, layout)
     try:
         nfa = thompson(clauses.patterns, alphabet, budget)
         dfa = determinise(nfa, clauses.starts(), clauses.label, budget)

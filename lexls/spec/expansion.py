@@ -5,7 +5,7 @@ from functools import reduce
 from operator import and_, or_, sub
 from typing import NamedTuple
 
-from lexls import limits
+from lexls import effort, limits
 from lexls.automata import regex as rx
 from lexls.automata.unicode import fold_case
 from lexls.errors import Location, Problem, SpecError, spec_error
@@ -35,6 +35,7 @@ class Expander:
         """Raises SpecError, at `location` unless there is a better place."""
         self._open.clear()
         self._spec, self._location = spec, location
+        effort.blame(location)
         expanded = self._expand(pattern, self._spec.caseless, 0)
         self._total += expanded.size
         if self.is_spent:
@@ -47,6 +48,7 @@ class Expander:
 
     def _expand(self, node: rx.Regex, caseless: bool, depth: int) -> _Expanded:
         self._check_depth(depth)
+        effort.spend(30)
         match node:
             case Reference():
                 expanded = self._definition(node, caseless, depth + 1)
@@ -55,7 +57,8 @@ class Expander:
             case Caseless(body, enabled):
                 return self._expand(body, enabled, depth + 1)
             case rx.Chars(characters):
-                return _Expanded(rx.Chars(fold_case(characters)) if caseless else node, 1, 0)
+                size = 1 + len(characters.bounds) // 200
+                return _Expanded(rx.Chars(fold_case(characters)) if caseless else node, size, 0)
             case NoneOf(characters):
                 return _Expanded(
                     rx.Chars(~(fold_case(characters) if caseless else characters)), 1, 0
@@ -90,6 +93,7 @@ class Expander:
 
 def undefined(reference: Reference, spec: Spec) -> Problem:
     name = reference.name
+    effort.spend(len(name[:100]) * sum(map(len, list(spec.definitions)[:1000])))
     close = get_close_matches(name[:100], list(spec.definitions)[:1000], n=1)
     hint = f"did you mean {{{close[0]}}}?" if close else f"add `{name} = ...` before %%"
     return Problem(reference.location, f"{{{name}}} is not defined", hint)

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+from lexls import effort
 from lexls.errors import Location
 from lexls.spec import actions as act
 from lexls.spec.model import Rule, Spec
@@ -18,6 +19,7 @@ def merge(own: Spec, imported: Sequence[Spec]) -> Spec:
     rules: list[Rule] = []
     seen: set[tuple[Location, tuple[str, ...]]] = set()  # a file may arrive along two paths
     for spec in imported:
+        effort.spend(20 * (len(spec.rules) + len(spec.definitions) + len(spec.states)))
         states |= {name: state for name, state in spec.states.items() if name not in states}
         definitions = {**spec.definitions, **definitions}
         variables = {**spec.variables, **variables}

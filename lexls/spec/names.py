@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import replace
 
+from lexls import effort
 from lexls.automata.regex import Capture, Regex
 from lexls.spec import actions as act
 from lexls.spec.model import Rule, Spec
@@ -29,6 +30,7 @@ def captures_of(spec: Spec, rules: Iterable[object]) -> set[str]:
 
 
 def resolve_names(spec: Spec) -> Spec:
+    effort.spend(500 * len(spec.rules))
     captures = captures_of(spec, spec.rules)
 
     def resolve(expression: act.Expression) -> act.Expression:

@@ -3,10 +3,11 @@
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 
+from lexls import effort
 from lexls.automata.regex import Regex
 from lexls.errors import Location, Problem
 from lexls.spec import actions as act
-from lexls.spec.model import Rule, Spec
+from lexls.spec.model import Remark, Rule, Spec
 
 SELECTOR_KINDS = ("token", "state", "rule", "role")
 
@@ -52,7 +53,7 @@ class Words:
     location: Location
     role: str
     name: str | None
-    target: str  # the name or role of the tokens to retag
+    targets: tuple[str, ...]  # the names or roles of the tokens to retag
     words: Regex
 
 
@@ -62,11 +63,30 @@ Override = SetRole | Replace | Drop | Words
 def apply_overrides(spec: Spec, overrides: Iterable[Override], problems: list[Problem]) -> Spec:
     """One that changes nothing is a problem: the file it was written for has moved on."""
     for override in overrides:
+        places = (
+            [override.location] if isinstance(override, Words) else override.selector.names.values()
+        )
+        effort.blame(next(iter(places)))
+        effort.spend(100 * len(spec.rules))
         if isinstance(override, Words):
             spec = _retag(spec, override, problems)
         else:
-            spec = replace(spec, rules=tuple(_changed_rules(spec, override, problems)))
+            rules = tuple(_changed_rules(spec, override, problems))
+            spec = replace(spec, rules=rules, remarks=_unsettled(spec, override))
     return spec
+
+
+def _unsettled(spec: Spec, override: SetRole | Replace | Drop) -> tuple[Remark, ...]:
+    """The remarks on imported rules that still hold after an override."""
+    changed = {
+        r.location for r in spec.rules if spec.remarks and override.selector.names_in(spec, r)
+    }
+    return tuple(
+        remark
+        for remark in spec.remarks
+        if remark.problem.location not in changed
+        or (isinstance(override, SetRole) and remark.name != "guessed-role")
+    )
 
 
 def _changed_rules(
@@ -113,16 +133,18 @@ def _with_role(rule: Rule, selector: Selector, role: str) -> tuple[act.Action, .
 
 def _retag(spec: Spec, words: Words, problems: list[Problem]) -> Spec:
     def is_target(action: act.Action) -> bool:
-        return isinstance(action, act.Emit) and words.target in (action.name, action.role)
+        return isinstance(action, act.Emit) and bool({action.name, action.role} & {*words.targets})
 
     def change(action: act.Action) -> list[act.Action]:
+        effort.spend(100)
         if not isinstance(action, act.Emit) or not is_target(action):
             return [action]
         test = act.Matches(act.Text(action.capture), words.words)
         return [action, act.If(test, (act.Emit(words.role, words.name, action.capture),))]
 
-    if not any(is_target(emit) for rule in spec.rules for emit in _emits(rule)):
-        message = f"no rule makes a token with the name or role {words.target}"
+    made = {tag for rule in spec.rules for emit in _emits(rule) for tag in (emit.name, emit.role)}
+    for target in (target for target in words.targets if target not in made):
+        message = f"no rule makes a token with the name or role {target}"
         hint = f"say which tokens to look at: %words {words.role} in NAME = ..."
         problems.append(Problem(words.location, message, hint))
     rules = (replace(rule, actions=act.rewrite(rule.actions, change)) for rule in spec.rules)

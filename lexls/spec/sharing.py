@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from lexls import limits
+from lexls import effort, limits
 from lexls.errors import Location, spec_error
 from lexls.spec.model import Rule, Spec
 
@@ -28,7 +28,9 @@ def share_rules(imported: Spec, own: Sequence[Rule | Use]) -> Spec:
         else:
             first.append(item)
     sharer = _Sharer(imported, [*first, *later])
-    return replace(imported, rules=sharer.expanded())
+    gone = {rule.location for rule in imported.rules} - {rule.location for rule in later}
+    remarks = tuple(remark for remark in imported.remarks if remark.problem.location not in gone)
+    return replace(imported, rules=sharer.expanded(), remarks=remarks)
 
 
 def _identity(rule: Rule) -> tuple[object, ...]:
@@ -48,6 +50,7 @@ class _Sharer:
                 rules.append(item)
             else:
                 for index, rule in self._shared(item, ()).items():
+                    effort.spend(10 * len(item.states))
                     states = [s for s in item.states if (index, s) not in copied]
                     states = [s for s in states if not self._applies(rule, s)]
                     copied |= {(index, state) for state in states}
@@ -62,6 +65,7 @@ class _Sharer:
     def _shared(self, use: Use, chain: tuple[str, ...]) -> dict[int, Rule]:
         """The rules that `use` brings, best first, by their index among the items."""
         state = use.source
+        effort.spend(len(self._items) // 10 if state in self._rules_of else 5 * len(self._items))
         if state in chain or len(chain) > limits.NESTING:
             cycle = " -> ".join((*chain[:10], state))
             raise spec_error(use.location, f"%use goes round in a circle, or too deep: {cycle}")

@@ -21,6 +21,7 @@ BENCHMARKS = [
     editing.long_session,
     starting.cold_compile,
     starting.pygmentize,
+    starting.refusals,
 ]
 
 

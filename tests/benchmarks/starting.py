@@ -11,6 +11,7 @@ from functools import partial
 from pathlib import Path
 
 from tests.benchmarks.report import Result, best, tool
+from tests.compiler.bombs import BOMBS
 from tests.support import EXAMPLES, LEXLS
 
 _RULES = 500
@@ -49,3 +50,18 @@ def pygmentize():
     ours, theirs = best(*(_run(*command, name, file) for name in ("mylang", "c")), rounds=21)
     detail = f"{ours * 1e3:.0f} to {theirs * 1e3:.0f} ms"
     yield Result("pygmentize -l mylang / -l c, warm cache", ours / theirs, 1.2, 1, detail, True)
+
+
+def refusals():
+    costs = {}
+    with tempfile.TemporaryDirectory() as folder, tempfile.TemporaryFile() as output:
+        for name, (write, _) in BOMBS.items():
+            Path(folder, "bomb.lexls").write_text(write())
+            command = [*LEXLS, "tokens", "bomb.lexls", "bomb.lexls"]
+            with subprocess.Popen(command, cwd=folder, stderr=output) as process:
+                usage = os.wait4(process.pid, 0)[2]
+            costs[name] = usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1e6
+    for index, (unit, allowed) in enumerate([("s", 10), ("GB", 1)]):
+        cost, name = max((cost[index], name) for name, cost in costs.items())
+        measure = f"the costliest of {len(costs)} refusals / {allowed} {unit}"
+        yield Result(measure, cost / allowed, 1, None, f"{cost:.2f} {unit}: {name}", True)

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from difflib import get_close_matches
 
-from lexls import limits
+from lexls import effort, limits
 from lexls.errors import Location, Problem, Source, SpecError, spec_error
 from lexls.spec.model import Remark
 
@@ -74,6 +74,7 @@ class Cursor:
             raise self.unexpected(f"`{symbol}`", hint)
 
     def word(self, what: str, pattern: re.Pattern[str] = NAME, hint: str | None = None) -> Location:
+        effort.spend(100)
         self.skip_blanks()
         start = self.at
         if not self.match(pattern):
@@ -99,6 +100,7 @@ class Cursor:
 
     def character(self) -> str:
         """One character, as itself or as an escape."""
+        effort.spend(30)
         start, character = self.at, self.peek()
         self.at += 1
         if character != "\\":
@@ -170,5 +172,6 @@ class Cursor:
 
 def suggest(word: str, known: Iterable[str], otherwise: str, prefix: str = "") -> str:
     by_lower = {name.lower(): name for name in known}
+    effort.spend(len(word[:100]) * sum(map(len, by_lower)))
     close = get_close_matches(word.lower()[:100], by_lower, n=1)
     return f"did you mean `{prefix}{by_lower[close[0]]}`?" if close else otherwise

@@ -140,7 +140,9 @@ class HeaderParser:
         cursor, start = self._cursor, self._cursor.at
         role = self._actions.role()
         name = self._actions.token_name() if cursor.take_word("as") else None
-        target = self._actions.token_name() if cursor.take_word("in") else "variable"
+        targets = [self._actions.token_name()] if cursor.take_word("in") else ["variable"]
+        while cursor.take_symbol(","):
+            targets.append(self._actions.token_name())
         location = cursor.since(start)
         cursor.expect("=", "write %words ROLE = word word ...")
         words: list[str] = []
@@ -148,7 +150,7 @@ class HeaderParser:
             cursor.skip_space()
             words += self._words("a word")
         pattern = choice(*map(literal, words))
-        self.header.overrides.append(Words(location, role, name, target, pattern))
+        self.header.overrides.append(Words(location, role, name, tuple(targets), pattern))
 
     def _goes_on(self) -> bool:
         cursor, end = self._cursor, self._cursor.at

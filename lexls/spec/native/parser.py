@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from pathlib import PurePath
 
-from lexls import limits
+from lexls import effort, limits
 from lexls.errors import Location, Problem, Source, SpecError
 from lexls.spec.checks import check
 from lexls.spec.imports import merge
@@ -56,6 +56,8 @@ def _parse_items(
 ) -> None:
     cursor.skip_space()
     while not cursor.sees(end):
+        effort.blame(cursor.source.at(cursor.at))
+        effort.spend(50)
         try:
             item()
         except SpecError as error:

@@ -3,7 +3,7 @@
 import re
 from typing import NamedTuple
 
-from lexls import limits
+from lexls import effort, limits
 from lexls.automata import regex as rx
 from lexls.automata.charset import CharSet
 from lexls.errors import SpecError
@@ -85,6 +85,7 @@ class PatternParser:
         return self._sees(symbol) and self._cursor.take(symbol)
 
     def _boolean(self, may_be_empty: bool) -> rx.Regex:
+        effort.spend(50)
         wanted, unwanted = [self._sequence(may_be_empty)], []
         while True:
             if self._take("&&"):
@@ -105,6 +106,7 @@ class PatternParser:
         return _with_crlf_as_one(items)
 
     def _item(self) -> rx.Regex:
+        effort.spend(150)
         cursor = self._cursor
         for symbol, node in (("~", nodes.UpTo), ("!", rx.Complement)):
             if cursor.take(symbol):

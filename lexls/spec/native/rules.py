@@ -3,7 +3,8 @@
 import re
 from dataclasses import dataclass
 
-from lexls.errors import Location, SpecError
+from lexls import limits
+from lexls.errors import Location, SpecError, spec_error
 from lexls.spec.model import EVERY_STATE, Rule
 from lexls.spec.native.actions import ActionParser
 from lexls.spec.native.cursor import DEFINITION_NAME, NAME, Cursor
@@ -53,6 +54,10 @@ class RuleParser:
             self.rules += [Use(states, name.text, name) for name in self._state_names()]
         else:
             self.rules.append(self._rule(states))
+        if len(self.rules) > limits.RULES:
+            cursor.at, self.open_blocks = len(cursor.text), []  # there is no use in reading on
+            location = self.rules.pop().location
+            raise spec_error(location, f"a spec may have at most {limits.RULES:,} rules")
 
     def _prefix(self) -> tuple[str, ...]:
         cursor = self._cursor
