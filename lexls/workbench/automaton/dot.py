@@ -17,7 +17,7 @@ _MOST_EXPLAINED = 16  # states whose meaning the key gives
 _KEY_WIDTH = 110
 _FILLS = ("#dbeafe", "#dcfce7", "#fef3c7", "#fce7f3", "#ede9fe", "#cffafe", "#ffedd5", "#e5e7eb")
 _INKS = ("#000000", "#1d4ed8", "#15803d", "#a21caf")
-_FAN = 3
+_FAN = 2
 _FALLBACK = "else like N: on a character with no edge here, the state moves as N does"
 _TAKEN = 'color="#c2410c", penwidth=2'
 
