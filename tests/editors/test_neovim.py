@@ -232,7 +232,8 @@ def test_hover_folds_and_restart(nvim, project):
         vim.cmd("set nofoldenable")
         local client = vim.lsp.get_clients({ bufnr = 0 })[1]
         local at = vim.lsp.util.make_position_params(0, client.offset_encoding)
-        contains(client:request_sync("textDocument/hover", at, 60000).result.contents.value, "keyword")
+        local reply = client:request_sync("textDocument/hover", at, 60000)
+        contains(reply.result.contents.value, "keyword")
 
         vim.cmd("LexlsRestart")
         eventually(nil, vim.lsp.get_client_by_id, client.id)

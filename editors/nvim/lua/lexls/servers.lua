@@ -3,7 +3,7 @@ local options = require("lexls.options")
 
 local M = {}
 
-M.HOW_TO_INSTALL = "Install lexls with `pipx install PATH_TO_ITS_CHECKOUT`, or give setup() a `cmd`."
+M.HOW_TO_INSTALL = "Install it with `pipx install .` in its source folder, or give setup() a `cmd`."
 
 local NO_WORKSPACE = ""
 local client_ids = {} --- @type table<string, integer>
