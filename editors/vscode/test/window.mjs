@@ -1,0 +1,175 @@
+// What a user does and sees in a VS Code window. Every wait is for a condition, never for a time.
+import assert from "node:assert/strict";
+import { setTimeout } from "node:timers/promises";
+import { isDeepStrictEqual } from "node:util";
+
+export const PATIENCE_MS = Number(process.env.PATIENCE_MS ?? 180_000);
+
+/** Waits until `read()` gives `expected`, or something that it matches if it is a RegExp. */
+export async function until(expected, read) {
+  const isPattern = expected instanceof RegExp;
+  const fits = (found) => (isPattern ? expected.test(found) : isDeepStrictEqual(found, expected));
+  const deadline = Date.now() + PATIENCE_MS;
+  let found;
+  while (!fits((found = await read())) && Date.now() < deadline) {
+    await setTimeout(100);
+  }
+  isPattern ? assert.match(String(found), expected) : assert.deepEqual(found, expected);
+}
+
+const EDITOR = ".editor-group-container.active .monaco-editor";
+
+export class Window {
+  constructor(page) {
+    this.page = page;
+    this.keyboard = page.keyboard;
+  }
+
+  async open(name) {
+    await this.page.click(`.explorer-folders-view .monaco-list-row[aria-label^="${name}"]`);
+    await this.page.waitForSelector(`${EDITOR}[data-uri$="/${name}"] .view-line`);
+    await this.page.click(`${EDITOR} .view-lines`, { position: { x: 1, y: 5 } });
+  }
+
+  /** Picks an entry from the open quick pick. It may be added to the list only later. */
+  async pick(query, label = query) {
+    const input = this.page.locator(".quick-input-widget input[type=text]");
+    const row = this.page.locator(".quick-input-list .monaco-list-row", { hasText: label }).first();
+    await until(true, async () => {
+      await input.fill(query.slice(0, -1));
+      await input.fill(query);
+      return row.waitFor({ timeout: 2000 }).then(
+        () => true,
+        () => false,
+      );
+    });
+    await row.click();
+  }
+
+  async run(command) {
+    await this.keyboard.press("F1");
+    await this.pick(`>${command}`, command);
+  }
+
+  /** Selects the first `text` in the editor and types over it. */
+  async replace(text, replacement) {
+    const lines = await this.lines();
+    const row = lines.findIndex((line) => line.includes(text));
+    const before = [...lines[row].slice(0, lines[row].indexOf(text))];
+    const keys = [
+      "Control+Home",
+      ...Array(row).fill("ArrowDown"),
+      ...before.map(() => "ArrowRight"),
+      ...[...text].map(() => "Shift+ArrowRight"),
+    ];
+    for (const key of keys) {
+      await this.keyboard.press(key);
+    }
+    await (replacement ? this.keyboard.insertText(replacement) : this.keyboard.press("Delete"));
+  }
+
+  /** The text on the screen, with each character's colour, class and place. */
+  #characters() {
+    return this.page.evaluate((editor) => {
+      const lines = [...document.querySelectorAll(`${editor} .view-line`)];
+      return lines
+        .sort((a, b) => a.offsetTop - b.offsetTop)
+        .map((line) =>
+          [...line.querySelectorAll("span > span")].flatMap((span) =>
+            span.textContent.split("").map((text, at) => {
+              const range = new Range();
+              range.setStart(span.firstChild, at);
+              range.setEnd(span.firstChild, at + 1);
+              const { x, y } = range.getBoundingClientRect();
+              const colour = getComputedStyle(span).color;
+              return { text: text.replace("\u00a0", " "), colour, classes: span.className, x, y };
+            }),
+          ),
+        );
+    }, EDITOR);
+  }
+
+  async lines() {
+    return (await this.#characters()).map(textOf);
+  }
+
+  /** The character with which each of `texts` first starts on the screen. */
+  async at(...texts) {
+    const lines = await this.#characters();
+    return texts.map((text) => {
+      const line = lines.find((each) => textOf(each).includes(text));
+      return line?.[textOf(line).indexOf(text)];
+    });
+  }
+
+  /** Whether each of `texts` has a colour other than that of plain text. */
+  async areColoured(...texts) {
+    return (await this.at(...texts)).every(isColoured);
+  }
+
+  async look(one, other) {
+    const [first, second] = await this.at(one, other);
+    if (!isColoured(second)) {
+      return "uncoloured";
+    }
+    return first?.colour === second.colour ? "alike" : "different";
+  }
+
+  /** The characters at which error squiggles start. */
+  async squiggled() {
+    const starts = await this.page.$$eval(`${EDITOR} .squiggly-error`, (squiggles) =>
+      squiggles.map((squiggle) => squiggle.getBoundingClientRect().toJSON()),
+    );
+    const characters = (await this.#characters()).flat();
+    const isAt = (c, { x, y }) => Math.abs(c.x - x) < 3 && Math.abs(c.y - y) < 9;
+    return starts.map((start) => characters.find((character) => isAt(character, start))?.text);
+  }
+
+  /** All that the Problems panel lists. */
+  async problems() {
+    if (!(await this.page.isVisible(".markers-panel"))) {
+      await this.run("Problems: Focus on Problems View");
+    }
+    return this.#text(".markers-panel .monaco-list-row");
+  }
+
+  async language() {
+    return (await this.#text('[id="status.editor.mode"]')).trim();
+  }
+
+  notifications() {
+    return this.#text(".notification-list-item-message");
+  }
+
+  async answer(button) {
+    await this.run("Notifications: Show Notifications"); // a toast may have faded by now
+    await this.page.click(`.notifications-center .monaco-button:has-text("${button}")`);
+  }
+
+  /** Which log is shown. Its text needs a native module that code-server is installed without. */
+  log() {
+    return this.page.locator(".part.panel .monaco-select-box option:checked").first().textContent();
+  }
+
+  async hover(text) {
+    const [{ x, y }] = await this.at(text);
+    await this.page.mouse.click(x + 1, y + 5);
+    await this.keyboard.press("Control+K");
+    await this.keyboard.press("Control+I");
+    await this.page.waitForSelector(".monaco-hover:visible", { timeout: 2000 }).catch(() => {});
+    return this.#text(".monaco-hover:visible");
+  }
+
+  /** Waits for the theme whose file is `file` to be the one in use. */
+  async showsTheme(file) {
+    const mark = file.replace(/^\.\//, "").replace(/[^\w-]/g, "-");
+    await this.page.waitForSelector(`.monaco-workbench[class*="${mark}"]`);
+  }
+
+  async #text(selector) {
+    return (await this.page.locator(selector).allTextContents()).join("\n");
+  }
+}
+
+const isColoured = (character) => Boolean(character) && !/\bmtk1\b/.test(character.classes);
+const textOf = (line) => line.map((character) => character.text).join("");
