@@ -4,7 +4,7 @@ BIN := $(VENV)/bin
 PIP := $(BIN)/python -m pip --quiet --disable-pip-version-check
 KERNEL := $(foreach types,$(wildcard lexls/*/*.pxd),$(types) $(types:.pxd=.py))
 
-.PHONY: demo test test-plain lint bench clean
+.PHONY: demo test test-plain test-vscode vsix lint bench fuzz clean
 
 demo: $(VENV)/.product
 	@$(BIN)/lexls show --color=$(if $(NO_COLOR),never,always) mylang grammars/examples/mylang/mistake.my || test $$? = 1
@@ -15,6 +15,12 @@ test: $(VENV)/.tools
 test-plain: $(VENV)/.tools
 	LEXLS_NO_COMPILE=1 $(BIN)/python -m pytest -n auto $(ARGS)
 
+test-vscode: $(VENV)/.tools
+	editors/vscode/test.sh $(abspath $(BIN))
+
+vsix:
+	cd editors/vscode && npm ci --ignore-scripts && npm run package
+
 lint: $(VENV)/.tools
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
@@ -23,6 +29,10 @@ lint: $(VENV)/.tools
 
 bench: $(VENV)/.tools
 	$(BIN)/python -m tests.benchmarks $(ARGS)
+
+fuzz: $(VENV)/.tools
+	$(PIP) install atheris
+	$(BIN)/python -m tests.fuzz $(ARGS)
 
 clean:
 	rm -rf $(VENV) build dist *.egg-info lexls/*/*.so

@@ -35,7 +35,7 @@ NO_MATCH, ASK = verdicts.NO_MATCH, verdicts.ASK
 CHECKPOINT = 32  # outcomes are remembered at every 32nd position
 SLOTS = 1024  # a power of two
 STATE, MATCHED, KIND, NEXT_STATE, NEXT_START, HEAD, SLOT_SIZE = range(7)
-LONGEST_SCRIPTED = 100  # characters
+LONGEST_SCRIPTED = limits.GUARDED_LEXEME + CHECKPOINT
 
 
 class Kernel:

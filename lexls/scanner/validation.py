@@ -19,6 +19,7 @@ def validate(tables: Tables) -> None:
     _require(len(tables.pages) == _PAGES, "pages")
     _require(min(pages) >= 0 and max(pages) + _PAGE <= len(tables.classes), "pages")
     _require(all(FIRST_CLASS <= each < width for each in classes - {NEWLINE}), "classes")
+    _require(tables.pages[0] == 0 and tables.classes[ord("\n")] == NEWLINE, "classes")
     _require(all(is_row(abs(target)) for target in set(moves)), "moves")
     _require(not any(moves[EDGE::width]) and not any(moves[:width]), "moves")
 

@@ -148,7 +148,13 @@ def _retag(spec: Spec, words: Words, problems: list[Problem]) -> Spec:
         hint = f"say which tokens to look at: %words {words.role} in NAME = ..."
         problems.append(Problem(words.location, message, hint))
     rules = (replace(rule, actions=act.rewrite(rule.actions, change)) for rule in spec.rules)
-    return replace(spec, rules=tuple(rules))
+    retagged = {rule.location for rule in spec.rules if any(map(is_target, _emits(rule)))}
+    remarks = (
+        r
+        for r in spec.remarks
+        if r.name != "unknown-keywords" or r.problem.location not in retagged
+    )
+    return replace(spec, rules=tuple(rules), remarks=tuple(remarks))
 
 
 def _emits(rule: Rule) -> Iterator[act.Emit]:

@@ -137,13 +137,15 @@ class HeaderParser:
         self.header.indent_names = (self._actions.token_name(), self._actions.token_name())
 
     def _word_list(self) -> None:
-        cursor, start = self._cursor, self._cursor.at
+        cursor = self._cursor
+        cursor.skip_blanks()
+        start = cursor.at
         role = self._actions.role()
         name = self._actions.token_name() if cursor.take_word("as") else None
         targets = [self._actions.token_name()] if cursor.take_word("in") else ["variable"]
         while cursor.take_symbol(","):
             targets.append(self._actions.token_name())
-        location = cursor.since(start)
+        location = cursor.source.at(start, start + len(cursor.since(start).text.rstrip()))
         cursor.expect("=", "write %words ROLE = word word ...")
         words: list[str] = []
         while not words or self._goes_on():

@@ -1,0 +1,74 @@
+"""Fuzzes each target in turn. `python -m tests.fuzz [SECONDS [TARGET...]]`
+
+Corpora and findings are kept under build/fuzz. Give a finding's path in place of SECONDS, with its
+target, to run that input again.
+"""
+
+import os
+import re
+import shutil
+import subprocess
+import sys
+
+from tests.support import ROOT
+
+WORK = ROOT / "build" / "fuzz"
+FIXTURES = ROOT / "tests" / "dialects" / "fixtures"
+SEEDS = {
+    "native": [*ROOT.glob("grammars/[jlm]*.lexls"), *ROOT.glob("tests/benchmarks/specs/*.lexls")],
+    "flex": [*FIXTURES.rglob("*.l")],
+    "jflex": [*FIXTURES.rglob("*.flex"), *FIXTURES.rglob("*.jflex"), *FIXTURES.rglob("*.lex")],
+    "ocamllex": [*FIXTURES.rglob("*.mll")],
+    "tables": [],
+    "kernel": [],
+}
+SANITISED = ("tables", "kernel")
+
+
+def sanitised_environment():
+    """Builds a copy of the package with AddressSanitizer."""
+    copy = WORK / "sanitised"
+    shutil.rmtree(copy, ignore_errors=True)
+    for name in ("lexls", "grammars"):
+        shutil.copytree(ROOT / name, copy / name, ignore=shutil.ignore_patterns("*.so"))
+    for name in ("setup.py", "pyproject.toml", "README.md"):
+        shutil.copy(ROOT / name, copy)
+    flags = "-fsanitize=address,undefined -fno-sanitize-recover=all -g"
+    env = {**os.environ, "CC": "gcc", "CFLAGS": flags, "LDFLAGS": flags}
+    build = [sys.executable, "setup.py", "-q", "build_ext", "--inplace"]
+    subprocess.run(build, cwd=copy, env=env, check=True, capture_output=True)
+    runtime = subprocess.check_output(["gcc", "-print-file-name=libasan.so"], text=True).strip()
+    return {
+        "PYTHONPATH": f"{copy}{os.pathsep}{ROOT}",
+        "LD_PRELOAD": runtime,
+        "PYTHONMALLOC": "malloc",
+        "ASAN_OPTIONS": "detect_leaks=0",
+    }
+
+
+def fuzz(target, seconds, env):
+    corpus = WORK / target
+    corpus.mkdir(parents=True, exist_ok=True)
+    for seed in SEEDS[target]:
+        shutil.copy(seed, corpus)
+    options = [f"-max_total_time={seconds}", "-timeout=60", "-rss_limit_mb=4000", "-max_len=6000"]
+    options += ["-len_control=0", f"-artifact_prefix={WORK / target}-", "-print_final_stats=1"]
+    inputs = [corpus] if seconds.isdigit() else [os.path.abspath(seconds)]
+    command = [sys.executable, "-m", "tests.fuzz.targets", target, *options, *inputs]
+    env = {**os.environ, "PYTHONPATH": str(ROOT), **env}
+    result = subprocess.run(command, cwd=WORK, env=env, capture_output=True, errors="replace")
+    runs = re.search(r"number_of_executed_units: (\d+)", result.stderr)
+    print(f"{target}: {int(runs[1]) if runs else 0:,} inputs", flush=True)
+    if result.returncode:
+        print(result.stdout[-3000:], result.stderr[-3000:])
+    return result.returncode == 0
+
+
+def main(seconds="60", *targets):
+    targets = targets or list(SEEDS)
+    env = sanitised_environment() if set(targets) & set(SANITISED) else {}
+    passed = [fuzz(name, seconds, env if name in SANITISED else {}) for name in targets]
+    return not all(passed)
+
+
+sys.exit(main(*sys.argv[1:]))

@@ -1,0 +1,74 @@
+"""A mistake in a spec gets its place, a caret and the likely fix."""
+
+import pytest
+
+import lexls
+
+
+def problems(text):
+    with pytest.raises(lexls.SpecError) as caught:
+        lexls.compile(text)
+    return caught.value.problems
+
+
+@pytest.mark.parametrize(
+    ("text", "marked", "said"),
+    [
+        ("%%\na -> keywrd", "keywrd", "did you mean `keyword`?"),
+        ("%xstat A\n%%\na -> text", "%xstat", "did you mean `%xstate`?"),
+        ("%x A\n%%\na -> text", "%x", "did you mean `%xstate`?"),
+        ("digit = [0-9]\n%%\n{digt} -> text", "{digt}", "did you mean {digit}?"),
+        ("%xstate STRING\n%%\na -> push STRNG", "STRNG", "did you mean `STRING`?"),
+        ("%%\n<S> a -> text", "S", "%xstate S"),
+        ("%%\na -> set n = 1", "n", "%var n = 0"),
+        ("a = {b}\nb = {a}\n%%\n{a} -> text", "{a}", "a -> b -> a"),
+        ('%%\n"ab -> text', '"', "never closed"),
+        ("%%\n[ab -> text", "[", "never closed"),
+        ("%%\n(ab -> text", "(", "never closed"),
+        ("%%\n[z-a] -> text", "z-a", "runs backwards"),
+        ("%%\na{3,2} -> text", "{3,2}", "write {2,3}"),
+        ("%%\n[\\u1F600-\\u1F64F] -> text", "\\u", "\\u{1F600}"),
+        ("%%\n\\p{Nope} -> text", "\\p{Nope}", "unknown Unicode property"),
+        ("%%\n[[:alpha:]] -> text", "[:alpha:]", "\\p{posix_alpha}"),
+        ("%%\na(?=b) -> text", "(?=", "write r / s"),
+        ("%%\na = b -> text", "a", "before %%"),
+        ("%%\na ; -> text", ";", 'put it in quotes: ";"'),
+        ("%%\n\u201cif\u201d -> keyword", "\u201c", "LEFT DOUBLE QUOTATION MARK"),
+        ("%%\na\u00a0-> text", "\u00a0", "NO-BREAK SPACE"),
+        ("%%\na -> text pop", "pop", "put commas between actions"),
+        ("a -> text", "a", "rules go after a line with %%"),
+        ("%state A\n%%\n<A> {\na -> text", "{", "end it with }"),
+        ("%var n = 0\n%%\na -> begin n", "a", "needs a state"),
+        ("%%\n(?<c> a)+ -> text, c: string", "(?<c> a)+", "cannot find the capture c"),
+        ('%import "absent.lexls"', '"absent.lexls"', "no such file"),
+        ('%import "mylang"\n%drop token NOPE', "NOPE", "no imported rule fits"),
+        ("%words keyword = if\n%%\na -> text", "keyword", "name or role variable"),
+        ("", "", "no rules"),
+    ],
+)
+def test_a_mistake_is_marked_and_explained(text, marked, said):
+    problem = problems(text)[0]
+    assert problem.location.text == marked
+    assert said in str(problem)
+
+
+def test_several_mistakes_are_given_in_one_run():
+    text = "%nme x\n%%\n\t[a -> text\nb -> text\n日本 -> nmbr\n"
+    assert "\n".join(map(str, problems(text))).splitlines() == [
+        "<spec>:1:1: error: unknown directive %nme",
+        "  %nme x",
+        "  ^^^^",
+        "  hint: did you mean `%name`?",
+        "<spec>:3:2: error: this class is never closed",
+        "      [a -> text",
+        "      ^",
+        '  hint: close it with `]`; for the character itself, write "["',
+        "<spec>:5:7: error: `nmbr` is not a role or an action",
+        "  日本 -> nmbr",
+        "          ^^^^",
+        "  hint: did you mean `number`?",
+    ]
+
+
+def test_control_characters_in_a_spec_are_not_printed():
+    assert "\x1b" not in str(problems("%%\n\x1b[2J -> text")[0])
