@@ -112,6 +112,15 @@ def test_bookkeeping_leaves_no_trace(flex):
     assert kinds == {act.Emit, act.Begin}
 
 
+def test_the_pieces_of_a_nameless_comment_are_not_joined(flex):
+    lexer = flex('"//" BEGIN S;\n<S>. yymore();\n<S>\\n BEGIN 0;', header="%x S")
+    assert not any(act.More() in rule.actions for rule in lexer.spec.rules)
+
+
+def test_a_no_break_space_in_code_is_a_space(flex):
+    assert flex("a GIVE(A);", code="#define\xa0GIVE(x) return\xa0x").names("a") == ["A"]
+
+
 def test_a_keyword_table_becomes_plain_rules(imported):
     words = [first + second + "x" for first in "abcdefghij" for second in "abcdefghij"]
     rows = "".join(f'{{"{word}", K_{word}}},' for word in words)

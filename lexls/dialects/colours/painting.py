@@ -69,7 +69,12 @@ class _Painter:
         if may_open and (role := self._opening(case)):
             return decision._replace(role=role)
         if region:
-            return decision._replace(role=self._inside(case, region))
+            # Joining pieces takes the scanner out of its kernel, and only a name needs it.
+            is_named = any(
+                other.outcome.name or other.outcome.report for other in self._cases[region]
+            )
+            more = decision.more and (is_named or bool(decision.moves))
+            return decision._replace(role=self._inside(case, region), more=more)
         if draft.is_end or decision.keeps_nothing:
             return decision._replace(role="whitespace")
         return self._by_shape(case)

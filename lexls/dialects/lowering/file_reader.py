@@ -22,6 +22,11 @@ from lexls.spec.patterns import END_OF_TEXT
 _MOST_PASSES = 16
 
 
+def _plain(host_code: Location) -> str:
+    """A pasted no-break space can only have been meant as a space."""
+    return host_code.text.replace("\N{NO-BREAK SPACE}", " ")
+
+
 @contextmanager
 def _too_long_at(location: Location) -> Iterator[None]:
     try:
@@ -37,7 +42,7 @@ class FileReader:
         self._file = file
         for declarations in file.declarations:
             with _too_long_at(declarations):
-                parser.read_declarations(declarations.text)
+                parser.read_declarations(_plain(declarations))
         actions = self._actions(parser)
         self._program = program = parser.program
         self.variables = Variables(self._initial_value)
@@ -58,7 +63,7 @@ class FileReader:
                     )
                 actions.append(actions[-1])
                 continue
-            if (text := clause.code.text) not in parsed:
+            if (text := _plain(clause.code)) not in parsed:
                 with _too_long_at(clause.location):
                     parsed[text] = parser.read_action(text)
             actions.append(parsed[text][0])
