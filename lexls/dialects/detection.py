@@ -37,14 +37,16 @@ def detect(source: Source) -> str | None:
     by_suffix = _SUFFIXES.get(PurePath(source.path).suffix.lower())
     if by_suffix == "ocamllex" or (not sections and _OCAMLLEX_ENTRY.search(header)):
         return "ocamllex"
+    body = "".join(sections)
+    statements, arrows = len(_HOST_STATEMENT.findall(body)), len(_NATIVE_ACTION.findall(body))
+    if arrows and not statements:
+        return None
     if _FLEX_HEADER.search(header):
         return "flex"
     if _NATIVE_DIRECTIVE.search(header):
         return None
     if _JAVA_HEADER.search(header):
         return "jflex"
-    body = "".join(sections)
-    statements, arrows = len(_HOST_STATEMENT.findall(body)), len(_NATIVE_ACTION.findall(body))
     if statements <= arrows and (arrows or not by_suffix):
         return None
     if not sections:  # nothing but its name can tell what such a broken file is

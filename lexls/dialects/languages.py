@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import cached_property, lru_cache
 
+from lexls import effort
 from lexls.automata import regex as rx
 from lexls.automata.alphabet import Alphabet
 from lexls.automata.budget import Budget, TooComplexError
@@ -149,6 +150,7 @@ class Language:
 
 @contextmanager
 def too_complex_at(location: Location) -> Iterator[None]:
+    effort.blame(location)
     try:
         yield
     except TooComplexError as error:

@@ -20,7 +20,7 @@ C_DRIVER = """
 static const char *names[] = { %s };
 int main(int count, char **arguments) {
     yyin = fopen(arguments[1], "rb");
-    yyout = fopen("/dev/null", "w");
+    yyout = tmpfile();
     for (int kind; (kind = yylex());) {
         /* A text is read in one go, so the buffer ends where the text does. */
         char *base = YY_CURRENT_BUFFER->yy_ch_buf + yy_n_chars - ftell(yyin);

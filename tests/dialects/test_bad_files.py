@@ -61,6 +61,7 @@ def test_content_tells_the_dialect(fixture, dialect, suffix):
 
 def test_a_native_spec_is_known_under_any_name():
     assert detect(Source("a.lex", "%%\n[0-9]+ -> number\n")) is None
+    assert detect(Source("a", "%x A\n%%\na -> text")) is None
 
 
 def test_jflex_options_and_macros_may_run_over_lines(imported):
