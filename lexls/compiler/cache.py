@@ -2,9 +2,9 @@
 
 import os
 import sys
+import zlib
 from contextlib import suppress
 from functools import cache
-from hashlib import blake2b
 
 import lexls
 from lexls import textfiles
@@ -47,15 +47,18 @@ def forget(spec_path: str) -> None:
 
 
 def _prefix(spec_path: str) -> str:
-    return _digest(os.path.abspath(spec_path)) + "-"
+    return _checksum(os.path.abspath(spec_path)) + "-"
 
 
 def _tables(source: Source, sources: Sources) -> Tables:
-    name = f"{_prefix(source.path)}{_digest(_compiler_version() + source.text)}.tables"
+    # The name only has to be likely to differ. The entry holds all that it was made from.
+    key = [_compiler_version(), os.path.abspath(source.path), source.text]
+    name = f"{_prefix(source.path)}{_checksum(''.join(key))}.tables"
     path = os.path.join(cache_folder(), name)
     with suppress(textfiles.UnreadableError, ValueError, TypeError):
-        tables, (digests, missing) = tablefile.load(textfiles.read_bytes(path, _LARGEST_ENTRY))
-        unchanged = all(_digest(sources.read(file).text) == digest for file, digest in digests)
+        data = textfiles.read_bytes(path, _LARGEST_ENTRY)
+        tables, (old_key, imports, missing) = tablefile.load(data)
+        unchanged = old_key == key and all(sources.read(f).text == text for f, text in imports)
         if unchanged and not any(map(os.path.isfile, missing)):
             sources.missing.update(missing)
             return tables
@@ -66,9 +69,10 @@ def _tables(source: Source, sources: Sources) -> Tables:
     missing_before = set(sources.missing)
     tables = compile_spec(read_spec(source, sources))
     validate(tables)
-    imports = [(file, _digest(s.text)) for file, s in sources.files.items() if s is not source]
+    imports = [(file, s.text) for file, s in sources.files.items() if s is not source]
+    missing = sorted(sources.missing - missing_before)
     with suppress(OSError):
-        _store(path, tablefile.dump(tables, (imports, sorted(sources.missing - missing_before))))
+        _store(path, tablefile.dump(tables, (key, imports, missing)))
     return tables
 
 
@@ -82,8 +86,8 @@ def _store(path: str, data: bytes) -> None:
             os.unlink(entry.path)
 
 
-def _digest(text: str) -> str:
-    return blake2b(text.encode("utf-8", "surrogatepass"), digest_size=16).hexdigest()
+def _checksum(text: str) -> str:
+    return f"{zlib.crc32(text.encode('utf-8', 'surrogatepass')):08x}"
 
 
 @cache

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Iterator
+from functools import cache
 from itertools import accumulate, chain
 from typing import TYPE_CHECKING, Any, ClassVar
 
@@ -20,6 +21,7 @@ if TYPE_CHECKING:
 
 Pair = tuple[_TokenType, str]
 Run = tuple[list[_TokenType], list[str]]
+_RUN_LENGTH = 16384
 
 
 class SpecLexer(Lexer):
@@ -51,17 +53,21 @@ class SpecLexer(Lexer):
             start = starts.pop()
             yield from zip(starts, types, texts, strict=True)
 
-    def _runs(self, text: str) -> Iterator[tuple[list[_TokenType], list[str]]]:
+    def _runs(self, text: str) -> Iterator[Run]:
         from lexls.roles import style_of
         from lexls.scanner.arrays import lexemes
-        from lexls.scanner.scan import Scanned
+        from lexls.scanner.scanner import Scanner, check_size
 
+        check_size(len(text))
         text = str.__str__(text)  # the compiled kernel takes no subclass, and docutils passes one
-        store = Scanned(self.tables(), text).store
-        roles = [kind.role for kind in store.machine.kinds.values]
-        by_role = {role: string_to_tokentype(style_of(role).pygments) for role in set(roles)}
-        types = [by_role[role] for role in roles]
-        for start, segment in zip(store.starts, store.segments, strict=False):
+        scanner = Scanner(self.tables())
+        scanner.seek(lambda start, end: text[start:end], len(text), 0, 0)
+        type_of = cache(lambda role: string_to_tokentype(style_of(role).pygments))
+        types: list[_TokenType] = []
+        while not scanner.finished:
+            start = scanner.position
+            segment = scanner.advance(start + _RUN_LENGTH)
+            types += [type_of(kind.role) for kind in scanner.machine.kinds.values[len(types) :]]
             yield lexemes(text, start, segment.ends, segment.kinds, types)
 
 

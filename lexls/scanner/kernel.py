@@ -39,7 +39,7 @@ LONGEST_SCRIPTED = limits.GUARDED_LEXEME + CHECKPOINT
 
 
 class Kernel:
-    def __init__(self, machine: Machine, guard_holds: Callable[[int, int, int], bool]) -> None:
+    def __init__(self, machine: Machine, guard_holds: Callable[..., bool]) -> None:
         tables = machine.tables
         self._machine, self._guard_holds = machine, guard_holds
         self._moves, self._emits, self._width = tables.moves, tables.emits, tables.width
@@ -278,7 +278,7 @@ class Kernel:
         if label < self._first_guarded:
             return label != 0
         verdict = self._steps[self._slot(label) + KIND]
-        return self._guard_holds(label, start, end) if verdict == ASK else verdict != NO_MATCH
+        return self._guard_holds(self, label, start, end) if verdict == ASK else verdict != NO_MATCH
 
     def _slot(self, label: int) -> int:
         """The place in `_steps` that says what `label` does in the current state."""

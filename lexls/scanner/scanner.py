@@ -6,26 +6,25 @@ from collections.abc import Callable
 
 from lexls import limits
 from lexls.scanner.emitter import Emitter
+from lexls.scanner.guards import Guards
 from lexls.scanner.kernel import Kernel
 from lexls.scanner.machine import Machine
 from lexls.scanner.segment import Segment
-from lexls.scanner.submatch import Lexeme
-from lexls.scanner.tables import CRLF_TAIL, Report, Tables
+from lexls.scanner.tables import Report, Tables
 from lexls.scanner.window import Window
 
 BYTE_ORDER_MARK = "\ufeff"
 _LOOKAHEAD = 64  # a window starts with this much text past the place where scanning should stop
-_VERDICTS = 1024
 _UNMATCHED = Report("error", None)
 
 
 class Scanner:
     def __init__(self, tables: Tables) -> None:
         self.machine = Machine(tables)
-        self._kernel = Kernel(self.machine, self._guard_holds)
+        self._guards = Guards(self.machine)
+        self._kernel = Kernel(self.machine, self._guards.hold)
         self._emitter = Emitter(self._kernel, self.machine)
         self._window = Window(tables, "", self._kernel.window)
-        self._verdicts: dict[object, bool] = {}
         self.margin = 0  # how far past a token's reach the search for a region's end has looked
         self.seek(lambda start, end: "", 0, 0, 0)
 
@@ -111,35 +110,15 @@ class Scanner:
             text = "\n" + text[position:]
         kernel.load(text, self._window_end == self._length)
         kernel.steps += self._window.steps
-        self._window = Window(self.machine.tables, text, kernel.window)
+        self._window = self._guards.window = Window(self.machine.tables, text, kernel.window)
         self._loaded = True
         self._outer_limits.clear()
         self._fence_regions(kernel.state)
 
-    def _choose(self, label: int, start: int, end: int) -> tuple[int, Lexeme] | None:
-        """The best clause of `label` whose guard holds."""
-        machine, kernel = self.machine, self._kernel
-        for index in machine.tables.labels[label]:
-            clause = machine.tables.clauses[index]
-            lexeme = Lexeme(self._window, clause, start, end, kernel.limit)
-            if machine.admits(kernel.state, clause, lexeme):
-                return index, lexeme
-        return None
-
-    def _guard_holds(self, label: int, start: int, end: int) -> bool:
-        if self._kernel.window[end] == CRLF_TAIL:
-            return False
-        key = self._kernel.match_key(label, start, end)
-        if key is None or key not in self._verdicts:
-            if len(self._verdicts) >= _VERDICTS:
-                self._verdicts.clear()
-            self._verdicts[key] = self._choose(label, start, end) is not None
-        return self._verdicts[key]
-
     def _perform(self) -> bool:
         """Carry out the latest match. Returns False if it was refused for making no progress."""
         kernel = self._kernel
-        chosen = self._choose(kernel.label, kernel.position, kernel.end)
+        chosen = self._guards.choose(kernel, kernel.label, kernel.position, kernel.end)
         assert chosen is not None, "the kernel accepts only where a guard holds"
         return self._emitter.perform(*chosen, self._window)
 

@@ -61,7 +61,9 @@ class Tracer(Scanner):
         kernel, origin = self._kernel, self._origin
         start = kernel.position
         kernel.match(start)
-        chosen = self._choose(kernel.label, start, kernel.end) if kernel.label else None
+        chosen = (
+            self._guards.choose(kernel, kernel.label, start, kernel.end) if kernel.label else None
+        )
         if chosen is None:
             places = (origin + place for place in (start, start, kernel.limit))
             return Match(origin + start, kernel.state, None, None, *places)

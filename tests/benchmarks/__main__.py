@@ -19,6 +19,7 @@ BENCHMARKS = [
     editing.memory,
     editing.growth,
     editing.long_session,
+    editing.reloads,
     starting.cold_compile,
     starting.pygmentize,
     starting.refusals,

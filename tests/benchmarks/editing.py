@@ -3,9 +3,11 @@
 import gc
 import random
 import re
+import tempfile
 import time
 import tracemalloc
 from functools import partial
+from pathlib import Path
 from statistics import mean, median
 
 import tree_sitter
@@ -193,3 +195,25 @@ def long_session():
     client.stop()
     measure = "server memory after 100,000 edits and 1,000 opens / before"
     yield Result(measure, later / warm, 1.1, None, "", True)
+
+
+def reloads():
+    client, spec = Client().initialize(), "%files *.kelp\n%%\n[a-z]+ -> keyword\n{} -> number\n"
+    with tempfile.TemporaryDirectory() as folder:
+        Path(folder, "kelp.lexls").write_text(spec.format(0))
+        spec_uri = client.open(Path(folder, "kelp.lexls"))
+        uri = client.open(Path(folder, "a.kelp"), "abc" * 1000)
+
+        def work(numbers):
+            for number in numbers:
+                client.full(uri)
+                client.rewrite(spec_uri, spec.format(number))
+                client.wait(lambda m: m.get("method") == "workspace/semanticTokens/refresh")
+                client.received.clear()
+            return _resident(client)
+
+        warm, later = work(range(1, 100)), work(range(100, 1100))
+    client.stop()
+    yield Result(
+        "server memory after 1,000 spec reloads / before", later / warm, 1.1, None, "", True
+    )

@@ -15,6 +15,11 @@ from tests.compiler.bombs import BOMBS
 from tests.support import EXAMPLES, LEXLS
 
 _RULES = 500
+_IDLE_PLUGIN = """
+from pygments.lexers.special import TextLexer
+class Idle(TextLexer):
+    aliases = ["idle"]
+"""
 
 
 def _run(*command, **options):
@@ -45,11 +50,20 @@ def cold_compile():
 
 
 def pygmentize():
+    """Pygments pays for finding any plugin at all, so one that does nothing is timed too."""
     command = [str(Path(sys.executable).with_name("pygmentize")), "-f", "terminal", "-l"]
     file = EXAMPLES / "mylang" / "tour.my"
-    ours, theirs = best(*(_run(*command, name, file) for name in ("mylang", "c")), rounds=21)
+    with tempfile.TemporaryDirectory() as folder:
+        Path(folder, "idle.py").write_text(_IDLE_PLUGIN)
+        Path(folder, "idle-0.dist-info").mkdir()
+        entry = "[pygments.lexers]\nidle = idle:Idle\n"
+        Path(folder, "idle-0.dist-info", "entry_points.txt").write_text(entry)
+        env = {**os.environ, "PYTHONPATH": folder}
+        runs = (_run(*command, name, file, env=env) for name in ("mylang", "c", "idle"))
+        ours, theirs, idle = best(*runs, rounds=21)
     detail = f"{ours * 1e3:.0f} to {theirs * 1e3:.0f} ms"
     yield Result("pygmentize -l mylang / -l c, warm cache", ours / theirs, 1.2, 1, detail, True)
+    yield Result("a plugin that does nothing / -l c", idle / theirs, detail=f"{idle * 1e3:.0f} ms")
 
 
 def refusals():

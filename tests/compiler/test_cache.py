@@ -42,6 +42,12 @@ def test_a_change_to_an_import_or_to_lexls_is_noticed(folder, spec, monkeypatch)
     assert len(list(folder.iterdir())) == 2
 
 
+def test_specs_whose_entries_have_one_name_are_told_apart(folder, monkeypatch):
+    monkeypatch.setattr(cache, "_checksum", lambda text: "same")
+    for name in ("keyword", "string"):
+        assert roles(lexls.compile(f"%%\na -> {name}"), "a") == [("a", name)]
+
+
 def test_a_file_that_comes_to_hide_a_grammars_name_is_noticed(folder, spec):
     spec.write_text('%import "mylang"')
     assert role(spec) == "variable"
@@ -58,8 +64,12 @@ def test_a_file_that_comes_to_hide_a_grammars_name_is_noticed(folder, spec):
         lambda data: pickle.dumps(SystemExit),
         lambda data: tablefile.seal(b"[]\n"),
         lambda data: tablefile.seal(b'[{"pages": 1}, 2]\n'),
-        lambda data: tablefile.dump(tablefile.load(data)[0], [[[1, 2]], 3]),
-        lambda data: tablefile.dump(tablefile.load(data)[0]._replace(width=3), [[], []]),
+        lambda data: tablefile.dump(
+            tablefile.load(data)[0], [tablefile.load(data)[1][0], [[1, 2]], 3]
+        ),
+        lambda data: tablefile.dump(
+            tablefile.load(data)[0]._replace(width=3), tablefile.load(data)[1]
+        ),
     ],
 )
 def test_a_damaged_entry_is_rebuilt_in_silence(folder, spec, damage, capfd):

@@ -1,5 +1,8 @@
 """Time is linear, and an edit's cost does not grow with the file. Both are counted in steps."""
 
+import gc
+import weakref
+
 import pytest
 
 import lexls
@@ -71,3 +74,15 @@ def test_states_that_edits_leave_behind_are_dropped():
     for number in range(10_000):
         relexer.edit(0, len(relexer.rope), str(number))
     assert len(relexer.scanner.machine.states.values) < 5000
+
+
+def test_a_document_is_freed_without_waiting_for_the_garbage_collector():
+    relexer = Relexer(tables_for("lua"), "x = [=[ a ]=]")
+    relexer.edit(0, 0, "y")
+    rope = weakref.ref(relexer.rope)
+    gc.disable()
+    try:
+        del relexer
+        assert rope() is None
+    finally:
+        gc.enable()
