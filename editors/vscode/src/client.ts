@@ -11,14 +11,12 @@ import { currentSettings, isOurs, SOURCE, SPEC } from "./protocol";
 /** A spec may import these, so the server has to see what is typed in them. */
 const IMPORTABLE = "**/*.{l,lex,flex,jflex,mll}";
 
-/** An empty answer about an importable file would hide the answers of its own extension. */
+/** Empty tokens for an importable file would hide those of its own extension. */
 const onlyOurDocuments: Middleware = {
   provideDocumentSemanticTokens: (document, token, next) =>
     isOurs(document) ? next(document, token) : null,
   provideDocumentRangeSemanticTokens: (document, range, token, next) =>
     isOurs(document) ? next(document, range, token) : null,
-  provideFoldingRanges: (document, context, token, next) =>
-    isOurs(document) ? next(document, context, token) : null,
 };
 
 export class Client extends LanguageClient {

@@ -11,13 +11,14 @@ import { until } from "./window.mjs";
 const VSIX = path.resolve("lexls.vsix");
 const project = (files) => folderWith({ "kelp.lexls": KELP, "a.kelp": SOURCE, ...files });
 
-function setSetting(folder, name, value) {
+/** Changes a workspace setting, and waits for `effect`. */
+async function setSetting(folder, name, value, effect) {
   const file = path.join(folder, ".vscode/settings.json");
-  write(
-    folder,
-    ".vscode/settings.json",
-    JSON.stringify({ ...JSON.parse(fs.readFileSync(file)), [name]: value }),
-  );
+  const settings = { ...JSON.parse(fs.readFileSync(file)), [name]: value };
+  write(folder, ".vscode/settings.json", JSON.stringify(settings));
+  // A new window starts to watch the file at a moment of its own.
+  const reminder = setInterval(() => fs.appendFileSync(file, "\n"), 3000);
+  await effect().finally(() => clearInterval(reminder));
 }
 
 describe("with lexls on PATH", () => {
@@ -71,13 +72,14 @@ describe("with lexls on PATH", () => {
       await window.open("c.py");
       await until("Python", () => window.language());
 
-      setSetting(folder, "lexls.specs", ["wrack.lexls"]);
-      await until("lexls source", () => window.language());
+      await setSetting(folder, "lexls.specs", ["wrack.lexls"], () =>
+        until("lexls source", () => window.language()),
+      );
       await until(true, () => window.areColoured("let"));
-      setSetting(folder, "lexls.hover", true);
-      await until(/keyword.*INITIAL.*wrack\.lexls:5/, () => window.hover("let"));
-      setSetting(folder, "lexls.specs", []);
-      await until("Python", () => window.language());
+      await setSetting(folder, "lexls.hover", true, () =>
+        until(/keyword.*INITIAL.*wrack\.lexls:5/, () => window.hover("let")),
+      );
+      await setSetting(folder, "lexls.specs", [], () => until("Python", () => window.language()));
 
       await window.open("b.wrack");
       await until("lexls source", () => window.language());
@@ -111,8 +113,9 @@ describe("with lexls on PATH", () => {
     await editor.inWindow(folder, async (window) => {
       await window.open("a.kelp");
       for (const theme of themes) {
-        setSetting(folder, "workbench.colorTheme", theme.id);
-        await window.showsTheme(theme.path);
+        await setSetting(folder, "workbench.colorTheme", theme.id, () =>
+          window.showsTheme(theme.path),
+        );
         await until([theme.id, true], async () => [
           theme.id,
           await window.areColoured("let", '"s"', "--"),
@@ -149,10 +152,14 @@ describe("in Restricted Mode", () => {
   after(() => editor?.stop());
 
   test("says how to install lexls, and runs the workspace's own only once it is trusted", async () => {
-    const folder = project({ ".vscode/settings.json": "{}" });
+    const folder = project();
     const inEnvironment = plantLexls(folder, ".venv/bin/lexls");
     const inSettings = plantLexls(folder, "tools/lexls");
-    setSetting(folder, "lexls.path", path.join(folder, "tools/lexls"));
+    write(
+      folder,
+      ".vscode/settings.json",
+      JSON.stringify({ "lexls.path": path.join(folder, "tools/lexls") }),
+    );
     await editor.inWindow(folder, async (window) => {
       await window.open("a.kelp");
       await until(/Cannot find the lexls program\. Install it.*untrusted/, () =>

@@ -17,6 +17,13 @@ export async function until(expected, read) {
   isPattern ? assert.match(String(found), expected) : assert.deepEqual(found, expected);
 }
 
+/** For a step that is tried again if it has no effect. */
+const appears = (locator) =>
+  locator.waitFor({ timeout: 3000 }).then(
+    () => true,
+    () => false,
+  );
+
 const EDITOR = ".editor-group-container.active .monaco-editor";
 
 export class Window {
@@ -26,8 +33,11 @@ export class Window {
   }
 
   async open(name) {
-    await this.page.click(`.explorer-folders-view .monaco-list-row[aria-label^="${name}"]`);
-    await this.page.waitForSelector(`${EDITOR}[data-uri$="/${name}"] .view-line`);
+    const text = this.page.locator(`${EDITOR}[data-uri$="/${name}"] .view-line`).first();
+    await until(true, async () => {
+      await this.page.click(`.explorer-folders-view .monaco-list-row[aria-label^="${name}"]`);
+      return appears(text); // a click is lost if the list moves under it
+    });
     await this.page.click(`${EDITOR} .view-lines`, { position: { x: 1, y: 5 } });
   }
 
@@ -38,10 +48,7 @@ export class Window {
     await until(true, async () => {
       await input.fill(query.slice(0, -1));
       await input.fill(query);
-      return row.waitFor({ timeout: 2000 }).then(
-        () => true,
-        () => false,
-      );
+      return appears(row);
     });
     await row.click();
   }
@@ -156,7 +163,7 @@ export class Window {
     await this.page.mouse.click(x + 1, y + 5);
     await this.keyboard.press("Control+K");
     await this.keyboard.press("Control+I");
-    await this.page.waitForSelector(".monaco-hover:visible", { timeout: 2000 }).catch(() => {});
+    await appears(this.page.locator(".monaco-hover:visible").first());
     return this.#text(".monaco-hover:visible");
   }
 
