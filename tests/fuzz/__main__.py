@@ -33,7 +33,7 @@ def sanitised_environment():
         shutil.copytree(ROOT / name, copy / name, ignore=shutil.ignore_patterns("*.so"))
     for name in ("setup.py", "pyproject.toml", "README.md"):
         shutil.copy(ROOT / name, copy)
-    flags = "-fsanitize=address,undefined -fno-sanitize-recover=all -g"
+    flags = "-fsanitize=address,undefined -fno-sanitize-recover=all -g -O1"
     env = {**os.environ, "CC": "gcc", "CFLAGS": flags, "LDFLAGS": flags}
     build = [sys.executable, "setup.py", "-q", "build_ext", "--inplace"]
     subprocess.run(build, cwd=copy, env=env, check=True, capture_output=True)

@@ -130,6 +130,6 @@ def _piece(decision: Decision, state: str, names: dict[Hashable, str]) -> Decisi
             return outcome._replace(moves=(act.Pop(), *outcome.moves), delimiter=None)
         target = names.get(outcome.waits_at, state)
         moves = () if target == state else (act.Begin(act.StateName(target)),)
-        return Outcome(report=outcome.report, moves=moves)
+        return Outcome(report=outcome.report, kept=outcome.kept, moves=moves)
 
     return revise(decision, step)
