@@ -1,0 +1,68 @@
+"""The README and the manual, against the product."""
+
+import os
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import lexls
+from lexls import limits
+from tests.support import ROOT
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def blocks(page, languages):
+    text = (ROOT / page).read_text(encoding="utf-8")
+    return re.findall(rf"^```({languages})\n(.*?)^```$", text, re.MULTILINE | re.DOTALL)
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    prose = re.sub(r"(?ms)^```.*?^```$|`[^`\n]*`", "", page.read_text(encoding="utf-8"))
+    for path, anchor in re.findall(r"\]\((?!https:)([^)#]*)#?([^)]*)\)", prose):
+        target = page.parent / path if path else page
+        assert target.exists(), path
+        if anchor:
+            headings = re.findall(r"(?m)^#+ (.*)", target.read_text(encoding="utf-8").lower())
+            assert anchor in [re.sub(r"[^\w -]", "", h).replace(" ", "-") for h in headings]
+
+
+@pytest.mark.parametrize("page", ["README.md", "docs/spec-language.md"])
+def test_the_specs_compile(page):
+    lexers = [lexls.compile(text) for _, text in blocks(page, "lexls")]
+    assert lexers
+
+
+def test_the_api_example_holds():
+    [(_, code)] = blocks("docs/api.md", "python")
+    exec(code, names := {})
+    assert names["doc"].text.startswith('let x = "one"')
+
+
+def test_every_limit_is_stated():
+    page = (ROOT / "docs" / "limits.md").read_text(encoding="utf-8")
+    stated = set(re.findall(r"\d(?:[\d,]*\d)?", page))
+    values = {name: value for name, value in vars(limits).items() if name.isupper()}
+    assert [n for n, v in values.items() if f"{v:,}" not in stated and "WORK" not in n] == []
+
+
+def test_the_tutorial_works_as_written(tmp_path):
+    """All but `install`, which tests/highlight tries in environments of its own."""
+    script, shown = ["set -e"], []
+    for language, text in blocks("docs/tutorial.md", "sh|console"):
+        if language == "console":
+            command, _, output = text.partition("\n")
+            script.append(f"{command.removeprefix('$ ')} || true")
+            shown.append(output)
+        elif "lexls install" not in text:
+            script.append(text)
+    env = {**os.environ, "PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"}
+    command = ["sh", "-c", "\n".join(script)]
+    result = subprocess.run(command, cwd=tmp_path, env=env, capture_output=True, text=True)
+    assert result.returncode == 0, result.stderr
+    assert [output in result.stdout for output in shown] == [True]
+    assert '<span class="c"># metres</span>' in (tmp_path / "kelp/_build/index.html").read_text()
