@@ -8,7 +8,7 @@ from hypothesis import HealthCheck, settings
 
 import lexls.scanner
 
-pytest.register_assert_rewrite("tests.support")
+pytest.register_assert_rewrite("tests.support", "tests.highlight.environments")
 
 settings.register_profile(
     "seeded",

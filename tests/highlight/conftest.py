@@ -1,8 +1,6 @@
 import pytest
 
-pytest.register_assert_rewrite("tests.highlight.environments")
-
-from tests.highlight.environments import KELP, Environment, write  # noqa: E402
+from tests.highlight.environments import KELP, Environment, write
 
 
 @pytest.fixture
