@@ -58,7 +58,8 @@ def pygmentize():
         Path(folder, "idle-0.dist-info").mkdir()
         entry = "[pygments.lexers]\nidle = idle:Idle\n"
         Path(folder, "idle-0.dist-info", "entry_points.txt").write_text(entry)
-        env = {**os.environ, "PYTHONPATH": folder}
+        env = {**os.environ, "PYTHONPATH": folder, "PYTHONPYCACHEPREFIX": f"{folder}/bytecode"}
+        env.pop("PYTHONDONTWRITEBYTECODE", None)  # an installed package has its bytecode
         runs = (_run(*command, name, file, env=env) for name in ("mylang", "c", "idle"))
         ours, theirs, idle = best(*runs, rounds=21)
     detail = f"{ours * 1e3:.0f} to {theirs * 1e3:.0f} ms"
