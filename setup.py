@@ -29,7 +29,7 @@ def extensions() -> list[Extension]:
     for extension in built:
         extension.optional = True  # with no C compiler, the same files run as plain Python
         if os.name == "posix" and "-O" not in os.environ.get("CFLAGS", ""):
-            extension.extra_compile_args = ["-O3", "-funroll-loops"]
+            extension.extra_compile_args = ["-O3", "-funroll-loops", "-falign-loops=32"]
     return built
 
 

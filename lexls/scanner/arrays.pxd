@@ -1,7 +1,6 @@
 cimport cython
 
-@cython.locals(size=Py_ssize_t, index=Py_ssize_t, character=Py_UCS4, code=cython.uint,
-               previous=cython.uint, narrow="const unsigned char[::1]")
+@cython.locals(index=Py_ssize_t, character=Py_UCS4, code=cython.uint, previous=cython.uint)
 cpdef classify(
     str text, const int[::1] pages, const unsigned short[::1] classes, unsigned short[::1] window
 )

@@ -10,16 +10,13 @@ T = TypeVar("T")
 
 def classify(text: str, pages: array[int], classes: array[int], window: array[int]) -> None:
     """Write the class of each character to `window`. CRLF_TAIL is the class after NEWLINE."""
-    size = len(text)
-    if text.isascii():
-        narrow = text.encode()
-        for index in range(size):
-            window[index] = classes[narrow[index]]
-        if "\r" in text:
-            for index in range(1, size):
-                window[index] += (narrow[index] == 10) & (narrow[index - 1] == 13)
+    index = previous = 0  # compiled, counting by hand is faster than `enumerate`
+    if "\r" not in text:
+        for character in text:
+            code = ord(character)
+            window[index] = classes[pages[code >> 8] + (code & 255)]
+            index += 1
         return
-    previous = index = 0
     for character in text:
         code = ord(character)
         window[index] = classes[pages[code >> 8] + (code & 255)] + ((code == 10) & (previous == 13))

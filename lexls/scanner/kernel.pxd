@@ -39,7 +39,9 @@ cdef class Kernel:
     cpdef bint run(self, Py_ssize_t stop) except -1
 
     @cython.locals(count=Py_ssize_t, offset=Py_ssize_t, position=Py_ssize_t, row=Py_ssize_t,
-                   target=Py_ssize_t, cell=Py_ssize_t, kind=int, branchless=bint)
+                   target=Py_ssize_t, cell=Py_ssize_t, kind=int, compiled=bint,
+                   moves="const int[::1]", emits="const int[::1]", window=cython.ushort[::1],
+                   ends=cython.int[::1], kinds=cython.int[::1])
     cdef bint _sweep(self, Py_ssize_t stop) except -1
 
     cdef inline Py_ssize_t _skip(self, Py_ssize_t row, Py_ssize_t position) except -1

@@ -121,26 +121,31 @@ class Kernel:
         """Emit plain tokens. Returns whether the match after them has been found as well."""
         position, count, offset = self.position, self.count, self.offset
         row = self._first_row(position)
-        target, branchless = 1, _COMPILED
+        moves, emits, window = self._moves, self._emits, self._window
+        ends, kinds = self._ends, self._kinds
+        target, compiled = 1, _COMPILED
         while position < stop:
-            cell = row + self._window[position]
-            target = self._moves[cell]
+            cell = row + window[position]
+            target = moves[cell]
             if target == 0:
                 break
-            kind = self._emits[cell]
-            if branchless or kind:
-                self._ends[count], self._kinds[count] = position + offset, kind
+            kind = emits[cell]
+            if compiled or kind:  # in C, a store costs less than a branch
+                ends[count], kinds[count] = position + offset, kind
                 count += kind != 0
             position += 1
             row = target
             if target < 0:
                 row = -target
-                if self._moves[row + self._window[position]] == target and position < stop:
+                if compiled:  # `_skip`, written out to save the call
+                    while moves[row + window[position]] == target:
+                        position += 1
+                elif moves[row + window[position]] == target:
                     position = self._skip(row, position)
         self.steps += position - self.position + 1
         if count > self.count:
-            self.count, self.position = count, self._ends[count - 1] - offset
-        self.label, self.end, self.reach = self._emits[row + LABEL], position, position + 1
+            self.count, self.position = count, ends[count - 1] - offset
+        self.label, self.end, self.reach = emits[row + LABEL], position, position + 1
         return target == 0 and self._accepts(self.label, self.position, position)
 
     def _skip(self, row: int, position: int) -> int:

@@ -1,6 +1,6 @@
 """Checks every number that the kernel uses as an index, since the compiled kernel does not."""
 
-from lexls.scanner.tables import EDGE, FIRST_CLASS, LABEL, NEWLINE, Tables
+from lexls.scanner.tables import EDGE, END, FIRST_CLASS, LABEL, NEWLINE, Tables
 
 _PAGE = 256
 _PAGES = 0x110000 // _PAGE
@@ -22,6 +22,7 @@ def validate(tables: Tables) -> None:
     _require(tables.pages[0] == 0 and tables.classes[ord("\n")] == NEWLINE, "classes")
     _require(all(is_row(abs(target)) for target in set(moves)), "moves")
     _require(not any(moves[EDGE::width]) and not any(moves[:width]), "moves")
+    _require(min(moves[END::width]) >= 0, "moves")  # nothing loops at the end of the text
 
     kinds = emits[:]
     del kinds[LABEL::width]

@@ -6,6 +6,7 @@ import pytest
 
 import lexls
 from lexls.compiler import cache, tablefile
+from lexls.scanner.tables import END
 from lexls.scanner.validation import validate
 from tests.support import LEXLS, roles
 
@@ -124,6 +125,7 @@ def changed(values, index, value):
         lambda t: {"moves": changed(t.moves, -1, len(t.moves))},
         lambda t: {"moves": changed(t.moves, -1, t.width + 1)},
         lambda t: {"moves": changed(t.moves, t.width, t.width)},
+        lambda t: {"moves": changed(t.moves, t.width + END, -t.width)},
         lambda t: {"moves": t.moves[:-1]},
         lambda t: {"emits": changed(t.emits, -1, len(t.kinds))},
         lambda t: {"emits": changed(t.emits, -t.width, -1)},
