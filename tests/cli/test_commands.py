@@ -105,6 +105,14 @@ def test_a_closed_pipe_ends_the_command_quietly(tmp_path):
         assert (process.stderr.read(), process.wait()) == (b"", 0)
 
 
+@pytest.mark.parametrize("closing", ["<&-", ">&-", "2>&-"])
+@pytest.mark.parametrize("name", ["show", "tokens", "check"])
+def test_a_closed_stream_is_an_empty_one(name, closing):
+    command = ["sh", "-c", f'"$@" {closing}', "sh", *LEXLS, name, "mylang", "-"]
+    result = subprocess.run(command, input=b"let x", capture_output=True)
+    assert (result.returncode, b"Error" in result.stderr) == (0, False)
+
+
 @pytest.mark.parametrize(
     "save",
     [
