@@ -8,9 +8,8 @@ from pathlib import Path
 
 import pytest
 
-import lexls
 from lexls import limits
-from tests.support import ROOT
+from tests.support import ROOT, run_lexls
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
@@ -32,9 +31,13 @@ def test_links_lead_somewhere(page):
 
 
 @pytest.mark.parametrize("page", ["README.md", "docs/spec-language.md"])
-def test_the_specs_compile(page):
-    lexers = [lexls.compile(text) for _, text in blocks(page, "lexls")]
-    assert lexers
+def test_the_specs_compile_and_pass_lint(page, tmp_path):
+    results = []
+    for _, text in blocks(page, "lexls"):
+        (tmp_path / "example.lexls").write_text(text, encoding="utf-8")
+        results.append(run_lexls("lint", tmp_path / "example.lexls"))
+    assert results
+    assert [result.stdout + result.stderr for result in results if result.returncode] == []
 
 
 def test_the_api_example_holds():

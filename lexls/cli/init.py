@@ -14,6 +14,8 @@ from lexls.compiler.sources import Sources
 from lexls.errors import printable
 from lexls.export.starter import importing_spec, starter_spec
 
+_BETWEEN_GLOBS = re.compile(r"[,;\s]+(?=\*\.)")  # '*.a *.b' is two, but 'Read Me' is one
+
 
 @click.command("init")
 @click.argument("lexer", required=False)
@@ -37,6 +39,7 @@ def command(
     name = _folder_name() if name is None else name
     if not registry.is_name(name):
         raise CommandError(repr(name), f"{registry.NAME_RULE}; choose one with --name")
+    globs = tuple(glob for given in globs for glob in _BETWEEN_GLOBS.split(given))
     if not all(glob.strip() for glob in globs):
         raise CommandError("--files", "a glob cannot be empty")
     for glob in filter(os.path.isfile, globs):

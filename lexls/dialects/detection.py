@@ -17,6 +17,7 @@ _OCAMLLEX_ENTRY = re.compile(
 )
 _NATIVE_WORDS = "|".join([*ROLES, "skip", "begin", "push", "pop", "warning", "more", "set", "if"])
 _NATIVE_ACTION = re.compile(rf"->[ \t]*(?:{_NATIVE_WORDS})\b(?![ \t]*[-+=(;)\[])")
+_STRAY_SEMICOLON = re.compile(rf"([ \t]->[ \t]+(?:{_NATIVE_WORDS})\b[\w \t.,]{{0,80}}+);")
 _NATIVE_DIRECTIVE = re.compile(r"^%(?:name|files|aliases|import)\b", re.MULTILINE | re.IGNORECASE)
 _HOST_STATEMENT = re.compile(r"[ \t\w)];[ \t]*(?:\}|$|/[*/])|[ \t]\{\s?\}|[ \t]/\* ", re.MULTILINE)
 _FLEX_HEADER = re.compile(
@@ -38,6 +39,8 @@ def detect(source: Source) -> str | None:
     if by_suffix == "ocamllex" or (not sections and _OCAMLLEX_ENTRY.search(header)):
         return "ocamllex"
     body = "".join(sections)
+    if not by_suffix:  # `-> keyword;` is a slip in a native spec, and no C statement
+        body = _STRAY_SEMICOLON.sub(r"\1", body)
     statements, arrows = len(_HOST_STATEMENT.findall(body)), len(_NATIVE_ACTION.findall(body))
     if arrows and not statements:
         return None

@@ -95,3 +95,11 @@ def test_bad_arguments_write_nothing(tmp_path, arguments, message):
     assert result.returncode == 2
     assert message in result.stderr
     assert list(tmp_path.rglob("*")) == [folder]
+
+
+@pytest.mark.parametrize("globs", ["*.a *.b", "*.a,*.b", "*.a, *.b"])
+def test_globs_may_be_listed_with_spaces_or_commas(tmp_path, globs):
+    run_lexls("init", "--name", "made", "--files", globs, "--files", "Read Me", cwd=tmp_path)
+    (tmp_path / "typed.lexls").write_text(f'%files {globs} "Read Me"\n%%\na -> text')
+    for name in ("made.lexls", "typed.lexls"):
+        assert tables_for(str(tmp_path / name)).files == ("*.a", "*.b", "Read Me")

@@ -15,6 +15,11 @@ def problems(text):
     ("text", "marked", "said"),
     [
         ("%%\na -> keywrd", "keywrd", "did you mean `keyword`?"),
+        ("%%\na -> identifier", "identifier", "did you mean `variable`?"),
+        ("%%\na -> INT", "INT", "did you mean `number`?"),
+        ('%%\n"if" -> keyword;', ";", "expected a comma or the end of the line"),
+        ("%%\na -> keyword as A, pop;\nb -> skip;", ";", "expected a comma or the end of the line"),
+        ("%files *.{c,h}\n%%\na -> text", "{", "list each one"),
         ("%xstat A\n%%\na -> text", "%xstat", "did you mean `%xstate`?"),
         ("%x A\n%%\na -> text", "%x", "did you mean `%xstate`?"),
         ("digit = [0-9]\n%%\n{digt} -> text", "{digt}", "did you mean {digit}?"),

@@ -12,6 +12,20 @@ DOTTED_NAME = re.compile(rf"{NAME.pattern}(?:\.[\w-]+)*")
 _CAPTURE_LABEL = re.compile(rf"({NAME.pattern})[ \t]*:")
 _COMMA = re.compile(r"(?:\s|#.*)*+,")
 _WORDS = ("begin", "push", "pop", "warning", "set", "keep", "back", "more", "indent", "if", "skip")
+_USUAL_NAMES = {  # what other tools call these
+    **dict.fromkeys(["identifier", "ident", "id", "name", "symbol", "parameter"], "variable"),
+    **dict.fromkeys(["int", "integer", "float", "real", "numeric"], "number"),
+    **dict.fromkeys(["bool", "boolean", "literal"], "constant"),
+    **dict.fromkeys(["char", "character"], "string"),
+    **dict.fromkeys(["ignore", "space", "ws", "newline"], "skip"),
+    **dict.fromkeys(["delimiter", "separator", "bracket", "paren"], "punctuation"),
+    **dict.fromkeys(["directive", "preprocessor"], "macro"),
+    **dict.fromkeys(["regex", "regexp"], "string.regex"),
+    "escape": "string.escape",
+    "op": "operator",
+    "class": "type",
+    "method": "function",
+}
 
 
 class ActionParser:
@@ -98,7 +112,8 @@ class ActionParser:
     def _checked_role(self, word: Location) -> str:
         role = re.sub(r"^skip\b", "whitespace", word.text)
         if known_role(role) is None:
-            hint = suggest(role, [*ROLES, *_WORDS], "the roles are " + ", ".join(ROLES))
+            meant = _USUAL_NAMES.get(role.lower(), role)
+            hint = suggest(meant, [*ROLES, *_WORDS], "the roles are " + ", ".join(ROLES))
             raise spec_error(word, f"`{word.text}` is not a role or an action", hint)
         return role
 

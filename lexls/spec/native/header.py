@@ -16,6 +16,7 @@ from lexls.spec.overrides import SELECTOR_KINDS, Drop, Override, Replace, Select
 
 _LANGUAGE_NAME = re.compile(r"\w[\w+#.-]*")
 _BARE_WORD = re.compile(r"[^\s\x00-\x1f\x7f\u2018-\u201e]+")
+_BARE_GLOB = re.compile(r"[^\s,{\x00-\x1f\x7f\u2018-\u201e]+")
 _SELECTED = re.compile(r"[\w.]+")
 _HELPER_NAME = re.compile(r"[\w.:$']+")
 
@@ -45,7 +46,7 @@ class HeaderParser:
         self._actions = ActionParser(cursor)
         self.directives: dict[str, Callable[[], None]] = {
             "name": self._name,
-            "files": lambda: self.header.files.extend(self._words("a glob such as *.my")),
+            "files": self._files,
             "aliases": self._aliases,
             "caseless": self._caseless,
             "state": lambda: self._states(exclusive=False),
@@ -98,6 +99,19 @@ class HeaderParser:
 
     def _name(self) -> None:
         self.header.name = self._cursor.word("the language's name", _LANGUAGE_NAME).text
+
+    def _files(self) -> None:
+        self.header.files.append(self._glob())
+        while self._cursor.take_symbol(",") or not self._cursor.at_line_end():
+            self.header.files.append(self._glob())
+
+    def _glob(self) -> str:
+        cursor = self._cursor
+        if cursor.sees_string():
+            return cursor.string()
+        if cursor.sees("{"):
+            raise cursor.error("a glob has no choices in braces", "list each one: *.c *.h")
+        return cursor.word("a glob such as *.my", _BARE_GLOB).text
 
     def _aliases(self) -> None:
         self.header.aliases += [alias.text for alias in self._list("a name", _LANGUAGE_NAME)]
