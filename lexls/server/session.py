@@ -134,8 +134,9 @@ class Session:
         self._languages = languages
 
     def _warn_if_unseen(self, grammar: Grammar) -> None:
-        """Say once that a spec is broken, unless the user has it open and can see that."""
-        if not grammar.is_broken:
+        """Say once that a spec is broken, unless the user has it open or has deleted it."""
+        is_deleted = grammar.path != self.catalogue.forced and not os.path.lexists(grammar.path)
+        if is_deleted or not grammar.is_broken:
             self._warned.discard(grammar.path)
         elif grammar.path not in self._warned and not self.files.document(grammar.path):
             self._warned.add(grammar.path)

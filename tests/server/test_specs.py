@@ -120,6 +120,17 @@ def test_a_spec_that_appears_changes_and_goes_on_disk_is_followed(start, project
     assert client.colours(uri, client.delta(uri, held)["data"]) == [("abc", "string")]
     spec.unlink()
     eventually(lambda: role(client, uri), None)
+    assert client.heard("window/showMessage") == []
+
+
+def test_losing_the_spec_of_the_command_line_is_reported(start, project):
+    spec = project("kelp.lexls", kelp("keyword"))
+    client = start("--spec", spec).initialize()
+    uri = client.open("untitled:1", "abc")
+    assert role(client, uri) == "keyword"
+    spec.unlink()
+    eventually(lambda: len(client.heard("window/showMessage")), 1)
+    assert role(client, uri) == "keyword"
 
 
 def test_typing_in_a_spec_recolours_and_closing_it_unsaved_goes_back(start, project):
