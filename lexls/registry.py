@@ -53,12 +53,17 @@ def known() -> dict[str, str]:
     return found | {name: path for name, path in bundled().items() if name not in found}
 
 
-def locate(spec: str, folder: str = "") -> str | None:
+def importable() -> dict[str, str]:
+    """As `known`, but bundled ones come first, so that `mylang` can import what it replaces."""
+    return installed() | bundled()
+
+
+def locate(spec: str, folder: str = "", is_import: bool = False) -> str | None:
     """The path that a path or a name stands for. A file in `folder` comes before a name."""
     path = os.path.join(folder, spec)
     if os.path.exists(path) and not os.path.isdir(path):
         return path
-    return known().get(spec.lower())
+    return (importable() if is_import else known()).get(spec.lower())
 
 
 def site_folders() -> list[str]:

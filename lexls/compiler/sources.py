@@ -24,7 +24,7 @@ class Sources:
 
     def main(self, spec: str) -> Source:
         """The file that a command's SPEC stands for: a path or a grammar's name."""
-        path = self._locate(spec, "")
+        path = self._locate(spec, "", is_import=False)
         try:
             return self.read(path or spec)
         except textfiles.UnreadableError as error:
@@ -45,7 +45,8 @@ class Sources:
         if len(self.files) >= limits.IMPORTED_FILES:
             raise spec_error(where, f"a spec may be made of at most {limits.IMPORTED_FILES} files")
         try:
-            source = self.read(self._locate(name, folder) or os.path.join(folder, name))
+            path = self._locate(name, folder, is_import=True)
+            source = self.read(path or os.path.join(folder, name))
         except textfiles.UnreadableError as error:
             hint = "a path is relative to the file that names it"
             raise spec_error(where, f"cannot read {name}: {error}", hint) from None
@@ -74,11 +75,11 @@ class Sources:
                 return decoded
         return textfiles.decode(data, self.encoding)
 
-    def _locate(self, name: str, folder: str) -> str | None:
+    def _locate(self, name: str, folder: str, is_import: bool) -> str | None:
         path = os.path.join(folder, name)
         if os.path.abspath(path) in self._unsaved:
             return path
-        found = registry.locate(name, folder)
+        found = registry.locate(name, folder, is_import)
         if found != path:
             installs = (registry.installed_path(name.lower(), f) for f in registry.site_folders())
             self.missing |= {os.path.abspath(path), *installs} - {found}

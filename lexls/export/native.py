@@ -1,17 +1,20 @@
 """Writes any spec as one native spec, with its imports and overrides worked in."""
 
 import os
+from dataclasses import replace
 
 from lexls import registry
-from lexls.spec.model import INITIAL, Spec
+from lexls.spec import actions as act
+from lexls.spec.model import INITIAL, Rule, Spec
 from lexls.spec.native.pattern_writer import quote
 from lexls.spec.native.writer import write_spec
 
 
 def native_spec(spec: Spec, folder: str) -> str:
     """`folder` is where it will be saved. A path into lexls' own files would not last."""
-    names = {os.path.abspath(path): name for name, path in registry.known().items()}
-    lines = write_spec(spec, folder).split("\n")
+    names = {os.path.abspath(path): name for name, path in registry.importable().items()}
+    rules = tuple(map(_without_implied_role, spec.rules))
+    lines = write_spec(replace(spec, rules=rules), folder).split("\n")
     for state_name, state in spec.states.items():
         path = state.embeds and state.embeds.states[INITIAL].location.source.path
         name = path and names.get(os.path.abspath(path))
@@ -19,3 +22,21 @@ def native_spec(spec: Spec, folder: str) -> str:
             start = f"%embed {state_name} "
             lines = [start + quote(name) if line.startswith(start) else line for line in lines]
     return "\n".join(lines)
+
+
+def _without_implied_role(rule: Rule) -> Rule:
+    """A token that is reported and given no role is an `error` already."""
+    return replace(rule, actions=_trimmed(rule.actions, has_role=False))
+
+
+def _trimmed(actions: tuple[act.Action, ...], has_role: bool) -> tuple[act.Action, ...]:
+    kept: list[act.Action] = []
+    for index, action in enumerate(actions):
+        is_reported = any(isinstance(later, act.Report) for later in actions[index + 1 :])
+        if isinstance(action, act.If):
+            sides = (_trimmed(side, has_role) for side in (action.then, action.otherwise))
+            kept.append(act.If(action.condition, *sides))
+        elif has_role or not is_reported or action != act.Emit("error"):
+            kept.append(action)
+        has_role |= any(isinstance(x, act.Emit) and bool(x.role) for x in act.walk([action]))
+    return tuple(kept)

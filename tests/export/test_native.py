@@ -55,6 +55,12 @@ def test_a_flex_file_with_overrides_becomes_one_native_spec(tmp_path):
     assert lexls.load(spec).scan(text).diagnostics[0].message == "open comment"
 
 
+def test_a_role_that_an_error_implies_is_left_out(tmp_path):
+    spec = write(tmp_path, {"a.l": '%%\n[a-z] return A;\n"?" yyerror("stray");\n'})
+    assert '-> error "stray"' in exported(spec)
+    assert scanned(lexls.compile(exported(spec)), "a?") == scanned(lexls.load(spec), "a?")
+
+
 def test_an_embedded_grammar_is_named_so_that_it_is_found_from_the_output(tmp_path):
     outer = '%embed A "inner.lexls"\n%embed B "json"\n%%\na -> type, push A\n<A,B> b -> type, pop'
     write(

@@ -81,6 +81,14 @@ def test_a_name_that_pygments_has_gets_a_way_forward(environment, tmp_path):
         assert "already has" in environment.lexls("install", spec, "--name", taken, status=2).stderr
 
 
+def test_a_grammar_can_import_the_bundled_one_that_it_replaces(environment, tmp_path):
+    spec = write(tmp_path, {"a.lexls": '%name mylang\n%import "mylang"\n%role role keyword = type'})
+    for _ in range(2):
+        environment.lexls("install", spec)
+        assert row_of(environment, "mylang").endswith("a.lexls")
+        assert environment.token_of("let", "-l", "mylang") == "Keyword.Type"
+
+
 def test_a_name_is_put_in_lower_case_and_comes_before_a_bundled_one(environment, tmp_path):
     spec = write(tmp_path, {"a.lexls": "%name MyLang\n%files *.my\n%%\n[^]+ -> string"})
     assert "Installed mylang" in environment.lexls("install", spec).stdout

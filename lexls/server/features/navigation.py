@@ -28,7 +28,7 @@ def definition(session: Session, params: lsp.DefinitionParams) -> lsp.Location |
     spec = SpecText(session, document, params.position)
     named = _NAMED_FILE.match(spec.before + spec.after)
     if named and len(spec.before) >= named.start(1):
-        path = registry.locate(named[2], os.path.dirname(document.path or ""))
+        path = registry.locate(named[2], os.path.dirname(document.path or ""), is_import=True)
         span = Span(os.path.abspath(path), 0, "", 0, "") if path else None
     elif symbol := spec.symbol():
         if symbol in spec.own:
