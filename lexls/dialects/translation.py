@@ -41,7 +41,7 @@ def translate(
         first = main_entry(file, drafts, hints.entry)
         drafts = EntryPoints(file, drafts, first).resolve()
     else:
-        first = _first_state(file, hints.entry)
+        first = _first_state(file, drafts, hints.entry)
         _note_unreached_states(file, drafts, first)
     with too_complex_at(file.location):
         if file.echoes:
@@ -74,15 +74,20 @@ def _assigned_by(hints: Hints) -> set[str]:
     return {action.variable for action in actions if isinstance(action, act.Assign)}
 
 
-def _first_state(file: LexerFile, wanted: str | None) -> str:
+def _first_state(file: LexerFile, drafts: list[Draft], wanted: str | None) -> str:
     """The one that `%entry` names, or that the scanner's start-up code begins."""
     if wanted is not None and wanted not in file.states:
         raise spec_error(file.location, f"%entry names {wanted}, which is not a state of this file")
-    code = "".join(initialiser.text for initialiser in file.initialisers)
+    home = next(iter(file.states))
+    at_home = (draft for draft in drafts if home in draft.clause.states and not draft.is_end)
+    ends = (end for draft in at_home for end in outcomes(draft.decision))
+    # If nothing can happen in the first state, then `main` or the like must leave it.
+    is_idle = not any(end.moves or (end.is_token and not end.is_error) for end in ends)
+    code = "".join(piece.text for piece in file.initialisers + file.declarations * is_idle)
     begun = [
         name for name in re.findall(r"\b(?:yybegin|BEGIN)\b[ (]*(\w+)", code) if name in file.states
     ]
-    return wanted or [*begun, *file.states][0]
+    return wanted or [*begun, home][0]
 
 
 def _note_unreached_states(file: LexerFile, drafts: list[Draft], first: str) -> None:

@@ -72,7 +72,7 @@ def real_events(fixture, texts, folder):
     paths = [folder / f"{number}.txt" for number in range(len(texts))]
     for path, text in zip(paths, texts, strict=True):
         path.write_bytes(text.encode())
-    run = {".l": _flex, ".mll": _ocamllex}.get(fixture.suffix, _jflex)
+    run = {".l": _flex, ".ll": _flex, ".mll": _ocamllex}.get(fixture.suffix, _jflex)
     outputs = run(fixture, names, paths, folder)
     encoding, unit = ("utf-16-le", 2) if run is _jflex else ("utf-8", 1)
 
@@ -107,7 +107,8 @@ def _flex(fixture, names, paths, folder):
     (folder / "tokens.h").write_text(C_HEADER % ", ".join(names))
     (folder / "driver.c").write_text(C_DRIVER % _quoted(names))
     _run(folder, "flex", fixture)
-    _run(folder, "cc", "-w", "-o", "scanner", "driver.c")
+    compiler = ["clang++", "-x", "c++"] if fixture.suffix == ".ll" else ["cc"]
+    _run(folder, *compiler, "-w", "-o", "scanner", "driver.c")
     return [_run(folder, "./scanner", path) for path in paths]
 
 

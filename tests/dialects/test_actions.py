@@ -148,3 +148,10 @@ def test_rules_that_make_no_progress_end_in_a_diagnostic(flex):
 def test_an_empty_head_before_trailing_context_changes_state(flex):
     lexer = flex("[0-9]*/; BEGIN S;\n<S>; { BEGIN 0; return END; }", header="%x S")
     assert (lexer.names(";1;"), lexer.messages(";1;")) == (["END", "END"], [])
+
+
+@pytest.mark.parametrize(("first_rule", "names"), [("", ["WORD"]), ("b return B;", ["B"])])
+def test_main_chooses_the_first_state_only_if_no_token_is_found_without_it(flex, first_rule, names):
+    main = "int main() { BEGIN(CODE); yylex(); }"
+    lexer = flex(f"{first_rule}\n<CODE>[a-z]+ return WORD;", header="%x CODE", code=main)
+    assert lexer.names("b") == names

@@ -16,7 +16,7 @@ from tests.support import edit_randomly
 FIXTURES = sorted(
     path
     for path in (Path(__file__).parent / "fixtures").iterdir()
-    if path.suffix in (".l", ".flex", ".lex", ".mll")
+    if path.suffix in (".l", ".ll", ".flex", ".lex", ".mll")
 )
 each_fixture = pytest.mark.parametrize("fixture", FIXTURES, ids=lambda path: path.name)
 

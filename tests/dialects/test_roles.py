@@ -18,6 +18,10 @@ FIXTURES = Path(__file__).parent / "fixtures"
         ("[0-9]+", "12", "number"),
         ("0x[0-9a-f]+", "0xff", "number"),
         ('-?"."[0-9]+', "-.5", "number"),
+        ('"$"[0-9A-F]+', "$1F", "number"),
+        ('"%"[01]+', "%101", "number"),
+        ('"&H"[0-9A-F]+', "&H1F", "number"),
+        ('"#"[0-9]+', "#13", "number"),
         ('\\"[^"]*\\"', '"a b"', "string"),
         ("'.'", "'a'", "string"),
         ('"//".*', "// a", "comment"),
@@ -48,6 +52,7 @@ def test_a_shape_gives_the_role(flex, pattern, text, role):
         ('"/"[^/]*"/" return REGEXP;', "/a b/", "string.regex"),
         ('"%"[^%]*"%" return INFIX_OP;', "%in%", "operator"),
         ('";".* ;', "; a", "comment"),
+        ("'.* ;", "' a", "comment"),
         ('[0-9]+ printf("NUMBER %s", yytext);', "1", "number"),
     ],
 )

@@ -16,7 +16,7 @@ WORK = ROOT / "build" / "fuzz"
 FIXTURES = ROOT / "tests" / "dialects" / "fixtures"
 SEEDS = {
     "native": [*ROOT.glob("grammars/[jlm]*.lexls"), *ROOT.glob("tests/benchmarks/specs/*.lexls")],
-    "flex": [*FIXTURES.rglob("*.l")],
+    "flex": [*FIXTURES.rglob("*.l"), *FIXTURES.rglob("*.ll")],
     "jflex": [*FIXTURES.rglob("*.flex"), *FIXTURES.rglob("*.jflex"), *FIXTURES.rglob("*.lex")],
     "ocamllex": [*FIXTURES.rglob("*.mll")],
     "tables": [],

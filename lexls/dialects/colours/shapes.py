@@ -130,10 +130,21 @@ def _is_number(lexemes: Language, outcome: Outcome) -> bool:
     example = lexemes.example
     if mentions(outcome.name, _NUMBER_NAME) and lexemes.leaves_open(CharSet.of("01")):
         return True
+    if _is_marked_number(lexemes, outcome):
+        return True
     is_named_otherwise = mentions(outcome.name, r"\w*ident\w*|id") and has_free_letters(lexemes)
     starts_with_digit = lexemes.first_characters & _DIGITS or re.match(r"[-+~]?\.?[0-9]", example)
     has_strays = len(lexemes.single_characters & (_SYMBOLS | _MARKS)) > 3
     return bool(starts_with_digit) and not (is_named_otherwise or has_strays)
+
+
+def _is_marked_number(lexemes: Language, outcome: Outcome) -> bool:
+    """`$FF`, `%101`, `&H1F` and `#13`. In plain decimal, `$1` is more likely a parameter."""
+    mark = re.match(r"[$%&#@][a-zA-Z]?(?=[0-9a-fA-F])", lexemes.example)
+    if not mark or has_free_letters(lexemes) or not lexemes.leaves_open(CharSet.of("01")):
+        return False
+    is_decimal = lexemes.leaves_open(_DIGITS) and not lexemes.characters & _LETTERS
+    return (outcome.is_token and mark[0] == "#") or not is_decimal
 
 
 def _role(lexemes: Language, outcome: Outcome) -> str:
@@ -144,6 +155,8 @@ def _role(lexemes: Language, outcome: Outcome) -> str:
     if quote := OPENING_QUOTE.match(example):
         is_closed = len(example) > quote.end() and example.rstrip("#").endswith(quote[1])
         is_named = mentions(name, STRING_NAME)
+        if example == quote[1] and f"{example}a{example} a" in lexemes and not outcome.is_token:
+            return "comment"  # as in BASIC, where no second quote ends it
         if (is_prose(lexemes) or is_closed or is_named) and not mentions(name, COMMENT_NAME):
             return "string"
     if is_keyword(lexemes):

@@ -1,7 +1,14 @@
 """The statements and expressions that C, C++ and Java have in common."""
 
+import re
+
 from lexls.dialects.host import code
 from lexls.dialects.host.parser import HostParser, Syntax, field_text, integer, parts, text_of
+
+_IS_FOUND = {
+    **dict.fromkeys([">=0", ">-1", "!=-1", "!=npos"], True),
+    **dict.fromkeys(["<0", "==-1", "==npos"], False),
+}
 
 
 class CFamilyParser(HostParser):
@@ -44,7 +51,7 @@ class CFamilyParser(HostParser):
             case "for_statement":
                 return self._for(node)
             case "for_range_loop" | "enhanced_for_statement":
-                return code.Loop(code.Node(), self.field(node, "body"))
+                return self._for_each(node)
             case "return_statement" | "throw_statement":
                 value = self.convert(inner[0]) if inner else code.Literal(None)
                 return code.Jump(node.type.removesuffix("_statement"), value)
@@ -86,6 +93,20 @@ class CFamilyParser(HostParser):
         )
         return code.Block((*self.each(start), loop))
 
+    def _for_each(self, node: Syntax) -> code.Node:
+        """As the loop over indices that it stands for."""
+        is_java = node.type == "enhanced_for_statement"
+        written = field_text(node, "name" if is_java else "declarator")
+        names = tuple(map(code.Name, re.findall(r"\w+", written[:200])))
+        items = self.field(node, "value" if is_java else "right")
+        index = code.Name(f"index {node.start_byte}")
+        target = names[0] if len(names) == 1 else code.Items(names)
+        take_item = code.Declare(target, code.Index(items, index))
+        body = code.Block((take_item, self.field(node, "body")))
+        is_within = code.Binary("<", index, code.Member(items, "length"))
+        loop = code.Loop(is_within, body, code.Assign(index, code.Literal(1), "+"))
+        return code.Block((code.Declare(index, code.Literal(0)), loop))
+
     def _expression(self, node: Syntax) -> code.Node:
         inner, operator = parts(node), field_text(node, "operator")
         match node.type:
@@ -111,7 +132,9 @@ class CFamilyParser(HostParser):
             case "unary_expression" | "pointer_expression" if inner:
                 return code.Unary(operator, self.convert(inner[-1]))
             case "binary_expression":
-                return code.Binary(operator, self.field(node, "left"), self.field(node, "right"))
+                left, right = self.field(node, "left"), self.field(node, "right")
+                test = operator + re.sub(r"\s|.*::", "", field_text(node, "right")[:40])
+                return _as_containment(left, test) or code.Binary(operator, left, right)
             case "assignment_expression":
                 target, value = self.field(node, "left"), self.field(node, "right")
                 return code.Assign(target, value, operator[:-1])
@@ -122,3 +145,12 @@ class CFamilyParser(HostParser):
             case "comma_expression" | "ERROR":
                 return self.block(inner)
         return code.Node()
+
+
+def _as_containment(search: code.Node, test: str) -> code.Node | None:
+    """`text.indexOf(x) >= 0` and `text.find(x) != npos` both ask `text.contains(x)`."""
+    match search:
+        case code.Call(code.Member(base, "indexOf" | "find"), [sought]) if test in _IS_FOUND:
+            contains = code.Call(code.Member(base, "contains"), (sought,))
+            return contains if _IS_FOUND[test] else code.Unary("!", contains)
+    return None

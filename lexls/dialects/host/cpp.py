@@ -1,6 +1,7 @@
 """Parses the C or C++ of a flex file."""
 
 import re
+from itertools import pairwise
 
 import tree_sitter_cpp
 
@@ -11,6 +12,11 @@ from lexls.dialects.host.preprocessor import Preprocessor
 from lexls.dialects.syntax.code_blocks import C_LITERAL
 
 _BARE_BEGIN = re.compile(rf"{C_LITERAL}|\bBEGIN[ \t]+(\w[^;{{}}\n]*)")
+# `lookup(word, length) char *word; int length; {`, from before ANSI C
+_OLD_STYLE_HEAD = re.compile(
+    r"(?<=\w)[ \t]?\(([\w, \t]{1,200}+)\)\s{1,200}+(?:\w[\w \t*,\[\]]{1,200}+;\s{0,200}+){1,20}+\{"
+)
+_SCALAR = r"(std::)?(string(_view)?|size_t)|auto|bool|char|int|long|unsigned"
 _CASTS = ("static_cast", "reinterpret_cast", "const_cast", "dynamic_cast")
 
 
@@ -22,7 +28,7 @@ class CppParser(CFamilyParser):
         self._constants_read = 0
 
     def read_declarations(self, text: str) -> None:
-        pending = [self.parse(self._prepare(text))]
+        pending = [self.parse(_OLD_STYLE_HEAD.sub(_as_prototype, self._prepare(text)))]
         while pending:
             node = pending.pop()
             match node.type:
@@ -62,6 +68,9 @@ class CppParser(CFamilyParser):
             case "switch_statement":
                 body = self.block(parts(node.child_by_field_name("body")))
                 return code.Switch(self.field(node, "condition"), body)
+            case "try_statement" if inner and inner[-1].type == "catch_clause":
+                handler = code.Case(code.Name("_"), None, self.field(inner[-1], "body"))
+                return code.Match(self.field(node, "body"), (), (handler,))
             case "case_statement":
                 value = node.child_by_field_name("value")
                 label = code.Label(self.convert(value) if value else None)
@@ -114,16 +123,26 @@ class CppParser(CFamilyParser):
                 made = code.Construct(field_text(node, "type"), self.each(parts(value)))
                 declared.append(code.Declare(name, made))
             else:
-                declared.append(code.Declare(name, value and self.convert(value), is_constant))
+                given = value and self._initialiser(node, declarator, value)
+                declared.append(code.Declare(name, given, is_constant))
         if text_of(node).startswith("static"):  # it outlives the action that it stands in
             self.program.declare(code.Block(tuple(declared)))
             return code.Block()
         return code.Block(tuple(declared))
 
+    def _initialiser(self, declaration: Syntax, declarator: Syntax, value: Syntax) -> code.Node:
+        given = self.convert(value)
+        if not isinstance(given, code.Items):
+            return given
+        if "[" in field_text(declarator, "declarator"):
+            return _in_rows(given)
+        is_scalar = re.fullmatch(_SCALAR, field_text(declaration, "type"))
+        return given.items[0] if is_scalar and given.items else given
+
     def _direct_initialiser(self, declarator: Syntax) -> code.Node | None:
         """`std::string word(yytext);` reads as a prototype with one unnamed parameter."""
         inside = field_text(declarator, "parameters")[1:-1].strip()
-        return code.Name(inside) if inside == "yytext" else None
+        return code.Name("yytext") if re.fullmatch(r"yytext(\s*,\s*yyleng)?", inside) else None
 
     def _function(self, node: Syntax) -> None:
         declarator = node.child_by_field_name("declarator")
@@ -139,6 +158,23 @@ class CppParser(CFamilyParser):
         members = (d for part in parts(node) for d in part.children_by_field_name("declarator"))
         for position, declarator in enumerate(members):
             self.program.field_positions[_declared_name(declarator)] = position
+
+
+def _as_prototype(head: re.Match[str]) -> str:
+    names = re.findall(r"\w+", head[1])
+    if not set(names) <= set(re.findall(r"\w+", head[0].partition(")")[2])):
+        return head[0]
+    return f"({', '.join(f'int {name}' for name in names)}) {{"
+
+
+def _in_rows(array: code.Items) -> code.Items:
+    """C lets an array of structs leave out the inner braces: `{"if", IF, "do", DO}`."""
+    items = array.items
+    words = [i for i, x in enumerate(items) if isinstance(getattr(x, "value", None), str)]
+    width = words[1] - words[0] if words[1:] else 1
+    if width == 1 or any(later - earlier != width for earlier, later in pairwise(words)):
+        return array
+    return code.Items(tuple(code.Items(items[i : i + width]) for i in range(0, len(items), width)))
 
 
 def _declared_name(declarator: Syntax | None) -> str:

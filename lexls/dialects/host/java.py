@@ -43,7 +43,10 @@ class JavaParser(CFamilyParser):
             case "switch_block_statement_group" | "class_body":
                 return self.block(parts(node))
             case "switch_rule":
-                return code.Block((*self.block(parts(node)).items, code.Jump("break")))
+                *labels, result = self.block(parts(node)).items or [code.Block()]
+                return code.Block((*labels, code.Jump("break", result)))
+            case "yield_statement":
+                return code.Jump("break", self.block(parts(node)))
             case "switch_label":
                 return code.Block(tuple(map(code.Label, self.each(parts(node)) or [None])))
             case "field_access":

@@ -14,6 +14,7 @@ class OcamlParser(HostParser):
 
     def __init__(self) -> None:
         super().__init__(tree_sitter_ocaml.language_ocaml())
+        self._modules: set[str] = set()  # the file's own, whose members count as top-level ones
 
     def read_declarations(self, text: str) -> None:
         for item in parts(self.parse(text)):
@@ -25,6 +26,14 @@ class OcamlParser(HostParser):
         match item:
             case code.Declare(code.Name(name), code.Function() as function) if name != "_":
                 self.program.define(name, function)
+            case code.Declare(target, code.Block([*setup, last])) if _ends_in_function(last):
+                # A function with a table of its own: `let f = let table = ... in fun word -> ...`
+                for step in setup:
+                    self._define(step)
+                self._define(code.Declare(target, last, is_constant=True))
+            case code.Block(items):
+                for step in items:
+                    self._define(step)
             case code.Declare(code.Name(name)) if name != "_":
                 self.program.declare(item)
             case _:
@@ -49,7 +58,11 @@ class OcamlParser(HostParser):
                 return code.Literal(None)
             case "value_path" | "value_name" | "value" | "any":
                 qualifier, _, name = text_of(node).rpartition(".")
-                return code.Name(name, qualifier)
+                return code.Name(name, "" if qualifier in self._modules else qualifier)
+            case "module_definition" if inner and (body := inner[0].child_by_field_name("body")):
+                if body.type == "structure":
+                    self._modules.add(text_of(parts(inner[0])[0]))
+                    return code.Block(self.each(parts(body)))
             case "constructor_path" | "tag" if not node.type.endswith("_pattern"):
                 return code.Construct(text_of(node).rpartition(".")[2].lstrip("`"))
             case "constructor" | "tag" if inner:
@@ -72,6 +85,9 @@ class OcamlParser(HostParser):
         match node.type.removesuffix("_expression"), inner:
             case "application", [function, *arguments]:
                 plain = [a for a in arguments if a.type != "labeled_argument"]
+                if text_of(function) == "Option.value" and len(arguments) == 2 * len(plain) == 2:
+                    default = next(a for a in arguments if a not in plain)
+                    return _or_else(self.convert(plain[0]), self.convert(default))
                 return _apply(self.convert(function), self.each(plain or arguments))
             case "infix", _:
                 left, right = self.field(node, "left"), self.field(node, "right")
@@ -146,6 +162,17 @@ class OcamlParser(HostParser):
             else:
                 cases.append(case)
         return code.Match(subject, tuple(cases), tuple(handlers))
+
+
+def _ends_in_function(node: code.Node) -> bool:
+    while isinstance(node, code.Block) and node.items:
+        node = node.items[-1]
+    return isinstance(node, code.Function)
+
+
+def _or_else(option: code.Node, default: code.Node) -> code.Node:
+    present = code.Case(code.Construct("Some", (_ARGUMENT,)), None, _ARGUMENT)
+    return code.Match(option, (present, code.Case(code.Construct("None"), None, default)))
 
 
 def _apply(function: code.Node, arguments: tuple[code.Node, ...]) -> code.Node:

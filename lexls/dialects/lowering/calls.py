@@ -6,14 +6,18 @@ from lexls.dialects.host import code
 from lexls.dialects.lowering import containers, storage
 from lexls.dialects.lowering import scanner_state as scanner
 from lexls.dialects.lowering import values as v
+from lexls.dialects.lowering.branching import branch
+from lexls.dialects.lowering.buffers import write_through
 from lexls.dialects.lowering.hinted import call_hinted
 from lexls.dialects.lowering.library import call_library
 from lexls.dialects.lowering.matching import bindings_for
 from lexls.dialects.lowering.messages import message_from_names, message_in
+from lexls.dialects.lowering.operators import compare
 from lexls.dialects.lowering.paths import Leaf, Path, Tree, each_leaf, then
 from lexls.dialects.lowering.reports import reported, severity_by_name, severity_of_output
 from lexls.dialects.lowering.run import Run
 from lexls.dialects.lowering.scanner_calls import call_scanner
+from lexls.dialects.lowering.tallies import use_tally
 from lexls.dialects.lowering.token_names import name_made_by
 from lexls.dialects.lowering.values import Closure, Entry, Symbol, Unknown, Value
 from lexls.dialects.words import mentions, words_in
@@ -168,6 +172,12 @@ def _outside(run: Run, node: code.Call, path: Path, owner: Value, arguments: lis
     operands = [owner, *arguments] if is_method else arguments
     if (answer := call_library(run, name, operands)) is not None:
         return Leaf(path, answer)
+    if name == "intValue":
+        return Leaf(path, owner)
+    if name in ("min", "max") and any(isinstance(x, v.Runtime) for x in arguments):
+        return _extreme(run, path, name, arguments[0], arguments[-1])
+    if written := write_through(run, node, path, arguments):
+        return written
     known = containers.look_up(run, path, name, operands)
     if known := known or containers.use_stack(run, path, owner_name, name, arguments):
         return known
@@ -180,8 +190,15 @@ def _outside(run: Run, node: code.Call, path: Path, owner: Value, arguments: lis
     result = made_by(name, operands)
     if isinstance(function, code.Member):
         result = replace(result, sources=result.sources | v.unknown_from(owner).sources)
+    if tallied := use_tally(run, path, node, result):
+        return tallied
     is_returning_macro = name.isupper() and words_in(name)[:1] in (("return",), ("ret",))
     return Leaf(path, result, "return" if is_returning_macro else None)
+
+
+def _extreme(run: Run, path: Path, which: str, one: Value, other: Value) -> Tree:
+    is_first = compare(run, "<=" if which == "min" else ">=", one, other)
+    return branch(run, path, is_first, lambda p: Leaf(p, one), lambda p: Leaf(p, other))
 
 
 def _moves_by_name(run: Run, path: Path, name: str, arguments: list[Value]) -> Path | None:

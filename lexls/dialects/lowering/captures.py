@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 
 from lexls.automata import regex as rx
+from lexls.automata.charset import CharSet
 from lexls.dialects.languages import Languages
 from lexls.dialects.lowering.values import Piece, Unknown, Value
 from lexls.spec import actions as act
@@ -10,6 +11,8 @@ from lexls.spec.model import Definition
 from lexls.spec.patterns import Reference
 
 CAPTURE = "delimiting"
+_TRIMMED = "trimmed text"
+_BLANKS = CharSet.of(" \t\n\r\f")
 
 
 class Captures:
@@ -64,6 +67,16 @@ class Captures:
             name: rx.concat(*self._items[:index], body, *self._items[index + 1 :])
             for name, (index, body) in self._optional.items()
         }
+
+    def trimmed(self) -> Piece:
+        """The lexeme without the items at either end that match only blanks."""
+        solid = [i for i, item in enumerate(self._items) if self._characters(item) - _BLANKS]
+        run = slice(solid[0], solid[-1] + 1) if solid else slice(0, len(self._items))
+        self._runs[_TRIMMED] = run
+        return Piece() if run == slice(0, len(self._items)) else Piece(capture=_TRIMMED)
+
+    def _characters(self, item: rx.Regex) -> CharSet:
+        return self._languages.of(self._languages.expand(item)).characters
 
     def around(self, name: str, pattern: rx.Regex) -> rx.Regex:
         """The whole pattern with `pattern` in place of one capture."""

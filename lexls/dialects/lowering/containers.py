@@ -11,6 +11,7 @@ from lexls.dialects.lowering.values import Built, Piece, Runtime, Table, Unknown
 _PUSHES = {"push", "push_back", "push_front", "add", "addFirst", "addLast", "offerFirst", "emplace"}
 _MEMBERSHIP = {"mem", "mem_assoc", "contains", "containsKey", "count"}
 _RAISING = {"find", "find_exn", "assoc"}
+_LONGEST_LIST = 100
 _LONGEST_WALKED = 40  # a loop over a longer table sees only the row that matters
 
 
@@ -37,14 +38,17 @@ def state_in(values: list[Value]) -> Runtime | None:
 def look_up(run: Run, path: Path, method: str, arguments: list[Value]) -> Leaf | None:
     """Any call on a table and the lexeme is taken for a look-up."""
     table = next((x for x in arguments if isinstance(x, Table)), None)
-    if table is None:
+    written_out = {} if table else _entries_written_out(method, arguments)
+    if not (table or written_out):
         return None
+    if method in ("begin", "cbegin"):
+        return Leaf(path, table)
     if method in ("end", "cend"):
         return Leaf(path, None)
     key = v.piece_in(arguments)
     if key is None or method in _PUSHES or method in ("put", "insert", "replace"):
         return None
-    entries = run.setting.tables[table.name]
+    entries = run.setting.tables[table.name] if table else written_out
     method = "find_opt" if run.wants_option else method  # whatever its library calls it
     if not isinstance(text := run.lexeme.concrete(key), str):
         if not all(run.lexeme.mention(key, word) for word in entries):
@@ -53,6 +57,8 @@ def look_up(run: Run, path: Path, method: str, arguments: list[Value]) -> Leaf |
         return Leaf(path, _found(run, method, text, _entry_value(run, path, entries[text])))
     if method in _RAISING and run.file.language == "ocaml":
         return Leaf(path, v.Symbol("Not_found"), "throw")
+    if method == "at" and run.file.language == "c":
+        return Leaf(path, v.Symbol("Unknown_word"), "throw")
     if method.endswith("_opt"):
         return Leaf(path, v.Symbol("None"))
     return Leaf(
@@ -61,8 +67,23 @@ def look_up(run: Run, path: Path, method: str, arguments: list[Value]) -> Leaf |
     )
 
 
-def _entry_value(run: Run, path: Path, node: code.Node | None) -> Value:
-    return True if node is None else run.plain_value(node, path)
+def _entries_written_out(method: str, arguments: list[Value]) -> dict[str, Value]:
+    """Of a list in the action itself, as in `List.mem word ["if"; "do"]`."""
+    is_look_up = method in _MEMBERSHIP or method.startswith("assoc")
+    entries: dict[str, Value] = {}
+    for row in (row for x in arguments if is_look_up and isinstance(x, Built) for row in x.items):
+        match row:
+            case str(word):
+                entries[word] = True
+            case Built("", [str(word), value]):
+                entries.setdefault(word, value)
+    return entries
+
+
+def _entry_value(run: Run, path: Path, entry: code.Node | Value) -> Value:
+    if isinstance(entry, code.Node):
+        return run.plain_value(entry, path)
+    return True if entry is None else entry
 
 
 def _found(run: Run, method: str, word: str, value: Value) -> Value:
@@ -81,7 +102,8 @@ def rows(run: Run, path: Path, table: Table) -> Value:
         run.lexeme.mentioned.update(dict.fromkeys(entries))
     declared = run.setting.program.variables[table.name].value
     if not isinstance(declared, code.Items):
-        return Unknown()
+        is_list = not any(entries.values())
+        return Built("", tuple(entries)) if is_list and len(entries) < _LONGEST_LIST else Unknown()
     key = f"{table.name}[]"
     if key not in run.setting.constants:
         run.setting.constants[key] = Unknown()

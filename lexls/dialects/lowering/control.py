@@ -7,6 +7,7 @@ from lexls.dialects.lowering import scanner_state as scanner
 from lexls.dialects.lowering import storage
 from lexls.dialects.lowering import values as v
 from lexls.dialects.lowering.branching import branch
+from lexls.dialects.lowering.buffers import fold_case
 from lexls.dialects.lowering.logic import any_of, truth
 from lexls.dialects.lowering.operators import calculate, compare
 from lexls.dialects.lowering.paths import Fork, Leaf, Path, Tree, each_leaf, then
@@ -77,6 +78,13 @@ def switch(run: Run, node: code.Switch, path: Path) -> Tree:
 
 
 def loop(run: Run, node: code.Loop, path: Path) -> Tree:
+    run.open_loops += 1
+    tree = fold_case(run, node, path) or _loop(run, node, path)
+    run.open_loops -= 1
+    return tree
+
+
+def _loop(run: Run, node: code.Loop, path: Path) -> Tree:
     if node.tests_first:
         return _catch(_repeat(run, node, path), "break")
     first_round = _catch(run.evaluate(node.body, path), "continue")
@@ -145,4 +153,4 @@ def _gives_back(run: Run, node: code.Loop, path: Path) -> Path | None:
 
 
 def _catch(tree: Tree, signal: str) -> Tree:
-    return each_leaf(tree, lambda leaf: Leaf(leaf.path) if leaf.signal == signal else leaf)
+    return each_leaf(tree, lambda x: x._replace(signal=None) if x.signal == signal else x)

@@ -13,6 +13,7 @@ from lexls.dialects.languages import Languages, too_complex_at
 from lexls.dialects.lowering.clause_reader import ClauseReader
 from lexls.dialects.lowering.outcomes import outcomes
 from lexls.dialects.lowering.run import Setting
+from lexls.dialects.lowering.token_names import token_codes
 from lexls.dialects.lowering.variables import Variables
 from lexls.dialects.syntax.lexer_file import LexerFile
 from lexls.errors import Location, spec_error
@@ -46,7 +47,9 @@ class FileReader:
         actions = self._actions(parser)
         self._program = program = parser.program
         self.variables = Variables(self._initial_value)
-        self.setting = Setting(file, program, word_tables(program), hints, self.variables)
+        tables = word_tables(program)
+        codes = token_codes(program, tables)
+        self.setting = Setting(file, program, tables, hints, self.variables, codes)
         self._readers = []
         for clause, action in zip(file.clauses, actions, strict=True):
             with too_complex_at(clause.location):

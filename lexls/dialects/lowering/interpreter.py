@@ -20,6 +20,8 @@ from lexls.dialects.lowering.scanner_calls import call_scanner
 from lexls.dialects.lowering.values import Built, Symbol, Unknown, Value
 from lexls.dialects.words import mentions
 
+_TOKEN_CLASS = "sym|symbols?|tok|tokens?|terminals|types?|kinds?|parser"
+
 
 class Interpreter(Run):
     def evaluate(self, node: code.Node, path: Path) -> Tree:
@@ -95,6 +97,8 @@ class Interpreter(Run):
     def _member(self, node: code.Member, path: Path, base: Value) -> Tree:
         if isinstance(base, v.Table) and node.name == "length":
             return Leaf(path, v.number(containers.rows(self, path, base)) or Unknown())
+        if isinstance(base, Built) and node.name == "length":
+            return Leaf(path, len(base.items))
         if isinstance(base, v.Table) and node.name in self.setting.program.field_positions:
             base = containers.element(self, path, base, 0)
         if isinstance(base, v.Row):
@@ -104,8 +108,10 @@ class Interpreter(Run):
             return Leaf(path, containers.element(self, path, base, position))
         if scanner.is_from_stack(self, base) or v.piece_in([base]):
             return Leaf(path, v.unknown_from(base))
-        value = storage.read(self, path, node.name, is_member=True)
         is_of_class = isinstance(base, Symbol) and self.file.language == "java"
+        if is_of_class and node.name in self.file.states and _is_token_class(base):
+            return Leaf(path, Symbol(node.name))  # `sym.STRING`, beside a state `STRING`
+        value = storage.read(self, path, node.name, is_member=True)
         if is_of_class and value == Unknown(frozenset([node.name])) and _is_token_class(base):
             return Leaf(
                 path, Symbol(node.name) if not self.variables.is_assigned(node.name) else value
@@ -212,4 +218,4 @@ class Interpreter(Run):
 
 
 def _is_token_class(base: Value) -> bool:
-    return isinstance(base, Symbol) and mentions(base.name, "sym|symbols?|tokens?|terminals|types?")
+    return isinstance(base, Symbol) and mentions(base.name, _TOKEN_CLASS)

@@ -12,13 +12,16 @@ from lexls.dialects.lowering.operators import calculate, compare
 from lexls.dialects.lowering.run import Run
 from lexls.dialects.lowering.values import Piece, Value
 from lexls.dialects.syntax.pattern_parser import class_of
+from lexls.spec import actions as act
 
 _COPIES = {"strdup", "xstrdup", "c_str", "data", "str", "toString", "intern", "string", "String"}
 _COPIES |= {"valueOf", "code", "chr", "string_view", "std::string", "intValue"}
+_COPIES |= {"Integer", "to_list"}
 _CASES: dict[str, Literal["lower", "upper"]] = {
-    **dict.fromkeys(["toLowerCase", "tolower", "lowercase", "lowercase_ascii", "strlwr"], "lower"),
-    **dict.fromkeys(["toUpperCase", "toupper", "uppercase", "uppercase_ascii", "strupr"], "upper"),
+    **dict.fromkeys(["toLowerCase", "tolower", "lowercase", "lowercase_ascii"], "lower"),
+    **dict.fromkeys(["toUpperCase", "toupper", "uppercase", "uppercase_ascii"], "upper"),
 }
+_DELIMITER_LENGTH = v.Runtime(act.Length(act.Current("delimiter")), "int")
 _CLASSES = {
     "isdigit": "09",
     "isxdigit": "09AFaf",
@@ -44,6 +47,8 @@ def call_library(run: Run, name: str, arguments: list[Value]) -> Value:
     subject, *rest = arguments
     if name in _COPIES and not rest and not isinstance(subject, v.Unknown):
         return subject
+    if name in ("asList", "of") and all(isinstance(word, str) for word in arguments):
+        return v.Built("", tuple(arguments))
     if name in _CASES:
         return _in_case(subject, _CASES[name])
     if name.lower() in _CLASSES and not rest:
@@ -55,6 +60,8 @@ def call_library(run: Run, name: str, arguments: list[Value]) -> Value:
         return answer
     if isinstance(subject, str) and (answer := _about_string(run, name, subject, rest)) is not None:
         return answer
+    if subject == v.DELIMITER and name in ("strlen", "length", "size"):
+        return _DELIMITER_LENGTH
     return _comparison(run, name, subject, rest)
 
 
@@ -98,9 +105,14 @@ def _about_piece(run: Run, name: str, piece: Piece, rest: list[Value]) -> Value:
             return lexeme.matches(piece, rx.concat(rx.literal(word), rx.ANYTHING))
         case "endsWith" | "ends_with", [str(word)]:
             return lexeme.matches(piece, rx.concat(rx.ANYTHING, rx.literal(word)))
-        case "contains", [str() | Char() as part]:
+        case "trim" | "strip", []:
+            return lexeme.captures.trimmed() if piece == Piece() else piece
+        case "contains" | "strchr" | "strrchr" | "strstr", [str() | Char() as part]:
             word = part if isinstance(part, str) else chr(part)
             return lexeme.matches(piece, rx.concat(rx.ANYTHING, rx.literal(word), rx.ANYTHING))
+        case "strpbrk", [str(members)]:
+            one = rx.Chars(CharSet.of(members))
+            return lexeme.matches(piece, rx.concat(rx.ANYTHING, one, rx.ANYTHING))
     return None
 
 
@@ -135,7 +147,7 @@ def _is_text(value: Value) -> bool:
 
 def _start_of(run: Run, text: Value, count: Value) -> Value:
     if isinstance(text, Piece):
-        return run.lexeme.part(text, 0, count)
+        return text if count == _DELIMITER_LENGTH else run.lexeme.part(text, 0, count)
     known = v.number(count)
     return text[:known] if isinstance(text, str) and known is not None else text
 

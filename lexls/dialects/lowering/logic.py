@@ -27,6 +27,8 @@ def truth(value: Value) -> Truth:
             return Runtime(act.Not(act.Binary("==", base, act.Constant(-offset))), "bool")
         case Unknown():
             return unknown_from(value, usual=value.usual)
+        case Symbol(_, None, True):
+            return True
         case Runtime() | Symbol(_, None) | Piece(is_character=True):
             return unknown_from(value)
     return number(value) != 0

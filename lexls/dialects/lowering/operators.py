@@ -56,6 +56,8 @@ def calculate(run: Run, sign: str, left: Value, right: Value) -> Value:
         return joined(left, right)
     if isinstance(left, v.Table) and sign in ("+", "-") and (step := number(right)) is not None:
         return v.Table(left.name, left.offset + (step if sign == "+" else -step))
+    if isinstance(left, v.Table) and isinstance(right, v.Table) and sign == "-":
+        return left.offset - right.offset
     if isinstance(left, v.Position):
         if isinstance(right, v.Position):
             return calculate(run, sign, left.offset, right.offset)
@@ -152,11 +154,19 @@ def _compare_constants(sign: str, left: Value, right: Value) -> Value:
         return COMPARISONS[sign]((left > right) - (left < right), 0)
     if sign == "==" and _is_definite(left) and _is_definite(right):
         return left == right
+    if _is_token_code(left) and second is not None and second <= 0:
+        return COMPARISONS[sign](1, 0)
+    if _is_token_code(right) and first is not None and first <= 0:
+        return COMPARISONS[sign](0, 1)
     usual = [x.usual if isinstance(x, Unknown) else number(x) for x in (left, right)]
     verdict = (
         None if usual[0] is None or usual[1] is None else COMPARISONS[sign](usual[0], usual[1])
     )
     return v.unknown_from(left, right, usual=verdict)
+
+
+def _is_token_code(value: Value) -> bool:
+    return isinstance(value, Symbol) and value.is_token
 
 
 def _is_definite(value: Value) -> bool:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from lexls.dialects.languages import Language
 from lexls.dialects.lowering.outcomes import Outcome
@@ -23,6 +23,7 @@ class Path(NamedTuple):
     note: str | None = None  # the last message that was put aside, for an error token to use
     inputs: int = 0  # how many characters `input()` has given
     has_lexeme: bool = True
+    case: Literal["lower", "upper"] | None = None  # that the lexeme has been put into, in place
 
     def doing(self, outcome: Outcome) -> Path:
         return self._replace(outcome=outcome)

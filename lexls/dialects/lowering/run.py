@@ -29,6 +29,7 @@ class Setting:
     tables: dict[str, WordTable]
     hints: Hints
     variables: Variables
+    token_codes: set[str]
     hints_used: set[str] = field(default_factory=set)
     constants: dict[str, Value] = field(default_factory=dict)  # those evaluated so far
     steps: int = 0
@@ -62,6 +63,7 @@ class Run(ABC):
         self.usage = findings.usage
         self.feed: Sequence[int] = ()  # what `input()` is to give
         self.open_functions: list[code.Function] = []
+        self.open_loops = 0
         self.is_hasty = False  # a second try, which looks into no helper and no loop
         self.is_testing = False  # inside a condition, where `invalid(x)` is only a question
         self.wants_option = False  # inside a `match` on `Some` and `None`

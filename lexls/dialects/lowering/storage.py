@@ -21,6 +21,11 @@ _LARGEST = 2**31 - 1
 
 def read(run: Run, path: Path, name: str, is_member: bool = False) -> Value:
     """A member is known by its last name alone, so `yyextra->depth` is `depth`."""
+    value = _read(run, path, name, is_member)
+    return replace(value, case=path.case) if path.case and isinstance(value, Piece) else value
+
+
+def _read(run: Run, path: Path, name: str, is_member: bool) -> Value:
     setting = run.setting
     if name in path.locals and not is_member:
         return path.locals[name]
@@ -43,7 +48,7 @@ def read(run: Run, path: Path, name: str, is_member: bool = False) -> Value:
         return _declared(run, path, name, declaration)
     if name in setting.program.functions and not is_member:
         return v.Closure(setting.program.functions[name][-1])
-    symbol = Symbol(name, _STANDARD.get(name))
+    symbol = Symbol(name, _STANDARD.get(name), is_token=name in setting.token_codes)
     is_variable = (is_member or run.file.language == "ocaml") and not looks_constant(symbol)
     return Unknown(frozenset([name])) if is_variable else symbol
 

@@ -1,9 +1,11 @@
 """Finds the token's name in the value that an action returns."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
+from lexls.dialects.host import code
 from lexls.dialects.host.code import Char
+from lexls.dialects.host.word_tables import WordTable
 from lexls.dialects.lowering.values import Built, Piece, Row, Symbol, Unknown, Value
 from lexls.dialects.words import mentions, words_in
 
@@ -11,12 +13,25 @@ OWN_CHARACTER = "'{text}'"
 _WRAPPERS = ("", "Some", "Ok")
 _MAKER = re.compile(r"(?:make|new|create|mk)_?([A-Z][A-Z0-9_]+)|make_(\w+)")
 _GENERIC = r"yy|(yy)?token|tok|symbol|sym|type|java|complex|lexeme|string|integer|t"
+_NOTHING_FOUND = "(yy)?eof|(not)?found|none|no|fail(ure)?|invalid|unknown|undef(ined)?|success|ok"
 _NO_TOKEN = ("NULL", "YY_NULL", "YY_NULLPTR", "None")
 
 
 def looks_constant(symbol: Symbol) -> bool:
     pattern = r"_*[A-Z]|[a-z]{1,4}_?[A-Z]{2}|(?:t|k|tk|tok|token|kw)_"
     return symbol.value is not None or re.match(pattern, symbol.name) is not None
+
+
+def token_codes(program: code.Program, tables: Mapping[str, WordTable]) -> set[str]:
+    """The constants that a table gives for a word, or that a helper gives on finding one."""
+    listed = [node for table in tables.values() for node in table.values() if node]
+    listed += [d.value for d in program.variables.values() if isinstance(d.value, code.Items)]
+    bodies = (function.body for overloads in program.functions.values() for function in overloads)
+    jumps = (node for body in bodies for node in body.walk() if isinstance(node, code.Jump))
+    returned = (code.name_of(jump.value) for jump in jumps if jump.kind == "return")
+    names = [code.name_of(part) for node in listed for part in node.walk()]
+    names += [name for name in returned if not mentions(name, _NOTHING_FOUND)]
+    return {name for name in names if name and looks_constant(Symbol(name))}
 
 
 def token_name(value: Value) -> str | None:

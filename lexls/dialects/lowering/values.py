@@ -41,6 +41,7 @@ class Symbol:
 
     name: str
     value: int | None = None
+    is_token: bool = field(default=False, compare=False)  # so its value, if unknown, is above 0
 
 
 @dataclass(frozen=True)
