@@ -7,7 +7,8 @@ C_COMMENT = r"//.*|/\*[\s\S]*?(?:\*/|\Z)"
 C_LITERAL = r"""\"(?:\\[\s\S]|[^"\\\n])*+"?|'(?:\\[\s\S]|[^'\\\n]){0,10}'"""
 _C_PIECE = rf"""{C_COMMENT}|{C_LITERAL}|[^{{}}"'/\n]+|[\s\S]"""
 _OCAML_LITERAL = r"""\"(?:\\[\s\S]|[^"\\])*+"?|'(?:\\.[0-9a-fA-F]{0,3}|[^'\\])'"""
-_OCAML_PIECE = rf"{_OCAML_LITERAL}|\(\*|\*\)|\w[\w']*|\s+|[\s\S]"
+_OCAML_QUOTED = r"\{(?:%%?[\w.']++[ \t]*+)?(?P<mark>[a-z_]*+)\|[\s\S]*?(?:\|(?P=mark)\}|\Z)"
+_OCAML_PIECE = rf"{_OCAML_LITERAL}|{_OCAML_QUOTED}|\(\*|\*\)|\w[\w']*|\s+|[\s\S]"
 
 
 def c_block(cursor: Cursor) -> Location:
@@ -37,10 +38,6 @@ def ocaml_block(cursor: Cursor) -> Location:
     cursor.expect(r"\{", "an action in braces")
     while not cursor.at_end:
         if skip_ocaml_comment(cursor):
-            continue
-        if quoted := cursor.take(r"\{([a-z_]*)\|"):
-            closer = cursor.text.find(f"|{quoted[1]}}}", cursor.position)
-            cursor.position = len(cursor.text) if closer < 0 else closer + len(quoted[0])
             continue
         piece = cursor.expect(_OCAML_PIECE, "code")[0]
         depth += (piece == "{") - (piece == "}")
