@@ -79,9 +79,15 @@ test("comments toggle and brackets pair, even without lexls", async () => {
     const [line] = await window.lines();
     await window.keyboard.press("Control+/");
     await until(`-- ${line}`, async () => (await window.lines())[0]);
-    await window.keyboard.press("Control+End");
-    await window.keyboard.type("g(");
-    await until("g()", async () => (await window.lines())[1]);
+    await until("alike", () => window.look("f", "--"));
+    // VS Code closes a bracket only once it has tokenised the lines above, which it does when idle.
+    await until("g()", async () => {
+      await window.keyboard.press("Control+End");
+      await window.keyboard.press("Shift+Home");
+      await window.keyboard.type("g(");
+      await until(/^g\(/, async () => (await window.lines())[1]);
+      return (await window.lines())[1];
+    });
     await window.keyboard.press("Control+Shift+A");
     await until("g({-  -})", async () => (await window.lines())[1]);
   });
