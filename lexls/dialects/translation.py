@@ -83,7 +83,8 @@ def _first_state(file: LexerFile, drafts: list[Draft], wanted: str | None) -> st
     ends = (end for draft in at_home for end in outcomes(draft.decision))
     # If nothing can happen in the first state, then `main` or the like must leave it.
     is_idle = not any(end.moves or (end.is_token and not end.is_error) for end in ends)
-    code = "".join(piece.text for piece in file.initialisers + file.declarations * is_idle)
+    pieces = [*file.initialisers, *file.declarations] if is_idle else file.initialisers
+    code = "".join(piece.text for piece in pieces)
     begun = [
         name for name in re.findall(r"\b(?:yybegin|BEGIN)\b[ (]*(\w+)", code) if name in file.states
     ]

@@ -31,12 +31,12 @@ def _without_implied_role(rule: Rule) -> Rule:
 
 def _trimmed(actions: tuple[act.Action, ...], has_role: bool) -> tuple[act.Action, ...]:
     kept: list[act.Action] = []
+    last_report = max((i for i, x in enumerate(actions) if isinstance(x, act.Report)), default=-1)
     for index, action in enumerate(actions):
-        is_reported = any(isinstance(later, act.Report) for later in actions[index + 1 :])
         if isinstance(action, act.If):
             sides = (_trimmed(side, has_role) for side in (action.then, action.otherwise))
             kept.append(act.If(action.condition, *sides))
-        elif has_role or not is_reported or action != act.Emit("error"):
+        elif has_role or index > last_report or action != act.Emit("error"):
             kept.append(action)
         has_role |= any(isinstance(x, act.Emit) and bool(x.role) for x in act.walk([action]))
     return tuple(kept)

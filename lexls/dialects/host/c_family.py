@@ -133,8 +133,7 @@ class CFamilyParser(HostParser):
                 return code.Unary(operator, self.convert(inner[-1]))
             case "binary_expression":
                 left, right = self.field(node, "left"), self.field(node, "right")
-                test = operator + re.sub(r"\s|.*::", "", field_text(node, "right")[:40])
-                return _as_containment(left, test) or code.Binary(operator, left, right)
+                return _as_containment(left, node) or code.Binary(operator, left, right)
             case "assignment_expression":
                 target, value = self.field(node, "left"), self.field(node, "right")
                 return code.Assign(target, value, operator[:-1])
@@ -147,10 +146,12 @@ class CFamilyParser(HostParser):
         return code.Node()
 
 
-def _as_containment(search: code.Node, test: str) -> code.Node | None:
+def _as_containment(search: code.Node, comparison: Syntax) -> code.Node | None:
     """`text.indexOf(x) >= 0` and `text.find(x) != npos` both ask `text.contains(x)`."""
     match search:
-        case code.Call(code.Member(base, "indexOf" | "find"), [sought]) if test in _IS_FOUND:
-            contains = code.Call(code.Member(base, "contains"), (sought,))
-            return contains if _IS_FOUND[test] else code.Unary("!", contains)
+        case code.Call(code.Member(base, "indexOf" | "find"), [sought]):
+            bound = re.sub(r"\s|.*::", "", field_text(comparison, "right")[:40])
+            if (test := field_text(comparison, "operator") + bound) in _IS_FOUND:
+                contains = code.Call(code.Member(base, "contains"), (sought,))
+                return contains if _IS_FOUND[test] else code.Unary("!", contains)
     return None

@@ -1,17 +1,14 @@
 """Copies of the lexeme that C code makes in a buffer, and changes of its case in place."""
 
 from dataclasses import replace
-from typing import Literal
 
 from lexls.dialects.host import code
 from lexls.dialects.lowering import storage
 from lexls.dialects.lowering import values as v
 from lexls.dialects.lowering.paths import Leaf, Path, Tree
 from lexls.dialects.lowering.run import Run
-from lexls.dialects.lowering.values import Piece, Unknown, Value
+from lexls.dialects.lowering.values import Case, Piece, Unknown, Value
 from lexls.dialects.words import mentions
-
-Case = Literal["lower", "upper"]
 
 _SHIFTS: dict[int, Case] = {32: "lower", -32: "upper"}
 _COPIERS = {"strcpy", "strncpy", "strlcpy", "memcpy", "sprintf", "snprintf"}
@@ -31,9 +28,9 @@ def write_through(run: Run, node: code.Call, path: Path, arguments: list[Value])
         return _fill(run, path, node.arguments[0], copy)
     if name == "transform" and (case := _case_named(code.name_of(node.arguments[-1]))):
         return Leaf(path._replace(case=case), Unknown())
-    is_text = isinstance(arguments[0], Piece) and not arguments[0].is_character
-    if is_text and (case := _case_named(name)):
-        return Leaf(path._replace(case=case), replace(v.piece_in(arguments) or Piece(), case=case))
+    text = arguments[0]
+    if isinstance(text, Piece) and not text.is_character and (case := _case_named(name)):
+        return Leaf(path._replace(case=case), replace(text, case=case))
     return None
 
 

@@ -17,7 +17,7 @@ from lexls.spec import actions as act
 _COPIES = {"strdup", "xstrdup", "c_str", "data", "str", "toString", "intern", "string", "String"}
 _COPIES |= {"valueOf", "code", "chr", "string_view", "std::string", "intValue"}
 _COPIES |= {"Integer", "to_list"}
-_CASES: dict[str, Literal["lower", "upper"]] = {
+_CASES: dict[str, v.Case] = {
     **dict.fromkeys(["toLowerCase", "tolower", "lowercase", "lowercase_ascii"], "lower"),
     **dict.fromkeys(["toUpperCase", "toupper", "uppercase", "uppercase_ascii"], "upper"),
 }

@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping
-from typing import Literal, NamedTuple
+from typing import NamedTuple
 
 from lexls.dialects.languages import Language
 from lexls.dialects.lowering.outcomes import Outcome
-from lexls.dialects.lowering.values import Unknown, Value
+from lexls.dialects.lowering.values import Case, Unknown, Value
 from lexls.spec import actions as act
 
 
@@ -23,7 +23,7 @@ class Path(NamedTuple):
     note: str | None = None  # the last message that was put aside, for an error token to use
     inputs: int = 0  # how many characters `input()` has given
     has_lexeme: bool = True
-    case: Literal["lower", "upper"] | None = None  # that the lexeme has been put into, in place
+    case: Case | None = None  # that the lexeme has been put into, in place
 
     def doing(self, outcome: Outcome) -> Path:
         return self._replace(outcome=outcome)

@@ -11,6 +11,8 @@ from lexls.spec import actions as act
 
 Kind = Literal["int", "bool", "state", "text"]
 
+Case = Literal["lower", "upper"]
+
 
 @dataclass(frozen=True)
 class Piece:

@@ -3,16 +3,19 @@
 import re
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from typing import TypeVar
 
 from lexls.automata.regex import choice, literal
 from lexls.errors import Location, spec_error
 from lexls.spec import actions as act
 from lexls.spec.model import INITIAL, Declaration, Definition, State
 from lexls.spec.native.actions import ActionParser
-from lexls.spec.native.cursor import DEFINITION_NAME, INTEGER, NAME, Cursor, suggest
+from lexls.spec.native.cursor import DEFINITION_NAME, INTEGER, Cursor, suggest
 from lexls.spec.native.expressions import RESERVED
 from lexls.spec.native.patterns import HEADER_LINE, PatternParser
 from lexls.spec.overrides import SELECTOR_KINDS, Drop, Override, Replace, Selector, SetRole, Words
+
+T = TypeVar("T")
 
 _LANGUAGE_NAME = re.compile(r"\w[\w+#.-]*")
 _BARE_WORD = re.compile(r"[^\s\x00-\x1f\x7f\u2018-\u201e]+")
@@ -46,7 +49,7 @@ class HeaderParser:
         self._actions = ActionParser(cursor)
         self.directives: dict[str, Callable[[], None]] = {
             "name": self._name,
-            "files": self._files,
+            "files": lambda: self.header.files.extend(self._list(self._glob)),
             "aliases": self._aliases,
             "caseless": self._caseless,
             "state": lambda: self._states(exclusive=False),
@@ -100,11 +103,6 @@ class HeaderParser:
     def _name(self) -> None:
         self.header.name = self._cursor.word("the language's name", _LANGUAGE_NAME).text
 
-    def _files(self) -> None:
-        self.header.files.append(self._glob())
-        while self._cursor.take_symbol(",") or not self._cursor.at_line_end():
-            self.header.files.append(self._glob())
-
     def _glob(self) -> str:
         cursor = self._cursor
         if cursor.sees_string():
@@ -114,13 +112,13 @@ class HeaderParser:
         return cursor.word("a glob such as *.my", _BARE_GLOB).text
 
     def _aliases(self) -> None:
-        self.header.aliases += [alias.text for alias in self._list("a name", _LANGUAGE_NAME)]
+        self.header.aliases += self._list(lambda: self._cursor.word("a name", _LANGUAGE_NAME).text)
 
     def _caseless(self) -> None:
         self.header.caseless = True
 
     def _states(self, exclusive: bool) -> None:
-        for name in self._list("a state's name", NAME):
+        for name in self._list(lambda: self._cursor.word("a state's name")):
             self._declare_state(name, exclusive)
 
     def _declare_state(self, name: Location, exclusive: bool) -> None:
@@ -225,10 +223,10 @@ class HeaderParser:
         start = self._cursor.at
         return self._cursor.string("a path in quotes"), self._cursor.since(start)
 
-    def _list(self, what: str, pattern: re.Pattern[str]) -> list[Location]:
-        items = [self._cursor.word(what, pattern)]
+    def _list(self, read_item: Callable[[], T]) -> list[T]:
+        items = [read_item()]
         while self._cursor.take_symbol(",") or not self._cursor.at_line_end():
-            items.append(self._cursor.word(what, pattern))
+            items.append(read_item())
         return items
 
     def _words(self, what: str) -> list[str]:
