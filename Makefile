@@ -2,7 +2,9 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 PIP := $(BIN)/python -m pip --quiet --disable-pip-version-check
-KERNEL := $(foreach types,$(wildcard lexls/*/*.pxd),$(types) $(types:.pxd=.py))
+EXTENSION := $(wildcard lexls/machine/c/* lexls/native/*.c)
+C_FILES := $(EXTENSION) $(wildcard lexls/export/c/*.[ch] tests/machine/c/*.[ch])
+PYTHON_H = -isystem "$$($(BIN)/python -c 'import sysconfig; print(sysconfig.get_path("include"))')"
 
 .PHONY: demo test test-plain test-vscode vsix lint bench fuzz clean
 
@@ -26,6 +28,10 @@ lint: $(VENV)/.tools
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+	clang-format --dry-run --Werror $(C_FILES)
+	$(CC) -std=c11 -O2 -Wall -Wextra -Werror $(PYTHON_H) -S -o - lexls/native/extension.c >/dev/null
+	clang-tidy --quiet lexls/native/extension.c -- $(PYTHON_H)
+	clang-tidy --quiet lexls/export/c/prefix.c -- -std=c99 -Itests/machine/c/loaded
 
 bench: $(VENV)/.tools
 	$(BIN)/python -m tests.benchmarks $(ARGS)
@@ -40,11 +46,11 @@ clean:
 $(BIN)/python:
 	$(PYTHON) -m venv $(VENV)
 
-# An editable install also compiles the kernel in place, if there is a C compiler.
-$(VENV)/.product: pyproject.toml setup.py $(KERNEL) | $(BIN)/python
+# An editable install also builds the C extension in place, if there is a C compiler.
+$(VENV)/.product: pyproject.toml setup.py $(EXTENSION) | $(BIN)/python
 	$(PIP) install --editable .
 	@touch $@
 
-$(VENV)/.tools: pyproject.toml setup.py $(KERNEL) | $(BIN)/python
+$(VENV)/.tools: pyproject.toml setup.py $(EXTENSION) | $(BIN)/python
 	$(PIP) install --editable ".[test,dev]"
 	@touch $@ $(VENV)/.product

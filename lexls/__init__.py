@@ -1,8 +1,5 @@
 """One lexer spec gives editor colours, live lexical errors and a Pygments lexer."""
 
-import os
-import sys
-
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from lexls.api import Change, Diagnostic, Document, Lexer, Scan, SpecError, Token, compile, load
@@ -19,12 +16,6 @@ __all__ = [
     "compile",
     "load",
 ]
-
-if os.environ.get("LEXLS_NO_COMPILE"):  # load the sources of the compiled modules instead
-    from importlib.machinery import FileFinder, SourceFileLoader
-
-    for _folder in (os.path.join(__path__[0], part) for part in ("scanner", "server")):
-        sys.path_importer_cache[_folder] = FileFinder(_folder, (SourceFileLoader, [".py"]))
 
 
 def __getattr__(name: str) -> object:

@@ -3,16 +3,14 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterator
-from functools import cached_property
 
 from lexls.compiler.cache import tables_for, tables_for_text
 from lexls.errors import SpecError
+from lexls.machine.tables import Tables
+from lexls.native import compiled
 from lexls.scanner.diagnostics import Diagnostic, diagnose
-from lexls.scanner.kernel import COMPILED
 from lexls.scanner.relexer import Change, Relexer
-from lexls.scanner.scan import Scanned
-from lexls.scanner.tables import Tables
+from lexls.scanner.scan import Scan, Scanned, checked_text
 from lexls.scanner.tokens import Token, tokens_between
 
 __all__ = [
@@ -53,31 +51,14 @@ class Lexer:
 
     @property
     def native(self) -> bool:
-        """Whether the compiled kernel is in use."""
-        return COMPILED
+        """Whether the C runtime is in use."""
+        return compiled is not None
 
     def scan(self, text: str) -> Scan:
-        return Scan(Scanned(self._tables, _checked(text)))
+        return Scan(Scanned(self._tables, checked_text(text)))
 
     def open(self, text: str) -> Document:
-        return Document(Relexer(self._tables, _checked(text)))
-
-
-class Scan:
-    """The tokens and diagnostics of one text."""
-
-    def __init__(self, scanned: Scanned) -> None:
-        self._scanned = scanned
-
-    def __len__(self) -> int:
-        return self._scanned.count
-
-    def __iter__(self) -> Iterator[Token]:
-        return self._scanned.tokens()
-
-    @cached_property
-    def diagnostics(self) -> list[Diagnostic]:
-        return self._scanned.diagnostics()
+        return Document(Relexer(self._tables, checked_text(text)))
 
 
 class Document:
@@ -103,10 +84,4 @@ class Document:
 
     def edit(self, start: int, end: int, text: str) -> Change:
         """Replace a range with `text`. A range outside the text raises ValueError."""
-        return self._relexer.edit(start, end, _checked(text))
-
-
-def _checked(text: str) -> str:
-    if not isinstance(text, str):
-        raise TypeError(f"the text must be a str, not {type(text).__name__}")
-    return str.__str__(text)  # the compiled kernel takes no subclass
+        return self._relexer.edit(start, end, checked_text(text))

@@ -2,40 +2,21 @@
 
 from __future__ import annotations
 
-import re
-from bisect import bisect_right
 from collections.abc import Iterable
-from functools import cached_property
 from typing import NamedTuple
 
-LINE_BREAK = re.compile(r"\r\n?|\n")
+from lexls.lines import LineTable
+from lexls.printing import printable
+
 _EXCERPT_WIDTH = 100
 
 
-class Source:
+class Source(LineTable):
     """A text and the path that messages call it by."""
 
     def __init__(self, path: str, text: str) -> None:
+        super().__init__(text)
         self.path = path
-        self.text = text
-
-    @cached_property
-    def _line_starts(self) -> list[int]:
-        first = int(self.text.startswith("\ufeff"))  # a byte-order mark takes no column
-        return [first, *(found.end() for found in LINE_BREAK.finditer(self.text))]
-
-    def position(self, offset: int) -> tuple[int, int]:
-        """The line and column of `offset`, both from 1."""
-        line = bisect_right(self._line_starts, offset, 1)
-        return line, max(0, offset - self._line_starts[line - 1]) + 1
-
-    def line_span(self, line: int) -> tuple[int, int]:
-        """The offsets of a line, without its line break. IndexError if there is none."""
-        start = self._line_starts[line - 1]
-        if line == len(self._line_starts):
-            return start, len(self.text)
-        end = self._line_starts[line]
-        return start, end - (2 if self.text.endswith("\r\n", start, end) else 1)
 
     def at(self, start: int, end: int | None = None) -> Location:
         return Location(self, start, start + 1 if end is None else end)
@@ -102,13 +83,6 @@ class SpecError(Exception):
 
 def spec_error(location: Location, message: str, hint: str | None = None) -> SpecError:
     return SpecError([Problem(location, message, hint)])
-
-
-def printable(text: str) -> str:
-    """`text` with control and invisible characters spelt as escapes."""
-    if text.isprintable():
-        return text
-    return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)
 
 
 def _cells(text: str) -> int:

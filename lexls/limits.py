@@ -18,11 +18,14 @@ COMPILE_WORK = 25_000_000
 
 TEXT_CHARACTERS = 200_000_000
 STACK_DEPTH = 1_000_000
-GUARDED_LEXEME = 255  # a guard that compares text sees no longer match, or time is not linear
-IDLE_STEPS = 100  # actions in a row that neither consume text nor shrink the stack
 DIAGNOSTICS_PER_FILE = 200
 FOLDS_PER_FILE = 5_000
 
 SEARCHED_FOLDERS = 2_000  # in a workspace, for specs
 SEARCHED_ENTRIES = 100_000
 SEARCHED_SPECS = 100
+
+
+def check_size(length: int) -> None:
+    if length > TEXT_CHARACTERS:
+        raise ValueError(f"a text may have at most {TEXT_CHARACTERS:,} characters")

@@ -5,6 +5,8 @@ import os
 import stat
 from typing import NamedTuple
 
+from lexls.lines import BYTE_ORDER_MARK, fold_line_breaks
+
 FALLBACK_ENCODING = "cp1252"
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32-le"),  # starts with the UTF-16 mark, so it goes first
@@ -69,7 +71,7 @@ def decode(data: bytes, encoding: str | None = None) -> Decoded:
 
 def normalise(text: str) -> str:
     """`text` with LF line ends and no byte-order mark."""
-    return text.removeprefix("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
+    return fold_line_breaks(text.removeprefix(BYTE_ORDER_MARK))
 
 
 def write_atomically(path: str, data: bytes) -> None:

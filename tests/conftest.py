@@ -1,14 +1,13 @@
-import importlib.util
 import os
 import tempfile
-from pathlib import Path
+from functools import cache, partial
 
 import pytest
 from hypothesis import HealthCheck, settings
 
-import lexls.scanner
-
 pytest.register_assert_rewrite("tests.support", "tests.highlight.environments")
+
+from tests.machine.builds import RUNTIMES, scanner_class  # noqa: E402 (after the rewriting)
 
 settings.register_profile(
     "seeded",
@@ -28,27 +27,23 @@ def _private_cache():
 
 
 @pytest.fixture(scope="session")
-def plain_kernel():
-    path = Path(lexls.scanner.__file__).with_name("kernel.py")
-    spec = importlib.util.spec_from_file_location("plain_kernel", path)
-    module = importlib.util.module_from_spec(spec)
-    spec.loader.exec_module(module)
-    return module.Kernel
+def runtimes(tmp_path_factory):
+    return cache(partial(scanner_class, folder=tmp_path_factory.mktemp("runtimes")))
 
 
-@pytest.fixture(params=["built", "plain"])
-def kernel(request, monkeypatch, plain_kernel):
-    """Runs a test with the kernel as it was built, and again with its source as plain Python."""
-    if request.param == "plain":
-        monkeypatch.setattr("lexls.scanner.scanner.Kernel", plain_kernel)
-    return request.param
+@pytest.fixture(params=RUNTIMES)
+def runtime(request, monkeypatch, runtimes):
+    """Runs a test on each runtime."""
+    scanner = runtimes(request.param)
+    for module in ("scanner.scan", "scanner.relexer", "highlight.runs"):
+        monkeypatch.setattr(f"lexls.{module}.Scanner", scanner)
+    return scanner
 
 
 @pytest.fixture
 def tiny_blocks(monkeypatch):
-    """Makes short texts cross as many windows, segments and chunks as long ones do."""
-    monkeypatch.setattr("lexls.scanner.scanner._LOOKAHEAD", 1)
-    monkeypatch.setattr("lexls.scanner.scan._SEGMENT_LENGTH", 7)
-    monkeypatch.setattr("lexls.scanner.store.SEGMENT_LENGTH", 8)
+    """Makes short texts cross as many pieces, segments and chunks as long ones do."""
+    monkeypatch.setattr("lexls.scanner.relexer._LOOKAHEAD", 1)
+    monkeypatch.setattr("lexls.scanner.splicing.SEGMENT_LENGTH", 8)
     monkeypatch.setattr("lexls.scanner.relexer.SEGMENT_LENGTH", 8)
     monkeypatch.setattr("lexls.scanner.rope.CHUNK_LENGTH", 6)

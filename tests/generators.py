@@ -1,7 +1,12 @@
 """Random specs and texts over a tiny alphabet, so that rules collide often."""
 
+from itertools import zip_longest
+
+HEADER = "%state A\n%xstate B\n%var n = 0\n%var saved = INITIAL\n"
 ATOMS = ["a", "a", "b", "b", "c", "[ab]", "[^a]", "[^c]", ".", r"\n", '"ab"', "é", r"\u{1F600}"]
 FRAGMENTS = [*"aaabbbcc\n", "ab", "\r\n", "\r", "é", "😀", "\ufeff", "z", "a" * 40, "ab" * 20]
+WITH_BLANKS = [*FRAGMENTS, " ", "\n ", "\n  ", "\r\n   ", "\n\t", "\n \f"]
+CLOSERS = ["", "c", "z", "^ b", "c [^z]* z"]
 STATES = ["INITIAL", "A", "B"]
 ROLES = ["keyword", "string", "number as N", "comment", "skip"]
 SHAPES = {
@@ -54,22 +59,81 @@ def action(random, rich):
     return random.choice([*changes, f"push {state} with text", "keep 0", "keep 1", "back 1"])
 
 
-def rule(random, rich, extra=()):
+def rule(random, rich):
     prefix = random.choice(["", "", "", "<A>", "<B>", "<*>", "<*>", "<A,INITIAL>"])
     whole = random.choices(
         ["{}", "^{}", "{} / {}", "{} $", "{} / {} $", "<<EOF>>"], [12, 2, 4, 1, 0.5, 1]
     )[0].format(pattern(random), pattern(random, 2))
     guard = f"%when {condition(random)}" if rich and random.random() < 0.25 else ""
     actions = [action(random, rich) for _ in range(random.choice([0, 0, 1, 1, 2]))]
-    if extra and random.random() < 0.4:
-        actions.append(random.choice(extra))
     return f"{prefix} {whole} {guard} -> {', '.join([random.choice(ROLES), *actions])}"
 
 
-def spec(random, rich=True, extra=()):
-    header = "%state A\n%xstate B\n%var n = 0\n%var saved = INITIAL\n%%\n"
-    return header + "\n".join(rule(random, rich, extra) for _ in range(random.randint(1, 7)))
+def spec(random, rich=True):
+    return HEADER + "%%\n" + "\n".join(rule(random, rich) for _ in range(random.randint(1, 7)))
 
 
-def text(random, pieces=14):
-    return "".join(random.choices(FRAGMENTS, k=random.randint(0, pieces)))[:120]
+def capturing_rule(random):
+    shapes = [
+        "{} (?<x> {}) (?<y> {})",
+        "(?<x> {}) {} {} (?<y> {})?",
+        "{} ((?<x> {}) | (?<y> {} {}))",
+        "(?<x> {} (?<y> {})) {}",
+        "(?<x> {}) (?<y> {}) / {}",
+        "{} {} (?<x> {}) (?<y> {} | <<EOF>>)",
+    ]
+    whole = random.choice(shapes).format(*(pattern(random, random.randint(0, 2)) for _ in range(4)))
+    tests = ["x == y", "x != delimiter", "len(x) >= len(y)", f"y is ({pattern(random, 1)})"]
+    actions = [
+        *["x: type", "x: label as X", 'y: macro as "{TEXT}"', "x: type, y: macro", "y: as Y"],
+        *[
+            "push A with x",
+            "push B with y",
+            "set n = len(y) - n",
+            'error "{text}"',
+            "pop",
+            "indent",
+        ],
+        f"if {random.choice(tests)} {{ x: builtin }}",
+    ]
+    guard = f"%when {random.choice(tests)}" if random.random() < 0.3 else ""
+    chosen = [random.choice(ROLES), *random.choices(actions, k=random.randint(1, 3))]
+    return f"<*> {whole} {guard} -> {', '.join(chosen)}"
+
+
+def full_spec(random, embeds=None):
+    """With every feature. Its state E embeds the spec `embeds`."""
+    extras = ["more", "more", "indent", "back len(text) - n", "pop, begin A, push B"]
+    extras += ["push E", "begin E"] * bool(embeds)
+    lines = [rule(random, True) for _ in range(random.randint(1, 6))]
+    lines = [
+        f"{line}, {random.choice(extras)}" if random.random() < 0.4 else line for line in lines
+    ]
+    lines += [capturing_rule(random) for _ in range(random.choice([0, 1, 1, 2]))]
+    usual = [
+        rf"<*> \n [ \t]* -> skip, indent{random.choice(['', ', more', ', pop'])}",
+        r"<*> ^ [ \t]* [abz] -> skip, back 1, indent, begin A",
+        '<*> [a-z]+ -> variable as "W_{text}"',
+        "<*> [^] -> text",
+    ]
+    lines += random.sample(usual, random.randint(0, 3))
+    random.shuffle(lines)
+    if embeds:
+        lines = [line.replace("<*>", "<A,B,INITIAL>") for line in lines]
+        ways = random.sample(["pop", "pop", "type", "more", "keep 0, pop"], random.randint(1, 2))
+        lines += [
+            f"<E> {random.choice(CLOSERS)} {pattern(random, 2)} -> macro, {way}" for way in ways
+        ]
+        lines[:0] = ["[abc] -> label, push E", "<E> <<EOF>> -> pop"][: random.randint(1, 2)]
+    header = f'%embed E "{embeds}"\n' if embeds else ""
+    return header + HEADER + "%%\n" + "\n".join(lines)
+
+
+def spec_files(random):
+    """A spec with every feature, first; then those that it embeds, up to two deep."""
+    names = ["outer.lexls", "middle.lexls", "inner.lexls"][: random.choice([1, 1, 2, 3])]
+    return {name: full_spec(random, inner) for name, inner in zip_longest(names, names[1:])}
+
+
+def text(random, pieces=14, fragments=FRAGMENTS):
+    return "".join(random.choices(fragments, k=random.randint(0, pieces)))[:120]

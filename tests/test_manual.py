@@ -9,6 +9,8 @@ from pathlib import Path
 import pytest
 
 from lexls import limits
+from lexls.machine import tables
+from lexls.machine.instructions import Op
 from tests.support import ROOT, run_lexls
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -50,7 +52,21 @@ def test_every_limit_is_stated():
     page = (ROOT / "docs" / "limits.md").read_text(encoding="utf-8")
     stated = set(re.findall(r"\d(?:[\d,]*\d)?", page))
     values = {name: value for name, value in vars(limits).items() if name.isupper()}
+    values |= {
+        name: getattr(tables, name) for name in ("SHORT_MATCH", "IDLE_STEPS", "REGION_DEPTH")
+    }
     assert [n for n, v in values.items() if f"{v:,}" not in stated and "WORK" not in n] == []
+
+
+def test_the_definition_and_both_runtimes_agree_on_the_format():
+    page = (ROOT / "docs" / "machine.md").read_text(encoding="utf-8")
+    in_c = re.findall(r"OP_(\w+),? +/\*", (ROOT / "lexls/machine/c/tables.h").read_text())
+    assert re.findall(r"(?m)^\| (\d+) \| `(\w+)`", page) == [(str(op.value), op.name) for op in Op]
+    assert in_c == [op.name for op in Op]
+    sections = re.findall(r"(?m)^\| `(\w+)` \| ((?:`\w+`(?:, )?)+) \|", page)
+    assert [(name, tuple(re.findall(r"\w+", fields))) for name, fields in sections] == list(
+        tables.SECTIONS.items()
+    )
 
 
 def test_the_tutorial_works_as_written(tmp_path):

@@ -124,6 +124,24 @@ def nullable(pattern: Regex) -> bool:
     return False
 
 
+def fixed_length(pattern: Regex) -> int | None:
+    """How many characters each match of `pattern` has, if its shape shows that all have as many."""
+    lengths = [fixed_length(child) for child in pattern.children()]
+    known = [length for length in lengths if length is not None]
+    match pattern:
+        case Chars():
+            return 1
+        case Intersection() if known:
+            return known[0]
+        case Concat() | Capture() if known == lengths:
+            return sum(known)
+        case Choice() if known == lengths and len(set(known)) == 1:
+            return known[0]
+        case Repeat(_, least, most) if known and least == most:
+            return least * known[0]
+    return None
+
+
 def reverse(pattern: Regex) -> Regex:
     """The pattern that matches the same strings, read backwards."""
     if isinstance(pattern, Concat):

@@ -10,7 +10,8 @@ import click
 
 import lexls
 from lexls.cli.status import COULD_NOT, CommandError
-from lexls.errors import SpecError, printable
+from lexls.errors import SpecError
+from lexls.printing import printable
 
 COMMANDS = (
     "show",

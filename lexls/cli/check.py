@@ -13,8 +13,8 @@ from lexls.cli.status import COULD_NOT, FINE, PROBLEMS, CommandError
 from lexls.cli.terminal import Painter, color_option, counted
 from lexls.errors import Source
 from lexls.globs import matches_any
+from lexls.machine.tables import Tables
 from lexls.scanner.scan import Scanned
-from lexls.scanner.tables import Tables
 
 _BYTES_WORTH_A_POOL = 8_000_000
 _BYTES_PER_FILE = 20_000  # what opening a file costs, in bytes scanned
@@ -25,7 +25,7 @@ class Job(NamedTuple):
     optional: bool  # found in a folder with no glob to go by, so it may well not be text
 
 
-class Outcome(NamedTuple):
+class FileResult(NamedTuple):
     messages: Sequence[str] = ()
     errors: int = 0
     guessed: bool = False
@@ -39,16 +39,16 @@ class Checker:
     painter: Painter
     encoding: str | None
 
-    def __call__(self, job: Job) -> Outcome:
+    def __call__(self, job: Job) -> FileResult:
         name = "<stdin>" if job.path == "-" else job.path
         try:
             text, guessed = read_text(job.path, self.encoding)
         except textfiles.UnreadableError as error:
             if job.optional and isinstance(error, textfiles.BinaryFileError):
-                return Outcome(skipped=True)
-            return Outcome(failure=str(CommandError(name, f"cannot read it: {error}")))
+                return FileResult(skipped=True)
+            return FileResult(failure=str(CommandError(name, f"cannot read it: {error}")))
         scanned = Scanned(self.tables, text)
-        return Outcome(*self.painter.diagnostics(Source(name, text), scanned), guessed)
+        return FileResult(*self.painter.diagnostics(Source(name, text), scanned), guessed)
 
 
 @click.command("check")
@@ -67,16 +67,16 @@ def command(spec: str, paths: tuple[str, ...], color: str, encoding: str | None)
     if not jobs:
         raise CommandError(paths[0], f"no file here matches {' '.join(tables.files) or '*'}")
     checked = errors = failures = 0
-    outcomes = _check_all(Checker(tables, Painter(color), encoding), jobs)
-    for job, outcome in zip(jobs, _with_progress(outcomes, len(jobs)), strict=True):
-        note_guesses([job.path] if outcome.guessed else [])
-        for message in outcome.messages:
+    results = _check_all(Checker(tables, Painter(color), encoding), jobs)
+    for job, result in zip(jobs, _with_progress(results, len(jobs)), strict=True):
+        note_guesses([job.path] if result.guessed else [])
+        for message in result.messages:
             print(message)
-        if outcome.failure:
-            print(outcome.failure, file=sys.stderr)
-        checked += not (outcome.failure or outcome.skipped)
-        failures += bool(outcome.failure)
-        errors += outcome.errors
+        if result.failure:
+            print(result.failure, file=sys.stderr)
+        checked += not (result.failure or result.skipped)
+        failures += bool(result.failure)
+        errors += result.errors
     if checked or not failures:
         sys.stdout.flush()
         print(f"{counted(checked, 'file')} checked, {counted(errors, 'error')}", file=sys.stderr)
@@ -99,7 +99,7 @@ def _jobs(path: str, globs: tuple[str, ...]) -> Iterator[Job]:
         raise unreadable[0]
 
 
-def _check_all(checker: Checker, jobs: list[Job]) -> Iterator[Outcome]:
+def _check_all(checker: Checker, jobs: list[Job]) -> Iterator[FileResult]:
     cores = len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count() or 1
     are_files = all(os.path.isfile(job.path) for job in jobs)
     work = sum(os.path.getsize(job.path) + _BYTES_PER_FILE for job in jobs) if are_files else 0
@@ -123,13 +123,13 @@ def _start_worker(checker: Checker) -> None:
     _worker.append(checker)
 
 
-def _work(job: Job) -> Outcome:
+def _work(job: Job) -> FileResult:
     return _worker[0](job)
 
 
-def _with_progress(outcomes: Iterable[Outcome], total: int) -> Iterator[Outcome]:
+def _with_progress(results: Iterable[FileResult], total: int) -> Iterator[FileResult]:
     if total < 2 or not sys.stderr.isatty():
-        yield from outcomes
+        yield from results
         return
     from rich.console import Console
     from rich.progress import MofNCompleteColumn, Progress
@@ -140,9 +140,9 @@ def _with_progress(outcomes: Iterable[Outcome], total: int) -> Iterator[Outcome]
     progress = Progress(*columns, console=console, **options)  # type: ignore[arg-type]
     task = progress.add_task("checking", total=total)
     try:
-        for outcome in outcomes:
+        for result in results:
             progress.start()  # only now, so that no drawing thread is running when workers fork
             progress.advance(task)
-            yield outcome
+            yield result
     finally:
         progress.stop()

@@ -7,7 +7,7 @@ from lexls.cli.status import CommandError
 from lexls.cli.terminal import Painter, color_option, counted
 from lexls.errors import Source
 from lexls.workbench.explain import explain
-from lexls.workbench.explain.report import Report
+from lexls.workbench.explain.report import Narrator
 
 _PLACE = re.compile(r"(.+):([0-9]{1,10}):([0-9]{1,10}):?", re.DOTALL)
 
@@ -28,7 +28,7 @@ def command(spec: str, place: str, color: str, encoding: str | None) -> None:
     model, source = load_spec(spec, encoding), read_source(found[1], encoding)
     explanation = explain(model, source, _offset(source, int(found[2]), int(found[3])))
     painter = Painter(color)
-    for index, (heading, lines) in enumerate(Report(explanation).sections()):
+    for index, (heading, lines) in enumerate(Narrator(explanation).sections()):
         print("\n" * bool(index) + painter.paint(heading, "bold"))
         for line in lines:
             print("  " + painter.paint(line, "green" if index and line[0] == "*" else None))

@@ -4,12 +4,19 @@ from importlib import import_module
 
 import click
 
-from lexls.cli.files import encoding_option, force_option, load_spec, note_guesses, write_file
+from lexls.cli.files import (
+    encoding_option,
+    force_option,
+    load_spec,
+    note_guesses,
+    write_file,
+    write_files,
+)
 from lexls.cli.status import CommandError
 from lexls.compiler.cache import tables_for
 from lexls.compiler.sources import Sources
-from lexls.errors import printable
-from lexls.scanner.tables import Tables
+from lexls.machine.tables import Tables
+from lexls.printing import printable
 
 _file_option = click.option(
     "-o", "--output", metavar="FILE", default="-", help="Default: standard output."
@@ -47,6 +54,29 @@ def python(spec: str, output: str, force: bool, encoding: str | None) -> None:
     _write_text(output, python_module(tables, sources.files), force)
 
 
+@command.command("c")
+@click.argument("spec")
+@click.option("-o", "--output", metavar="FOLDER", default=".", help="Default: this folder.")
+@click.option("--name", help="For the files and the C names. Default: the spec's %name.")
+@force_option
+@encoding_option
+def c(spec: str, output: str, name: str | None, force: bool, encoding: str | None) -> None:
+    """Write NAME.h and NAME.c, for a C or C++ project."""
+    from lexls.compiler.loader import read_spec
+    from lexls.export.c import UnusableNameError, c_files
+
+    if os.path.isfile(output):
+        raise CommandError(output, "give a folder: the export is two files")
+    tables, sources = _load(spec, encoding)
+    try:
+        files = c_files(read_spec(sources.main(spec), sources), tables, sources.files, name)
+    except UnusableNameError as error:
+        raise CommandError(spec, f"{error}; choose another with --name") from None
+    paths = {os.path.normpath(os.path.join(output, file)): text for file, text in files.items()}
+    write_files({path: text.encode() for path, text in paths.items()}, force)
+    print(printable(f"Wrote {' and '.join(paths)}."))
+
+
 @command.command("pygments")
 @click.argument("spec")
 @click.option("-o", "--output", metavar="FOLDER", default=".", help="Default: this folder.")
@@ -74,8 +104,7 @@ def pygments(
         raise CommandError(spec, str(error)) from None
     wheel = pygments_wheel(claims, python_module(tables, sources.files), version)
     path = os.path.normpath(os.path.join(output, wheel.filename))
-    os.makedirs(output or ".", exist_ok=True)
-    write_file(path, wheel.data, force)
+    write_files({path: wheel.data}, force)
     for note in claims.notes:
         print(printable(f"{spec}: note: {note}"), file=sys.stderr)
     print(printable(f"Wrote {path}."))

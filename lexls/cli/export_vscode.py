@@ -6,7 +6,7 @@ import click
 
 from lexls.cli.files import encoding_option, force_option, note_guesses, write_file
 from lexls.cli.status import FINE, CommandError
-from lexls.errors import printable
+from lexls.printing import printable
 
 
 def _shaped(pattern: str, shape: str) -> Callable[[click.Context, click.Parameter, str], str]:

@@ -3,6 +3,7 @@
 import codecs
 import os
 import sys
+from contextlib import suppress
 
 import click
 
@@ -10,8 +11,9 @@ from lexls import limits, textfiles
 from lexls.cli.status import CommandError
 from lexls.compiler.cache import tables_for
 from lexls.compiler.sources import Sources
-from lexls.errors import Source, printable
-from lexls.scanner.tables import Tables
+from lexls.errors import Source
+from lexls.machine.tables import Tables
+from lexls.printing import printable
 from lexls.spec.model import Spec
 
 
@@ -81,10 +83,24 @@ def note_guesses(paths: list[str]) -> None:
         print(f"{printable(path)}: note: {note}", file=sys.stderr)
 
 
-def write_file(path: str, data: bytes, force: bool) -> None:
-    """Write a file for the user: all of it or none, and over another only if `force`."""
+def write_files(files: dict[str, bytes], force: bool) -> None:
+    """Makes their folders. If one of them may not be written, none is."""
+    for path in files:
+        _check_free(path, force)
+    for path, data in files.items():
+        with suppress(OSError):  # writing will say why
+            os.makedirs(os.path.dirname(path) or ".", exist_ok=True)
+        write_file(path, data, force)
+
+
+def _check_free(path: str, force: bool) -> None:
     if os.path.lexists(path) and not force:
         raise CommandError(path, "it is already there; --force overwrites it")
+
+
+def write_file(path: str, data: bytes, force: bool) -> None:
+    """Write a file for the user: all of it or none, and over another only if `force`."""
+    _check_free(path, force)
     try:
         if os.path.exists(path) and not os.path.isfile(path):  # such as /dev/stdout
             with open(path, "wb") as file:

@@ -11,8 +11,8 @@ from lexls.cli.files import encoding_option, force_option, note_guesses, write_f
 from lexls.cli.status import CommandError
 from lexls.compiler.cache import tables_for
 from lexls.compiler.sources import Sources
-from lexls.errors import printable
 from lexls.export.starter import importing_spec, starter_spec
+from lexls.printing import printable
 
 _BETWEEN_GLOBS = re.compile(r"[,;\s]+(?=\*\.)")  # '*.a *.b' is two, but 'Read Me' is one
 

@@ -9,9 +9,9 @@ import click
 from lexls.cli.files import encoding_option, load_tables
 from lexls.cli.status import CommandError
 from lexls.compiler.snapshot import take_snapshot
-from lexls.errors import printable
 from lexls.highlight.claims import RefusedError
 from lexls.highlight.installation import install
+from lexls.printing import printable
 
 
 @click.command("install")

@@ -1,7 +1,7 @@
 import click
 
-from lexls.errors import printable
 from lexls.highlight.listing import known_grammars
+from lexls.printing import printable
 
 _HEADINGS = ("NAME", "PYGMENTS", "FILES", "FROM")
 

@@ -5,8 +5,8 @@ import click
 from lexls.cli.files import encoding_option, load_tables, read_source
 from lexls.cli.status import FINE, PROBLEMS
 from lexls.cli.terminal import Painter, color_option
+from lexls.lines import BYTE_ORDER_MARK, ends_line
 from lexls.scanner.scan import Scanned
-from lexls.scanner.scanner import BYTE_ORDER_MARK
 
 
 @click.command("show")
@@ -20,7 +20,7 @@ def command(spec: str, file: str, color: str, encoding: str | None) -> int:
     scanned, painter = Scanned(tables, source.text), Painter(color)
     shown = (token for token in scanned.tokens() if (token.end, token.text) != (1, BYTE_ORDER_MARK))
     sys.stdout.writelines(painter.lexeme(token.text, token.role) for token in shown)
-    if source.text and not source.text.endswith(("\n", "\r")):
+    if source.text and not ends_line(source.text):
         print()
     messages, errors = painter.diagnostics(source, scanned)
     if messages:

@@ -1,6 +1,6 @@
 """How a command ends. It returns FINE or PROBLEMS, or raises."""
 
-from lexls.errors import printable
+from lexls.printing import printable
 
 FINE, PROBLEMS, COULD_NOT = 0, 1, 2
 

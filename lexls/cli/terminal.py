@@ -9,7 +9,9 @@ from functools import cache
 import click
 
 from lexls import limits
-from lexls.errors import Problem, Source, printable
+from lexls.errors import Problem, Source
+from lexls.lines import fold_line_breaks
+from lexls.printing import printable
 from lexls.roles import known_role
 from lexls.scanner.diagnostics import Diagnostic
 from lexls.scanner.scan import Scanned
@@ -59,7 +61,7 @@ class Painter:
     def lexeme(self, text: str, role: str) -> str:
         """Source text in its role's colour. Of control characters, only tabs and LFs remain."""
         if not text.isprintable():
-            text = text.replace("\r\n", "\n").replace("\r", "\n")
+            text = fold_line_breaks(text)
             text = _CONTROLS.sub(lambda found: printable(found[0]), text)
         return self.paint(text, _STYLES.get(known_role(role) or ""))
 

@@ -8,7 +8,8 @@ from lexls.cli.files import encoding_option, load_spec, load_tables, read_source
 from lexls.cli.status import COULD_NOT, FINE, PROBLEMS, CommandError
 from lexls.cli.terminal import Painter, color_option, counted
 from lexls.compiler.sources import Sources
-from lexls.errors import Problem, Source, printable
+from lexls.errors import Problem, Source
+from lexls.printing import printable
 from lexls.spec.model import Spec
 from lexls.workbench.testing import discovery
 from lexls.workbench.testing.golden import SUFFIX

@@ -6,7 +6,8 @@ import click
 
 from lexls.cli.files import encoding_option, load_tables, read_source
 from lexls.cli.terminal import Painter, color_option
-from lexls.errors import Source, printable
+from lexls.errors import Source
+from lexls.printing import printable
 from lexls.scanner.diagnostics import Diagnostic
 from lexls.scanner.scan import Scanned
 from lexls.scanner.tokens import Token

@@ -1,64 +1,63 @@
-"""Puts the minimal automaton and the clauses together as `Tables`."""
+"""Puts the minimal automaton and the programs together as `Tables`."""
 
-from collections.abc import Hashable
-from functools import partial
+import os
+from array import array
+from collections.abc import Hashable, Iterable
+from itertools import accumulate, chain
 from typing import cast
 
+from lexls import limits
 from lexls.automata.dfa import Dfa
-from lexls.compiler.clauses import too_complex_at
+from lexls.compiler.clauses import Clauses, Label, too_complex_at
 from lexls.compiler.flatten import Flat
 from lexls.compiler.layout import Layout
-from lexls.scanner.state import Interner
-from lexls.scanner.tables import Clause, Kind, Mode, Tables
-from lexls.spec.model import Spec
+from lexls.machine.instructions import Instruction, Op
+from lexls.machine.python.state import Arena
+from lexls.machine.tables import SECTIONS, Clause, Mode, RuleSite, Settings, Tables
+from lexls.spec.model import INITIAL, Spec
 
-Label = tuple[int, ...]
 
+def assemble(spec: Spec, flat: Flat, dfa: Dfa, clauses: Clauses, layout: Layout) -> Tables:
+    string, programs = clauses.pools.string, clauses.programs.records
+    starts = list(accumulate((len(program.code) for program in programs), initial=0))
+    home = spec.states[INITIAL].location
+    paths = Arena(home.source.path)
+    sites = [rule.rule.location for rule in flat.rules]
+    rules = [RuleSite(0, 0), *(RuleSite(paths.number(at.source.path), at.line) for at in sites)]
+    chains = Arena(Clause(0, starts[-1], False, 0))  # clause 0 is none, and runs the last STOP
 
-def assemble(spec: Spec, flat: Flat, dfa: Dfa, clauses: list[Clause], layout: Layout) -> Tables:
-    found = {cast(Label, label) for label in dfa.labels if label}
-    certain = sorted(label for label in found if clauses[label[-1]].guard is None)
-    labels: list[Label] = [(), *certain, *sorted(found.difference(certain))]
-    numbers: dict[Hashable, int] = {label or None: index for index, label in enumerate(labels)}
-    kinds = Interner([Kind("text", None, "")])
+    def first_clause(label: Hashable) -> int:
+        clause = 0
+        for index in reversed(cast(Label | None, label) or ()):
+            rule, _, is_guarded = programs[index]
+            clause = chains.number(Clause(rule + 1, starts[index], is_guarded, clause))
+        return clause
 
-    def plain_kind(state: str, label: Hashable) -> int:
-        kind = _plain_kind(clauses[cast(Label, label)[0]], state) if label else None
-        return kinds.number(kind) if kind else 0
-
+    with too_complex_at(sites[0] if sites else home):
+        rows = layout.add(dfa, first_clause)
     modes = []
     for index, mode in enumerate(flat.modes):
-        starts = dfa.starts[2 * index : 2 * index + 2]
-        blamed = flat.rules[mode.rules[0]].rule if mode.rules else mode.state
-        with too_complex_at(blamed.location):
-            start = layout.mode(dfa, starts, numbers, partial(plain_kind, mode.name))
-        modes.append(Mode(mode.name, start, mode.embeds, *mode.scope.spec.indent_names))
-    pages, classes = layout.class_map()
-    return Tables(
-        name=spec.name,
-        aliases=spec.aliases,
-        files=spec.files,
-        modes=tuple(modes),
-        variables=tuple(flat.variables),
-        clauses=tuple(clauses),
-        labels=tuple(labels),
-        first_guarded=1 + len(certain),
-        kinds=tuple(kinds.values),
-        width=layout.width,
-        pages=pages,
-        classes=classes,
-        moves=layout.moves,
-        emits=layout.emits,
-    )
-
-
-def _plain_kind(clause: Clause, state: str) -> Kind | None:
-    """The kind of a clause that always matches and does nothing but give a role and a name."""
-    if clause.guard is not None or clause.head:
-        return None
-    role, name = "text", None
-    for action in clause.program:
-        if action[0] != "emit" or action[3] is not None:
-            return None
-        role, name = action[1] or role, action[2] or name
-    return Kind(role, name, state, clause.line, clause.path)
+        start, line_start = (rows[state] for state in dfa.starts[2 * index : 2 * index + 2])
+        markers = map(string, mode.scope.spec.indent_names)
+        modes.append(Mode(string(mode.name), start, line_start, mode.embeds or 0, *markers))
+    parts = max((division.part_count for division in clauses.divisions), default=1)
+    sections: dict[str, Iterable[int]] = {
+        "settings": Settings(string(spec.name), layout.width, parts, limits.STACK_DEPTH),
+        "aliases": map(string, spec.aliases),
+        "globs": map(string, spec.files),
+        "sources": (string(os.path.basename(path)) for path in paths.records),
+        "rules": chain(*rules),
+        "reports": chain(*clauses.pools.reports),
+        "variables": chain(*flat.variables),
+        "modes": chain(*modes),
+        "clauses": chain(*chains.records),
+        "code": chain(*(i for program in programs for i in program.code), Instruction(Op.STOP)),
+        "ranges": chain(*layout.ranges()),
+        "moves": layout.moves,
+    }
+    words = array("i")
+    for name in SECTIONS:
+        section = array("i", sections[name])
+        words += array("i", [len(section)]) + section
+    strings = tuple(clauses.pools.strings.records)
+    return Tables(words, strings, tuple(map(os.path.abspath, paths.records)))

@@ -5,18 +5,19 @@ import sys
 import zlib
 from contextlib import suppress
 from functools import cache
+from importlib.util import find_spec
 
 import lexls
 from lexls import textfiles
-from lexls.compiler import tablefile
+from lexls.compiler.cache_entry import CacheEntry
 from lexls.compiler.sources import Sources
 from lexls.errors import Source
-from lexls.scanner.tables import Tables
-from lexls.scanner.validation import validate
+from lexls.machine import tablefile
+from lexls.machine.tables import Tables
 
 _ENTRIES = 200
 _LARGEST_ENTRY = 200_000_000
-_COMPILER_PARTS = ("automata", "compiler", "dialects", "scanner", "spec")
+_COMPILER_PARTS = ("automata", "compiler", "dialects", "machine", "spec")
 
 
 def tables_for(spec: str, sources: Sources | None = None) -> Tables:
@@ -55,24 +56,21 @@ def _tables(source: Source, sources: Sources) -> Tables:
     key = [_compiler_version(), os.path.abspath(source.path), source.text]
     name = f"{_prefix(source.path)}{_checksum(''.join(key))}.tables"
     path = os.path.join(cache_folder(), name)
-    with suppress(textfiles.UnreadableError, ValueError, TypeError):
-        data = textfiles.read_bytes(path, _LARGEST_ENTRY)
-        tables, (old_key, imports, missing) = tablefile.load(data)
-        unchanged = old_key == key and all(sources.read(f).text == text for f, text in imports)
-        if unchanged and not any(map(os.path.isfile, missing)):
-            sources.missing.update(missing)
-            return tables
+    with suppress(textfiles.UnreadableError, ValueError):
+        entry = CacheEntry.from_bytes(textfiles.read_bytes(path, _LARGEST_ENTRY))
+        if entry.key == key and sources.are_as(entry.imports, entry.missing):
+            return tablefile.decode(entry.tables, entry.paths)
 
     from lexls.compiler.loader import read_spec  # a warm start never imports the compiler
     from lexls.compiler.pipeline import compile_spec
 
     missing_before = set(sources.missing)
     tables = compile_spec(read_spec(source, sources))
-    validate(tables)
-    imports = [(file, s.text) for file, s in sources.files.items() if s is not source]
+    imports = [each for each in sources.readings() if each.path != key[1]]
     missing = sorted(sources.missing - missing_before)
+    entry = CacheEntry(key, imports, missing, tables.paths, tablefile.encode(tables))
     with suppress(OSError):
-        _store(path, tablefile.dump(tables, (key, imports, missing)))
+        _store(path, entry.to_bytes())
     return tables
 
 
@@ -92,15 +90,29 @@ def _checksum(text: str) -> str:
 
 @cache
 def _compiler_version() -> str:
-    """Changes with the compiler's source, even where the version number does not."""
+    """Changes with the compiler's source, and with the Unicode data that it takes classes from."""
     package = os.path.dirname(os.path.abspath(lexls.__file__))
-    stamps = [lexls.__version__, sys.byteorder]
+    stamps = [lexls.__version__, sys.version, _regex_stamp()]
     pending = [os.path.join(package, part) for part in _COMPILER_PARTS]
     with suppress(OSError):
         while pending:
             for entry in os.scandir(pending.pop()):
                 if entry.name.endswith(".py"):
-                    stamps.append(f"{entry.name} {entry.stat().st_size} {entry.stat().st_mtime_ns}")
+                    stamps.append(_stamp(entry.name, entry.stat()))
                 elif "." not in entry.name and entry.name != "__pycache__":
                     pending.append(entry.path)
     return " ".join(sorted(stamps))
+
+
+def _regex_stamp() -> str:
+    """Importing `regex` to ask for its version would take longer than all the rest of a start."""
+    found = find_spec("regex")
+    with suppress(OSError):
+        if found and found.origin:
+            entries = os.scandir(os.path.dirname(found.origin))
+            return " ".join(sorted(_stamp(e.name, e.stat()) for e in entries if e.is_file()))
+    return ""
+
+
+def _stamp(name: str, status: os.stat_result) -> str:
+    return f"{name} {status.st_size} {status.st_mtime_ns}"

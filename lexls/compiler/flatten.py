@@ -8,6 +8,7 @@ from lexls import effort, limits
 from lexls.automata import regex as rx
 from lexls.automata.charset import ANY, END, END_OF_TEXT
 from lexls.errors import Problem, SpecError, spec_error
+from lexls.machine.tables import LARGEST_VALUE
 from lexls.spec import actions as act
 from lexls.spec.expansion import Expander
 from lexls.spec.model import INITIAL, Rule, Spec, State
@@ -71,7 +72,7 @@ class FlatRule:
 class Flat:
     modes: list[FlatMode] = field(default_factory=list)
     rules: list[FlatRule] = field(default_factory=list)
-    variables: list[int] = field(default_factory=list)  # their first values
+    variables: list[tuple[int, bool]] = field(default_factory=list)  # first value, is a state
 
     def expressions(self) -> list[rx.Regex]:
         """Every pattern that any automaton will be built from, for choosing the alphabet."""
@@ -112,9 +113,10 @@ def _add(
         raise spec_error(flat.modes[limits.STATES].state.location, message)
     for declaration in spec.variables.values():
         first = declaration.initial
-        flat.variables.append(
-            scope.modes[first.name] if isinstance(first, act.StateName) else int(first.value)
-        )
+        if isinstance(first, act.StateName):
+            flat.variables.append((scope.modes[first.name], True))
+        else:
+            flat.variables.append((max(-LARGEST_VALUE, min(first.value, LARGEST_VALUE)), False))
 
     for rule in spec.rules:
         effort.spend(300 + 3 * len(spec.states))

@@ -1,22 +1,20 @@
-"""Lays automata out as the flat arrays that `lexls.scanner.tables` describes."""
+"""Lays automata out as the rows that `lexls.machine.tables` describes."""
 
 from array import array
-from collections.abc import Callable, Hashable
-from functools import reduce
+from collections.abc import Callable, Hashable, Iterator
+from functools import cache, reduce
 from operator import or_
 
 from lexls import limits
+from lexls.automata import regex as rx
 from lexls.automata.alphabet import Alphabet, symbols_in
 from lexls.automata.budget import Budget, TooComplexError
 from lexls.automata.charset import END_OF_TEXT
 from lexls.automata.dfa import Dfa
 from lexls.automata.hopcroft import minimise
-from lexls.automata.regex import Regex
 from lexls.automata.subset import determinise
 from lexls.automata.thompson import thompson
-from lexls.scanner.tables import CRLF_TAIL, END, FIRST_CLASS, LABEL, NEWLINE
-
-_PAGE = 256
+from lexls.machine.tables import END_SYMBOL, FIRST_SYMBOL, NEWLINE_SYMBOL
 
 
 class Layout:
@@ -24,114 +22,53 @@ class Layout:
 
     def __init__(self, alphabet: Alphabet, budget: Budget) -> None:
         self.alphabet, self.budget = alphabet, budget
-        self._newline = alphabet.symbol(ord("\n"))
-        special = {self._newline: NEWLINE, alphabet.symbol(END_OF_TEXT): END}
-        free = iter(range(FIRST_CLASS, FIRST_CLASS + len(alphabet)))
+        special = {
+            alphabet.symbol(ord("\n")): NEWLINE_SYMBOL,
+            alphabet.symbol(END_OF_TEXT): END_SYMBOL,
+        }
+        free = iter(range(FIRST_SYMBOL, FIRST_SYMBOL + len(alphabet)))
         self._column = [special.get(symbol) or next(free) for symbol in range(len(alphabet))]
         self.width = next(free)
-        self._columns: dict[int, list[int]] = {}
-        self._blank = array("i", [0]) * self.width
-        self.moves, self.emits = self._blank[:], self._blank[:]
-        self._small_rows: dict[Regex, int] = {}
-        self._small_dfas: dict[int, Dfa] = {}
+        self.moves = array("i", [0]) * self.width
+        self._columns = cache(lambda mask: [self._column[symbol] for symbol in symbols_in(mask)])
+        self._dfa = cache(self._dfa_of)
+        self._rows: dict[rx.Regex, int] = {}
 
-    def class_map(self) -> "tuple[array[int], array[int]]":
-        """`pages` and `classes`. Equal pages are stored once, and the first page comes first."""
-        flat = array("H")
-        starts = self.alphabet.starts
-        for start, end, symbol in zip(starts, starts[1:], self.alphabet.symbols, strict=False):
-            flat += array("H", [self._column[symbol]]) * (end - start)
-        flat[ord("\r")] = NEWLINE
-        data, size = flat.tobytes(), _PAGE * flat.itemsize
-        places: dict[bytes, int] = {}
-        pages = [
-            places.setdefault(data[start : start + size], len(places) * _PAGE)
-            for start in range(0, len(data), size)
-        ]
-        return array("i", pages), array("H", b"".join(places))
+    def ranges(self) -> Iterator[tuple[int, int]]:
+        """The first code point of each run that has one symbol, and that symbol."""
+        runs = zip(self.alphabet.starts, self.alphabet.symbols, strict=True)
+        return ((first, self._column[symbol]) for first, symbol in runs if first < END_OF_TEXT)
 
-    def automaton(self, pattern: Regex) -> int:
-        """The first row of an automaton for one pattern, labelled 1 where it accepts."""
-        if pattern not in self._small_rows:
-            nfa = thompson([pattern], self.alphabet, self.budget)
-            dfa = minimise(determinise(nfa, budget=self.budget))
-            rows = [self._new_row() for _ in dfa.edges]
-            for row, edges, label in zip(rows, dfa.edges, dfa.labels, strict=True):
-                self.moves[row + CRLF_TAIL], self.emits[row + LABEL] = row, label is not None
-                for target, mask in edges.items():
-                    self._set_moves(row, mask, rows[target])
-            self._small_rows[pattern], self._small_dfas[rows[0]] = rows[0], dfa
-        return self._small_rows[pattern]
-
-    def symbols_after_accepting(self, row: int) -> int:
-        dfa = self._small_dfas[row]
-        accepting = (e for e, label in zip(dfa.edges, dfa.labels, strict=True) if label is not None)
-        return reduce(or_, (mask for edges in accepting for mask in edges.values()), 0)
-
-    def symbols_before_accepting(self, row: int) -> int:
-        dfa = self._small_dfas[row]
-        edges = (edge for edges in dfa.edges for edge in edges.items())
-        return reduce(or_, (mask for target, mask in edges if dfa.labels[target] is not None), 0)
-
-    def mode(
-        self,
-        dfa: Dfa,
-        starts: list[int],
-        labels: dict[Hashable, int],
-        plain_kind: Callable[[Hashable], int],
-    ) -> int:
-        """Lay out the states that one mode can reach, and give its start row.
-
-        Each mode has rows of its own, because a plain token runs straight on into that mode's
-        next one. Where `^` makes the two starts differ, so does having just read a line break.
-        """
-        first = len(self.moves)
-        pending = [(self._new_row(), start, False) for start in starts]
-        rows: dict[tuple[int, bool], int] = {}
-        kinds: dict[int, int] = {}
-
-        def enter(state: int, after_newline: bool) -> int:
-            if state not in kinds:
-                kinds[state] = plain_kind(dfa.labels[state])
-            key = state, after_newline and starts[0] != starts[1] and kinds[state] != 0
-            if key not in rows:
-                row = self._new_row()
-                pending.append((row, *key))
-                rows[key] = -row if state in dfa.edges[state] else row
-                self.moves[row + CRLF_TAIL] = rows[key]
-                self.emits[row + LABEL] = labels[dfa.labels[state]]
-            return rows[key]
-
-        newline = 1 << self._newline
-        for row, state, after_newline in pending:  # grows as rows are entered
-            for target, mask in dfa.edges[state].items():
-                if mask & ~newline:
-                    self._set_moves(row, mask & ~newline, enter(target, False))
-                if mask & newline:
-                    self._set_moves(row, newline, enter(target, True))
-            if row > first + self.width and kinds[state]:
-                self._run_on(row, first + self.width * after_newline, kinds[state])
-        return first
-
-    def _run_on(self, row: int, start: int, kind: int) -> None:
-        """Where `row` cannot move, end a token and move as `start` does."""
-        moves, emits = self.moves, self.emits
-        for column in range(NEWLINE, self.width):
-            if not moves[row + column] and (target := moves[start + column]):
-                # The kernel skips while a row leads to its own negation, and would miss this token.
-                moves[row + column] = row if target == -row else target
-                emits[row + column] = kind
-
-    def _set_moves(self, row: int, mask: int, target: int) -> None:
-        if mask not in self._columns:
-            self._columns[mask] = [self._column[symbol] for symbol in symbols_in(mask)]
-        for column in self._columns[mask]:
-            self.moves[row + column] = target
-
-    def _new_row(self) -> int:
-        if len(self.moves) + self.width > limits.TABLE_CELLS:
+    def add(self, dfa: Dfa, label: Callable[[Hashable], int]) -> list[int]:
+        """Gives the row of each state."""
+        first, size = len(self.moves), len(dfa) * self.width
+        if first + size > limits.TABLE_CELLS:
             raise TooComplexError(f"more than {limits.TABLE_CELLS:,} table cells")
-        self.budget.spend(20 + self.width)
-        self.moves += self._blank
-        self.emits += self._blank
-        return len(self.moves) - self.width
+        self.budget.spend(20 * len(dfa) + size)
+        self.moves += array("i", [0]) * size
+        rows = list(range(first, first + size, self.width))
+        for row, edges, accepted in zip(rows, dfa.edges, dfa.labels, strict=True):
+            self.moves[row] = label(accepted)
+            for target, mask in edges.items():
+                for column in self._columns(mask):
+                    self.moves[row + column] = rows[target]
+        return rows
+
+    def automaton(self, pattern: rx.Regex) -> int:
+        """The first row of an automaton for one pattern, labelled 1 where it accepts."""
+        if pattern not in self._rows:
+            self._rows[pattern] = self.add(self._dfa(pattern), lambda label: label is not None)[0]
+        return self._rows[pattern]
+
+    def is_ambiguous(self, front: rx.Regex, rest: rx.Regex) -> bool:
+        """Whether `rest` could start where `front` has matched and could also go on."""
+        forwards, backwards = self._dfa(front), self._dfa(rx.reverse(rest))
+        states = zip(forwards.edges, forwards.labels, strict=True)
+        onward = (mask for edges, label in states if label is not None for mask in edges.values())
+        edges = (edge for edges in backwards.edges for edge in edges.items())
+        starting = (mask for target, mask in edges if backwards.labels[target] is not None)
+        return bool(reduce(or_, onward, 0) & reduce(or_, starting, 0))
+
+    def _dfa_of(self, pattern: rx.Regex) -> Dfa:
+        nfa = thompson([pattern], self.alphabet, self.budget)
+        return minimise(determinise(nfa, budget=self.budget))

@@ -12,7 +12,8 @@ from lexls.compiler.clauses import Clauses, too_complex_at
 from lexls.compiler.flatten import Flat, flatten
 from lexls.compiler.layout import Layout
 from lexls.errors import spec_error
-from lexls.scanner.tables import Tables
+from lexls.machine.tables import Tables
+from lexls.machine.verifier import verify
 from lexls.spec.model import INITIAL, Spec
 from lexls.spec.patterns import END_OF_TEXT
 
@@ -31,7 +32,7 @@ def compile_spec(spec: Spec) -> Tables:
     except TooComplexError as error:
         with too_complex_at(clauses.location(error.pattern)):
             raise
-    return assemble(spec, flat, minimise(dfa), clauses.clauses, layout)
+    return verify(assemble(spec, flat, minimise(dfa), clauses, layout))
 
 
 def alphabet_for(flat: Flat) -> Alphabet:

@@ -1,87 +1,148 @@
-"""Translates a rule's actions into the nested lists that the scanner's interpreter runs."""
+"""Translates a rule's guard and actions into instructions."""
 
 from collections.abc import Callable, Iterable, Mapping
+from typing import Self
 
 from lexls.automata.regex import Regex
 from lexls.compiler.flatten import FlatRule
-from lexls.scanner.tables import Code
+from lexls.compiler.parts import Code, capture_parts
+from lexls.compiler.pools import Pools
+from lexls.machine.instructions import DELIMITER, Instruction, Op
+from lexls.machine.tables import AT_OPENER, AT_TOKEN, LARGEST_VALUE
 from lexls.spec import actions as act
+
+_OPERATORS = {
+    "+": [Op.ADD],
+    "-": [Op.SUBTRACT],
+    "==": [Op.EQUAL],
+    "!=": [Op.EQUAL, Op.NOT],
+    "<": [Op.LESS],
+    ">=": [Op.LESS, Op.NOT],
+    ">": [Op.GREATER],
+    "<=": [Op.GREATER, Op.NOT],
+    "and": [Op.AND],
+    "or": [Op.OR],
+}
+_CURRENT = {"state": Op.CURRENT_MODE, "nesting": Op.NESTING}
+
+
+def constant(code: Code) -> int | None:
+    """The value that `code` pushes, if it is always the same."""
+    return code[0].a if len(code) == 1 and code[0].op == Op.NUMBER else None
+
+
+def reads_text(code: Code) -> bool:
+    texts = {Op.LENGTH: 1, Op.SAME: 2, Op.MATCHES: 1}
+    return any(
+        text != DELIMITER for op, *operands in code for text in operands[: texts.get(Op(op), 0)]
+    )
 
 
 class Translator:
     """Folds in the tests whose answers are `known`, and drops the branches they rule out."""
 
     def __init__(
-        self, rule: FlatRule, known: Mapping[act.Matches, bool], automaton: Callable[[Regex], int]
+        self,
+        rule: FlatRule,
+        parts: Mapping[str | None, int],
+        known: Mapping[act.Matches, bool],
+        pools: Pools,
+        automaton: Callable[[Regex], int],
     ) -> None:
-        self._rule, self._known, self._automaton = rule, known, automaton
-        self.reads_text = False
+        self._rule, self._parts, self._known = rule, parts, known
+        self._pools, self._automaton = pools, automaton
 
-    def program(self, actions: Iterable[act.Action]) -> list[Code]:
-        return [code for action in actions for code in self._action(action)]
+    @classmethod
+    def for_inspection(cls, rule: FlatRule, known: Mapping[act.Matches, bool]) -> Self:
+        """Its code belongs to no tables: a test that is not `known` names the dead row."""
+        return cls(rule, capture_parts(rule), known, Pools(), lambda pattern: 0)
 
-    def _action(self, action: act.Action) -> list[Code]:
+    def program(self, actions: Iterable[act.Action]) -> Code:
+        return [instruction for action in actions for instruction in self._action(action)]
+
+    def _action(self, action: act.Action) -> Code:
+        pools = self._pools
         match action:
             case act.Emit(role, name, capture):
-                return [["emit", role, name, capture]]
+                style = pools.string(role or ""), pools.string(name or "")
+                return [Instruction(Op.STYLE, self._parts[capture], *style)]
             case act.Begin(state):
-                return [["begin", self.value(state)]]
+                return [*self.value(state), Instruction(Op.BEGIN)]
             case act.Push(state, delimiter):
-                return [["push", self.value(state), delimiter and self.value(delimiter)]]
+                text = self._text(delimiter or act.Current("delimiter"))
+                return [*self.value(state), Instruction(Op.PUSH, text)]
             case act.Pop():
-                return [["pop"]]
+                return [Instruction(Op.POP)]
             case act.Report(severity, message, at_opener):
-                return [["report", severity, message, at_opener]]
+                report = pools.report(severity, message, AT_OPENER if at_opener else AT_TOKEN)
+                return [Instruction(Op.REPORT, report)]
             case act.Assign(name, value):
-                return [["set", self._rule.scope.variables[name], self.value(value)]]
+                return [*self.value(value), Instruction(Op.STORE, self._rule.scope.variables[name])]
             case act.Keep(count):
-                return [["keep", self.value(count)]]
+                return [*self.value(count), Instruction(Op.KEEP)]
             case act.Back(count):
-                return [["back", self.value(count)]]
+                return [*self.value(count), Instruction(Op.BACK)]
             case act.More():
-                return [["more"]]
+                return [Instruction(Op.MORE)]
             case act.Indent():
-                return [["indent"]]
+                return [Instruction(Op.INDENT)]
             case act.If(condition, then, otherwise):
-                test = self.value(condition)
-                if isinstance(test, int):
-                    return self.program(then if test else otherwise)
-                return [["if", test, self.program(then), self.program(otherwise)]]
+                return self._branch(self.value(condition), then, otherwise)
+
+    def _branch(
+        self, test: Code, then: Iterable[act.Action], otherwise: Iterable[act.Action]
+    ) -> Code:
+        if (truth := constant(test)) is not None:
+            return self.program(then if truth else otherwise)
+        first, second = self.program(then), self.program(otherwise)
+        first += [Instruction(Op.SKIP, len(second))] * bool(second)
+        return [*test, Instruction(Op.SKIP_UNLESS, len(first)), *first, *second]
 
     def value(self, expression: act.Expression) -> Code:
         scope = self._rule.scope
         match expression:
             case act.Constant(value):
-                return int(value)
+                return _number(value)
             case act.StateName(name):
-                return scope.modes[name]
+                return [Instruction(Op.MODE, scope.modes[name])]
             case act.Variable(name):
-                return ["variable", scope.variables[name]]
-            case act.Current(what):
-                return [what]
-            case act.Text(capture):
-                self.reads_text = True
-                return ["text", capture]
-            case act.Length(operand):
-                return ["len", self.value(operand)]
+                return [Instruction(Op.LOAD, scope.variables[name])]
+            case act.Current(what) if what in _CURRENT:
+                return [Instruction(_CURRENT[what])]
+            case act.Length(text):
+                return [Instruction(Op.LENGTH, self._text(text))]
+            case act.Matches() if expression in self._known:
+                return _number(self._known[expression])
             case act.Matches(text):
-                if expression in self._known:
-                    return int(self._known[expression])
-                self.reads_text = True
-                return ["matches", text.capture, self._automaton(self._rule.tests[expression])]
+                row = self._automaton(self._rule.tests[expression])
+                return [Instruction(Op.MATCHES, self._text(text), row)]
             case act.Not(operand):
-                inner = self.value(operand)
-                return int(not inner) if isinstance(inner, int) else ["not", inner]
+                truth = constant(inner := self.value(operand))
+                return [*inner, Instruction(Op.NOT)] if truth is None else _number(not truth)
+            case act.Binary(symbol, act.Text() | act.Current("delimiter") as left, right):
+                same = Instruction(Op.SAME, self._text(left), self._text(right))
+                return [same] if symbol == "==" else [same, Instruction(Op.NOT)]
             case act.Binary(symbol, left, right):
-                return _folded(symbol, self.value(left), self.value(right))
+                return _binary(symbol, self.value(left), self.value(right))
+        raise TypeError(f"{expression} is no number, truth value or state")
+
+    def _text(self, text: act.Expression) -> int:
+        return self._parts[text.capture] if isinstance(text, act.Text) else DELIMITER
 
 
-def _folded(symbol: str, left: Code, right: Code) -> Code:
+def _number(value: int) -> Code:
+    """An importer's arithmetic can go a little past what an operand holds."""
+    part = max(-LARGEST_VALUE, min(int(value), LARGEST_VALUE))
+    code = [Instruction(Op.NUMBER, part)]
+    return code if part == value else [*_number(value - part), *code, Instruction(Op.ADD)]
+
+
+def _binary(symbol: str, left: Code, right: Code) -> Code:
     if symbol in ("and", "or"):
         decisive = symbol == "or"
-        known = [bool(side) for side in (left, right) if isinstance(side, int)]
+        known = [bool(side) for side in (constant(left), constant(right)) if side is not None]
         if decisive in known:
-            return int(decisive)
+            return _number(decisive)
         if len(known) == 2:
-            return int(not decisive)
-    return [symbol, left, right]
+            return _number(not decisive)
+    return [*left, *right, *map(Instruction, _OPERATORS[symbol])]

@@ -1,13 +1,21 @@
 """The files that a spec is made of."""
 
 import os
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from contextlib import suppress
+from typing import NamedTuple
 
 from lexls import limits, registry, textfiles
-from lexls.errors import Location, Source, SpecError, printable, spec_error
+from lexls.errors import Location, Source, SpecError, spec_error
+from lexls.printing import printable
 
 UNNAMED = "<spec>"
+
+
+class Reading(NamedTuple):
+    asked: str  # the path as it was given, made absolute; a link may come to lead elsewhere
+    path: str
+    text: str
 
 
 class Sources:
@@ -19,6 +27,7 @@ class Sources:
         """`unsaved` holds texts, by absolute path, that stand in for what is on disk."""
         self._unsaved, self.encoding = unsaved or {}, encoding
         self.files: dict[str, Source] = {}  # by absolute path
+        self._asked: dict[str, str] = {}  # the key in `files` for each path as it was given
         self.missing: set[str] = set()  # paths that were looked for in vain
         self.guessed: list[str] = []  # paths that were read in the fallback encoding
 
@@ -56,6 +65,7 @@ class Sources:
         return source
 
     def read(self, path: str) -> Source:
+        asked, path = _absolute(path), tidy_path(path)
         key = os.path.abspath(path)
         if key not in self.files:
             text = self._unsaved.get(key)
@@ -65,8 +75,23 @@ class Sources:
                 self.guessed += [path] if guessed else []
             elif len(text) > limits.SPEC_BYTES:
                 raise textfiles.UnreadableError(f"it is larger than {limits.SPEC_BYTES:,} bytes")
-            self.files[key] = Source(os.path.normpath(path), textfiles.normalise(text))
+            self.files[key] = Source(path, textfiles.normalise(text))
+        self._asked[asked] = key
         return self.files[key]
+
+    def readings(self) -> list[Reading]:
+        return [Reading(asked, key, self.files[key].text) for asked, key in self._asked.items()]
+
+    def are_as(self, readings: Iterable[Reading], missing: Iterable[str]) -> bool:
+        """Whether the files are as they were, and those that were missing still are."""
+        try:
+            same = all(self.read(a).text == text and self._asked[a] == p for a, p, text in readings)
+        except textfiles.UnreadableError:
+            return False
+        if not same or any(map(os.path.isfile, missing)):
+            return False
+        self.missing.update(missing)
+        return True
 
     def _decode(self, data: bytes) -> textfiles.Decoded:
         """The chosen encoding may be meant for the source files, so it is only the second try."""
@@ -77,10 +102,24 @@ class Sources:
 
     def _locate(self, name: str, folder: str, is_import: bool) -> str | None:
         path = os.path.join(folder, name)
-        if os.path.abspath(path) in self._unsaved:
+        key = os.path.abspath(tidy_path(path))
+        if key in self._unsaved:
             return path
         found = registry.locate(name, folder, is_import)
         if found != path:
             installs = (registry.installed_path(name.lower(), f) for f in registry.site_folders())
-            self.missing |= {os.path.abspath(path), *installs} - {found}
+            self.missing |= {key, *installs} - {found}
         return found
+
+
+def tidy_path(path: str) -> str:
+    """As `normpath`, but to the same file: `link/..` is the folder above where the link leads."""
+    tidy, (folder, name) = os.path.normpath(path), os.path.split(path)
+    if os.pardir not in path or "\0" in path:
+        return tidy
+    real = os.path.realpath(folder)
+    return tidy if os.path.realpath(os.path.dirname(tidy)) == real else os.path.join(real, name)
+
+
+def _absolute(path: str) -> str:
+    return path if os.path.isabs(path) else os.path.join(os.getcwd(), path)

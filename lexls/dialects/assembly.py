@@ -146,7 +146,7 @@ class Assembly:
         if outcome.delimiter:
             moves = self._carrying(moves, outcome.delimiter)
         for move in moves:
-            is_guarded = outcome.pops_with_care and isinstance(move, act.Pop)
+            is_guarded = outcome.may_pop_empty_stack and isinstance(move, act.Pop)
             yield act.If(_IS_NESTED, (move,)) if is_guarded else move
 
     def _carrying(self, moves: list[Move], delimiter: act.Text) -> list[Move]:

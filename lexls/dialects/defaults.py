@@ -125,7 +125,7 @@ def _ending(draft: Draft, state: str, first: str) -> Decision:
             report=report,
             kept=None,
             more=False,
-            pops_with_care=True,
+            may_pop_empty_stack=True,
         )
 
     return revise(decision, settle)

@@ -88,9 +88,9 @@ def leaves_state(outcome: Outcome, state: str) -> bool:
 def with_progress(draft: Draft, state: str) -> Decision:
     """Where a guess has left a rule that consumes and changes nothing, it must not run for ever."""
 
-    def mend(outcome: Outcome) -> Outcome:
+    def progressing(outcome: Outcome) -> Outcome:
         if not outcome.keeps_nothing or leaves_state(outcome, state) or outcome.assigned:
             return outcome
         return Outcome(rejects=True) if draft.is_fallback else outcome._replace(kept=None)
 
-    return revise(in_state(draft.decision, state), mend)
+    return revise(in_state(draft.decision, state), progressing)

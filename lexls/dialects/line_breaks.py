@@ -20,17 +20,19 @@ def to_end_of_line(pattern: rx.Regex) -> rx.Regex:
     return pattern.map(to_end_of_line)
 
 
-def mend_rules(drafts: list[Draft], languages: Languages) -> list[Draft]:
+def replace_carriage_returns(drafts: list[Draft], languages: Languages) -> list[Draft]:
     """A rule that needs a CR gets `\\n` in its place, or goes if the file has one for `\\n` too."""
     result = []
     for draft in drafts:
         with too_complex_at(draft.clause.location):
-            mended = _mend(draft, drafts, languages)
-        result += [mended] if mended else []
+            changed = _without_carriage_returns(draft, drafts, languages)
+        result += [changed] if changed else []
     return result
 
 
-def _mend(draft: Draft, drafts: list[Draft], languages: Languages) -> Draft | None:
+def _without_carriage_returns(
+    draft: Draft, drafts: list[Draft], languages: Languages
+) -> Draft | None:
     has_capture = any(isinstance(node, rx.Capture) for node in draft.clause.pattern.walk())
     if has_capture or ord("\r") not in draft.lexemes.characters:
         return draft

@@ -36,7 +36,7 @@ def translate(
 
     parser = host_parser(file, hints)
     reader = FileReader(file, parser, hints, languages)
-    drafts = line_breaks.mend_rules(reader.read(), languages)
+    drafts = line_breaks.replace_carriage_returns(reader.read(), languages)
     if file.language == "ocaml":
         first = main_entry(file, drafts, hints.entry)
         drafts = EntryPoints(file, drafts, first).resolve()

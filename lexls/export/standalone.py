@@ -1,20 +1,18 @@
-"""What an exported module offers. `python.py` joins this to the scanner's source and the tables.
-
-Users' programs import these names from their own copies, and expect them in the next export.
-"""
+"""What this module offers. Every other name in it may change with the next export."""
 
 # ruff: noqa: F821 (only an export gives TABLES a value)
 
 from __future__ import annotations
 
 from array import array
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from lexls.api import Diagnostic, Scan, Token, _checked
-from lexls.errors import Source
-from lexls.scanner.scan import Scanned
-from lexls.scanner.tables import Tables
+from lexls.lines import LineTable
+from lexls.machine.tables import Tables
+from lexls.scanner.diagnostics import Diagnostic
+from lexls.scanner.scan import Scan, Scanned, checked_text
+from lexls.scanner.tokens import Token
 
 __all__ = ["Diagnostic", "LexError", "ParserToken", "Scan", "Token", "scan", "tokenize"]
 
@@ -44,7 +42,7 @@ class LexError(ValueError):
 
 def scan(text: str) -> Scan:
     """All the tokens, which tile the text, and its `diagnostics`. Bad text raises nothing."""
-    return Scan(Scanned(TABLES, _checked(text)))
+    return Scan(Scanned(TABLES, checked_text(text)))
 
 
 def tokenize(text: str) -> Iterator[ParserToken]:
@@ -52,7 +50,7 @@ def tokenize(text: str) -> Iterator[ParserToken]:
 
     Raises LexError, before it gives any, if the text has an error.
     """
-    scanned, source = scan(text), Source("", text)
+    scanned, source = scan(text), LineTable(text)
     for diagnostic in scanned.diagnostics:
         if diagnostic.severity == "error":
             raise LexError(diagnostic.message, *source.position(diagnostic.start))
@@ -63,10 +61,10 @@ def tokenize(text: str) -> Iterator[ParserToken]:
     )
 
 
-def _numbers(typecode: str, text: str) -> array[int]:
+def _numbers(lines: Iterable[str]) -> array[int]:
     """An array from its text, in which `7*3` is `7 7 7`."""
-    numbers = array(typecode)
-    for item in text.split():
+    numbers = array("i")
+    for item in " ".join(lines).split():
         value, _, count = item.partition("*")
         numbers.extend([int(value)] * int(count or 1))
     return numbers

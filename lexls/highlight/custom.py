@@ -10,7 +10,7 @@ from pygments.util import OptionError
 from lexls.highlight.lexer import SpecLexer
 
 if TYPE_CHECKING:
-    from lexls.scanner.tables import Tables
+    from lexls.machine.tables import Tables
 
 
 class CustomLexer(SpecLexer):

@@ -12,7 +12,7 @@ from lexls.highlight.lexer import SpecLexer, make_class
 from lexls.highlight.record import read_record
 
 if TYPE_CHECKING:
-    from lexls.scanner.tables import Tables
+    from lexls.machine.tables import Tables
 
 
 def plugin_class(name: str, plugin_file: str) -> type[SpecLexer]:

@@ -8,20 +8,18 @@ from __future__ import annotations
 
 import os
 from collections.abc import Iterator
-from functools import cache
 from itertools import accumulate, chain
 from typing import TYPE_CHECKING, Any, ClassVar
 
 from pygments.filter import apply_filters
 from pygments.lexer import Lexer
-from pygments.token import Error, Whitespace, _TokenType, string_to_tokentype
+from pygments.token import Error, Whitespace, _TokenType
 
 if TYPE_CHECKING:
-    from lexls.scanner.tables import Tables
+    from lexls.machine.tables import Tables
 
 Pair = tuple[_TokenType, str]
 Run = tuple[list[_TokenType], list[str]]
-_RUN_LENGTH = 16384
 
 
 class SpecLexer(Lexer):
@@ -54,21 +52,9 @@ class SpecLexer(Lexer):
             yield from zip(starts, types, texts, strict=True)
 
     def _runs(self, text: str) -> Iterator[Run]:
-        from lexls.roles import style_of
-        from lexls.scanner.arrays import lexemes
-        from lexls.scanner.scanner import Scanner, check_size
+        from lexls.highlight.runs import runs
 
-        check_size(len(text))
-        text = str.__str__(text)  # the compiled kernel takes no subclass, and docutils passes one
-        scanner = Scanner(self.tables())
-        scanner.seek(lambda start, end: text[start:end], len(text), 0, 0)
-        type_of = cache(lambda role: string_to_tokentype(style_of(role).pygments))
-        types: list[_TokenType] = []
-        while not scanner.finished:
-            start = scanner.position
-            segment = scanner.advance(start + _RUN_LENGTH)
-            types += [type_of(kind.role) for kind in scanner.machine.kinds.values[len(types) :]]
-            yield lexemes(text, start, segment.ends, segment.kinds, types)
+        return runs(self.tables(), text)
 
 
 def _excusing_last_newline(runs: Iterator[Run]) -> Iterator[Run]:

@@ -2,15 +2,13 @@
 
 from __future__ import annotations
 
-import logging
 import os
 import sys
-from contextlib import suppress
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from lexls.compiler.sources import Sources
-    from lexls.scanner.tables import Tables
+    from lexls.machine.tables import Tables
 
 _loaded: dict[tuple[str, str], tuple[Tables, Sources]] = {}
 
@@ -30,15 +28,12 @@ def current_tables(spec: str) -> Tables:
 def warn_mkdocs(message: str) -> None:
     """Its highlighters swallow a lexer's error and show plain text, even under `--strict`."""
     if "mkdocs" in sys.modules:
+        import logging
+
         logging.getLogger("mkdocs.lexls").warning(message)
 
 
 def _is_unchanged(old: Sources) -> bool:
     from lexls.compiler.sources import Sources
-    from lexls.textfiles import UnreadableError
 
-    with suppress(UnreadableError):
-        now = Sources()
-        same = all(now.read(path).text == source.text for path, source in old.files.items())
-        return same and not any(map(os.path.isfile, old.missing))
-    return False
+    return Sources().are_as(old.readings(), old.missing)

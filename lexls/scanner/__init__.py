@@ -1,1 +1,1 @@
-"""Runs tables over text. Uses the standard library alone, so that it can be exported."""
+"""The machine's host in Python: tokens, diagnostics, and a document that follows its edits."""

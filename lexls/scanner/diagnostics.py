@@ -2,16 +2,21 @@
 
 from __future__ import annotations
 
+import re
 import unicodedata
 from collections.abc import Callable, Iterator
 from itertools import islice
 from typing import NamedTuple
 
-from lexls.errors import printable
-from lexls.scanner.openers import find_openers
+from lexls.lines import fold_line_breaks
+from lexls.machine.tables import AT_OPENER, AT_PUSHER, FIXED_REPORTS, UNMATCHED_TEXT
+from lexls.printing import printable
+from lexls.scanner.kinds import Kind
+from lexls.scanner.openers import Question, find_openers
 from lexls.scanner.store import Place, TokenStore
-from lexls.scanner.tables import Report
 
+_Found = tuple[Place, Kind, int]  # a token, and one of its reports
+_FIELD = re.compile(r"(\{(?:text|opener|state|rule)\})")
 _QUOTED_LENGTH = 40
 # Unicode gives control characters aliases but no names, so `unicodedata` knows none of these.
 _CONTROLS = {
@@ -41,26 +46,28 @@ def diagnose(
     store: TokenStore, read: Callable[[int, int], str], limit: int | None = None
 ) -> list[Diagnostic]:
     """The first `limit` diagnostics that the scanner met, in the order of the text."""
-    found = list(islice(_reports(store), limit))
-    openers = find_openers(store, [place for place, report in found if report.at_opener])
+    tables, found = store.tables, list(islice(_reports(store), limit))
+    openers = {anchor: _openers(store, found, anchor) for anchor in (AT_OPENER, AT_PUSHER)}
 
     def text_of(span: tuple[int, int]) -> str:
-        text = read(span[0], min(span[1], span[0] + 2 * _QUOTED_LENGTH + 2))
-        return text.replace("\r\n", "\n").replace("\r", "\n")
+        return fold_line_breaks(read(span[0], min(span[1], span[0] + 2 * _QUOTED_LENGTH + 2)))
 
     diagnostics = []
-    for place, report in found:
-        span = own = _span(store, place)
+    for place, kind, report in found:
+        severity, template, anchor = tables.reports[report]
+        span = own = _span(store, place, kind)
         noticed_at = None
-        if report.at_opener and place in openers:
-            span, noticed_at = _span(store, openers[place]), own[0]
-        if report.message is None:
+        if opener := openers.get(anchor, {}).get(place):
+            span, noticed_at = _span(store, opener, store.kind(opener)), own[0]
+        if report == UNMATCHED_TEXT:
             message = describe_unmatched(text_of(own))
         else:
-            opener = _quoted(text_of(span))
-            parts = (part.replace("{opener}", opener) for part in report.message.split("{text}"))
-            message = _quoted(text_of(own)).join(parts)
-        diagnostics.append(Diagnostic(*span, report.severity, message, noticed_at))
+            fields = {"{text}": _quoted(text_of(own)), "{opener}": _quoted(text_of(span))}
+            if report < FIXED_REPORTS:
+                fields |= {"{state}": kind.state, "{rule}": str(kind.rule)}
+            parts = _FIELD.split(tables.strings[template])
+            message = "".join(fields.get(part, part) for part in parts)
+        diagnostics.append(Diagnostic(*span, tables.strings[severity], message, noticed_at))
     return sorted(diagnostics, key=lambda diagnostic: diagnostic[:2])
 
 
@@ -82,8 +89,8 @@ def _quoted(text: str) -> str:
     return printable(text[:_QUOTED_LENGTH]) + ("..." if text[_QUOTED_LENGTH:] else "")
 
 
-def _reports(store: TokenStore) -> Iterator[tuple[Place, Report]]:
-    kinds = store.machine.kinds.values
+def _reports(store: TokenStore) -> Iterator[_Found]:
+    kinds = store.kinds
     reporting = {number for number, kind in enumerate(kinds) if kind.reports}
     index = store.may_report.find(1) if reporting else -1
     while index >= 0:
@@ -91,15 +98,24 @@ def _reports(store: TokenStore) -> Iterator[tuple[Place, Report]]:
         tokens = [token for token in segment.notes[::3] if segment.kinds[token] in reporting]
         store.may_report[index] = bool(tokens)
         for token in tokens:
-            for report in kinds[segment.kinds[token]].reports:
-                yield Place(index, token), report
+            kind = kinds[segment.kinds[token]]
+            for report in kind.reports:
+                yield Place(index, token), kind, report
         index = store.may_report.find(1, index + 1)
 
 
-def _span(store: TokenStore, place: Place) -> tuple[int, int]:
+def _openers(store: TokenStore, found: list[_Found], anchor: int) -> dict[Place, Place]:
+    forms, record = store.tables.reports, store.scanner.state_record
+    places = (place for place, _, report in found if forms[report].anchor == anchor)
+    questions = [Question(place, record(store.state_before(place)).depth) for place in places]
+    answers = find_openers(store, questions, anchor == AT_PUSHER) if questions else {}
+    return {question.place: opener for question, opener in answers.items()}
+
+
+def _span(store: TokenStore, place: Place, kind: Kind) -> tuple[int, int]:
     """The whole match that a token is from; for one of no length, the next text."""
     start = store.start(place)
-    end = store.start(Place(place.segment, place.token + store.kind(place).pieces))
+    end = store.start(Place(place.segment, place.token + kind.pieces))
     if start == end < store.starts[-1]:
         following = store.first_ending_from(start + 1)
         end = store.start(Place(following.segment, following.token + 1))

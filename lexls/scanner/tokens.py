@@ -2,9 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from bisect import bisect_left
+from collections.abc import Callable, Iterator, Sequence
+from itertools import chain
 from typing import NamedTuple
 
+from lexls.native import fastest
+from lexls.scanner.kinds import Kind
 from lexls.scanner.store import TokenStore
 
 
@@ -22,24 +26,35 @@ def tokens_between(
     store: TokenStore, read: Callable[[int, int], str], start: int, end: int
 ) -> Iterator[Token]:
     """The tokens that overlap a range, and the named ones of no length that stand in it."""
-    kinds, length = store.machine.kinds.values, store.starts[-1]
+    kinds, runs = store.kinds, []
     for base, segment, first, last in store.runs(start, end):
-        left = origin = base + segment.start_of(first)
-        text = read(origin, base + segment.ends[last - 1])
-        for offset, number in zip(segment.ends[first:last], segment.kinds[first:last], strict=True):
-            right, kind = base + offset, kinds[number]
-            name = kind.name
-            if left < right:
-                wanted = left < end and start < right
-            else:
-                wanted = name is not None and (start <= left < end or left == end == length)
-            if wanted:
-                lexeme = text[left - origin : right - origin]
-                if name and "{" in name:
-                    name = _fill(name, lexeme)
-                yield Token(left, right, lexeme, kind.role, name, kind.state, kind.rule)
-            left = right
+        if base + segment.start_of(first) < start == base + segment.ends[first]:
+            first += 1
+        if end < store.starts[-1]:  # only at the end of the text can a token stand at `end`
+            last = min(last, bisect_left(segment.ends, end - base) + (base < end))
+        if first < last:
+            origin = base + segment.start_of(first)
+            text = read(origin, base + segment.ends[last - 1])
+            ends, numbers = segment.ends[first:last], segment.kinds[first:last]
+            runs.append(make_tokens(Token, text, origin, base, ends, numbers, kinds))
+    return runs[0] if len(runs) == 1 else chain.from_iterable(runs)
 
 
-def _fill(template: str, lexeme: str) -> str:
-    return lexeme.join(part.replace("{TEXT}", lexeme.upper()) for part in template.split("{text}"))
+@fastest
+def make_tokens(
+    token: type[Token],
+    text: str,
+    origin: int,
+    base: int,
+    ends: Sequence[int],
+    numbers: Sequence[int],
+    kinds: list[Kind],
+) -> Iterator[Token]:
+    """The first token starts `text`, at `origin`. `ends` count from `base`."""
+    left = origin
+    for end, number in zip(ends, numbers, strict=True):
+        right, (role, name, state, rule, namer) = base + end, kinds[number][:5]
+        if left < right or name is not None:
+            lexeme = text[left - origin : right - origin]
+            yield token(left, right, lexeme, role, namer(lexeme) if namer else name, state, rule)
+        left = right

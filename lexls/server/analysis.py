@@ -10,10 +10,12 @@ import os
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from lexls.compiler import tablefile
 from lexls.compiler.cache import tables_for
 from lexls.compiler.sources import Sources
-from lexls.errors import Location, Problem, SpecError, printable
+from lexls.errors import Location, Problem, SpecError
+from lexls.machine import tablefile
+from lexls.machine.tables import Tables
+from lexls.printing import printable
 from lexls.server.framing import claim_stdio, read_frame, write_frame
 from lexls.server.symbols import Span, Symbol, span_of, symbols_of
 
@@ -33,37 +35,36 @@ class Finding(NamedTuple):
     name: str | None = None
 
 
-class Outcome(NamedTuple):
+class Analysis(NamedTuple):
     findings: list[Finding]
     files: list[str]  # those read, and those looked for in vain
     symbols: list[Symbol]
-    tables: bytes = b""
+    tables: Tables | None = None
 
 
 def failure(spec: str, message: str) -> Finding:
     return Finding(Span(spec, 0, "", 0, ""), "error", message)
 
 
-def analyse(job: Job) -> Outcome:
-    sources, tables = Sources(job.unsaved), b""
+def analyse(job: Job) -> Analysis:
+    sources, tables = Sources(job.unsaved), None
     findings: list[Finding] = []
     symbols: list[Symbol] = []
     try:
-        compiled = tables_for(job.spec, sources)
-        tables = tablefile.dump(compiled)
+        tables = tables_for(job.spec, sources)
         if job.lint:
             from lexls.compiler.loader import read_spec
             from lexls.workbench.lint import lint
 
             spec = read_spec(sources.main(job.spec), sources)
             symbols = symbols_of(spec)
-            remarks = (each for each in lint(spec, compiled) if each.name not in _NO_FAULT)
+            remarks = (each for each in lint(spec, tables) if each.name not in _NO_FAULT)
             findings = [_finding(remark.problem, remark.name) for remark in remarks]
     except SpecError as error:
         findings = list(_errors(job.spec, error))
     except Exception as error:
         findings = [failure(job.spec, printable(f"lexls failed on this spec: {error!r}"))]
-    return Outcome(findings, [*sources.files, *sources.missing], symbols, tables)
+    return Analysis(findings, [*sources.files, *sources.missing], symbols, tables)
 
 
 def _errors(spec: str, error: SpecError) -> Iterator[Finding]:
@@ -86,16 +87,20 @@ def _finding(problem: Problem, name: str | None = None) -> Finding:
     return Finding(span_of(problem.location), problem.severity, message, name)
 
 
-def dump(outcome: Outcome) -> bytes:
-    return json.dumps(outcome[:-1]).encode() + b"\n" + outcome.tables
+def dump(analysis: Analysis) -> bytes:
+    findings, files, symbols, tables = analysis
+    header = json.dumps([findings, files, symbols, tables.paths if tables else []]).encode()
+    return header + b"\n" + (tablefile.encode(tables) if tables else b"")
 
 
-def load(body: bytes) -> Outcome:
-    header, _, tables = body.partition(b"\n")
-    findings, files, symbols = json.loads(header)
+def load(body: bytes) -> Analysis:
+    header, _, data = body.partition(b"\n")
+    findings, files, symbols, paths = json.loads(header)
     findings = [Finding(Span(*span), *rest) for span, *rest in findings]
     symbols = [Symbol(Span(*span), *rest) for span, *rest in symbols]
-    return Outcome(findings, files, symbols, tables)
+    return Analysis(
+        findings, files, symbols, tablefile.decode(data, tuple(paths)) if data else None
+    )
 
 
 def main() -> None:

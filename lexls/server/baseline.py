@@ -46,15 +46,15 @@ class Baseline:
 
     def note(self, change: Change) -> None:
         if len(self._damage) >= _MOST_DAMAGED_PAGES:
-            self._spoil(self._damage[0][0], self._damage[-1][1], 0)
-        self._spoil(change.start, change.old_end, change.end - change.old_end)
+            self._add_damage(self._damage[0][0], self._damage[-1][1], 0)
+        self._add_damage(change.start, change.old_end, change.end - change.old_end)
 
     def catch_up(self, reader: PieceReader) -> list[Edit]:
         """The edits, ascending, that bring the client's array up to date."""
         edits: list[Edit] = []
         gained = 0
         while self._damage:
-            start, deleted, data = self._mend(*self._damage.pop(0), reader)
+            start, deleted, data = self._repair(*self._damage.pop(0), reader)
             start, gained = start - gained, gained + len(data) - deleted
             if edits and edits[-1].start + edits[-1].deleted == start:
                 last = edits.pop()
@@ -63,7 +63,7 @@ class Baseline:
                 edits.append(Edit(start, deleted, data))
         return edits
 
-    def _spoil(self, start: int, end: int, growth: int) -> None:
+    def _add_damage(self, start: int, end: int, growth: int) -> None:
         """Join the pages that a range touches, and add it to the damage on them."""
         starts, pages = self._starts, len(self._starts) - 1
         low, high = bisect_left(starts, start, 1, pages), bisect_right(starts, end, 1, pages)
@@ -79,7 +79,7 @@ class Baseline:
         self._damage = [*before, (start, end + growth), *after]
         shift(starts, low, 1, growth)
 
-    def _mend(self, start: int, end: int, reader: PieceReader) -> Edit:
+    def _repair(self, start: int, end: int, reader: PieceReader) -> Edit:
         starts, totals, page = self._starts, self._totals, self._page_at(start)
         reader.rewind()
         head = reader.read(starts[page], start)
@@ -90,7 +90,7 @@ class Baseline:
         if tail:  # the next piece is relative to the last new one
             body, tail = body + tail[:PIECE], tail[PIECE:]
         else:
-            self._spoil_first_piece_after(page)
+            self._damage_first_piece_after(page)
         deleted = totals[page + 1] - totals[page] - len(head) - len(tail)
         edit = Edit(totals[page] + len(head), deleted, body)
         shift(totals, page + 1, 1, len(body) - deleted)
@@ -100,7 +100,7 @@ class Baseline:
                 pass
         return edit
 
-    def _spoil_first_piece_after(self, page: int) -> None:
+    def _damage_first_piece_after(self, page: int) -> None:
         following = bisect_right(self._totals, self._totals[page + 1]) - 1
         if self._damage and (damaged := self._page_at(self._damage[0][0])) <= following:
             self._damage[0] = (self._starts[damaged], self._damage[0][1])

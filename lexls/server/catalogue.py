@@ -14,7 +14,7 @@ from lexls import limits, registry
 from lexls.compiler.sources import Sources
 from lexls.errors import SpecError
 from lexls.globs import matches_any
-from lexls.scanner.tables import Tables
+from lexls.machine.tables import Tables
 from lexls.server import search
 from lexls.server.document import name_of, path_of
 from lexls.server.files import Files
@@ -28,7 +28,7 @@ _FOLDERS_PER_POLL = 100
 _REST_SECONDS = 1.0
 
 
-class Entry(NamedTuple):
+class Language(NamedTuple):
     name: str
     files: list[str]
     spec: str
@@ -69,12 +69,12 @@ class Catalogue:
         self._settings = [path for path in map(self._locate, self.named) if path]
         self._installed = list(registry.installed().values())
 
-    def entries(self, paths: Iterable[str] = ()) -> list[Entry]:
+    def entries(self, paths: Iterable[str] = ()) -> list[Language]:
         """All the languages, best claim first, for a session with these files open."""
         nearby = [spec for path in paths for spec in self._above_file(path)]
         return list(self._entries(list(dict.fromkeys([*self._found, *nearby]))))
 
-    def choose(self, uri: str, language: str = "") -> Entry | None:
+    def choose(self, uri: str, language: str = "") -> Language | None:
         name, path = name_of(uri), path_of(uri)
         if name.lower().endswith(registry.SUFFIX):
             return self._entry(_SPEC_GRAMMAR, "bundled")
@@ -95,7 +95,7 @@ class Catalogue:
     def unknown_names(self) -> list[str]:
         return [name for name in self.named if self._locate(name) is None]
 
-    def _entries(self, workspace: list[str]) -> Iterator[Entry]:
+    def _entries(self, workspace: list[str]) -> Iterator[Language]:
         origins = {
             "command line": [self.forced] if self.forced else [],
             "settings": self._settings,
@@ -110,10 +110,10 @@ class Catalogue:
                     seen.add(path)
                     yield self._entry(path, origin)
 
-    def _entry(self, path: str, origin: str) -> Entry:
+    def _entry(self, path: str, origin: str) -> Language:
         if path not in self._known:
             self._known[path] = self._claim(path)
-        return Entry(*self._known[path], path, origin)
+        return Language(*self._known[path], path, origin)
 
     def _claim(self, path: str) -> tuple[str, list[str]]:
         stamp = self._files.stamp(path)

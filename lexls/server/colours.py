@@ -5,9 +5,9 @@ from __future__ import annotations
 from array import array
 
 from lexls.roles import ROLES, style_of
-from lexls.scanner.machine import Machine
 from lexls.scanner.relexer import Relexer
-from lexls.server.encoder import Encoder
+from lexls.scanner.store import TokenStore
+from lexls.server.encoder import COLUMN, LINE, encode_pieces, new_pen
 from lexls.server.positions import Lines
 
 # The legend cannot change while a client is connected, so it holds every role.
@@ -17,16 +17,16 @@ PIECE = 5  # integers
 
 
 class Palette:
-    """The type and modifiers of each kind of token that a machine has met."""
+    """The type and modifiers of each kind of token that a store has."""
 
     def __init__(self) -> None:
-        self._machine: Machine | None = None
+        self._store: TokenStore | None = None
         self._styles = array("i")
 
-    def styles(self, machine: Machine) -> array[int]:
-        if machine is not self._machine:
-            self._machine, self._styles = machine, array("i")
-        for kind in machine.kinds.values[len(self._styles) // 2 :]:
+    def styles(self, store: TokenStore) -> array[int]:
+        if store is not self._store:
+            self._store, self._styles = store, array("i")
+        for kind in store.kinds[len(self._styles) // 2 :]:
             style = style_of(kind.role)
             self._styles.append(TYPES.index(style.lsp_type) if style.lsp_type else -1)
             self._styles.append(sum(1 << MODIFIERS.index(name) for name in style.lsp_modifiers))
@@ -38,21 +38,23 @@ class PieceReader:
 
     def __init__(self, relexer: Relexer, lines: Lines, palette: Palette) -> None:
         self.store, self._rope, self._lines = relexer.store, relexer.rope, lines
-        self._styles = palette.styles(self.store.machine)
+        self._styles = palette.styles(self.store)
         self.rewind()
 
     def rewind(self) -> None:
         widths = [self._lines.encoding.length(c) for c in "\x7f\u07ff\uffff\U00010000"]
-        self._encoder, self._offset = Encoder(widths), 0
+        self._pen, self._offset = new_pen(widths), 0
 
     def read(self, start: int, end: int) -> array[int]:
-        encoder, data = self._encoder, array("i")
+        pen, data = self._pen, array("i")
         if start != self._offset:
-            encoder.line, encoder.column = self._lines.place(start)
+            pen[LINE], pen[COLUMN] = self._lines.place(start)
         for base, segment, _, _ in self.store.runs(start, end):
             left, right = max(start, base), min(end, base + segment.length)
             if left < right:
                 text = self._rope.read(left, right)
-                data += encoder.encode(text, left - base, segment.ends, segment.kinds, self._styles)
+                data += encode_pieces(
+                    pen, text, left - base, segment.ends, segment.kinds, self._styles
+                )
         self._offset = end
         return data

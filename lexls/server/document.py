@@ -9,14 +9,14 @@ from urllib.parse import unquote
 
 from pygls.uris import to_fs_path
 
+from lexls.limits import check_size
+from lexls.machine.tables import Tables
 from lexls.registry import SUFFIX
 from lexls.scanner.relexer import Relexer
 from lexls.scanner.rope import Rope
-from lexls.scanner.scanner import check_size
-from lexls.scanner.tables import Tables
 from lexls.server.baseline import Baseline
 from lexls.server.colours import Palette, PieceReader
-from lexls.server.folds import Folder
+from lexls.server.folds import FoldFinder
 from lexls.server.positions import UTF_16, Encoding, Lines
 
 if TYPE_CHECKING:
@@ -49,7 +49,7 @@ class Document:
         self.grammar: Grammar | None = None
         self.baselines: dict[str, Baseline] = {}  # by result id
         self.was_coloured = False  # whether the client has asked for colours
-        self.folder = Folder()
+        self.fold_finder = FoldFinder()
         self._palette = Palette()
         self._tables: Tables | None = None
         self.replace("")

@@ -10,13 +10,13 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from lexls.lines import LINE_BREAK, count_line_breaks, ends_line
+from lexls.machine.records import Segment
+from lexls.scanner.kinds import Kind
 from lexls.scanner.relexer import Relexer
-from lexls.scanner.segment import Segment
-from lexls.scanner.tables import Kind
-from lexls.server.encoder import line_breaks
 
 _OPENERS = {")": "(", "]": "[", "}": "{"}
-_BRACKET_OR_BREAK = re.compile(r"[()\[\]{}]|\r\n?|\n")
+_BRACKET_OR_BREAK = re.compile(r"[()\[\]{}]|" + LINE_BREAK.pattern)
 _RUNS = ("comment", "string")
 _CODE = "code"
 
@@ -33,7 +33,7 @@ class _Summary(NamedTuple):
     lines: int
 
 
-class Folder:
+class FoldFinder:
     def __init__(self) -> None:
         self._summaries: dict[int, _Summary] = {}
 
@@ -59,8 +59,8 @@ class Folder:
         for start, segment in zip(store.starts, store.segments, strict=False):
             if id(segment) not in self._summaries:
                 text = relexer.rope.read(start, start + segment.length)
-                marks = _join_runs(_marks_in(text, segment, store.machine.kinds.values))
-                summary = _Summary(segment, _drop_pairs(marks), line_breaks(text))
+                marks = _join_runs(_marks_in(text, segment, store.kinds))
+                summary = _Summary(segment, _drop_pairs(marks), count_line_breaks(text))
                 self._summaries[id(segment)] = summary
             summary = self._summaries[id(segment)]
             for what, first, last in summary.marks:
@@ -74,14 +74,14 @@ def _marks_in(text: str, segment: Segment, kinds: list[Kind]) -> Iterator[Fold]:
     for end, number in zip(segment.ends, segment.kinds, strict=True):
         lexeme, family, start = text[start:end], families[number], end
         if family in _RUNS and lexeme:
-            breaks = line_breaks(lexeme)
-            yield Fold(family, line, line + breaks - lexeme.endswith(("\n", "\r")))
+            breaks = count_line_breaks(lexeme)
+            yield Fold(family, line, line + breaks - ends_line(lexeme))
             line += breaks
             continue
         if lexeme.strip():
             yield Fold(_CODE, line, line)
         for found in _BRACKET_OR_BREAK.findall(lexeme):
-            if found[0] in "\r\n":
+            if ends_line(found):
                 line += 1
             elif family != "error":
                 yield Fold(found, line, line)

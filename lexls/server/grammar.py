@@ -5,11 +5,9 @@ from __future__ import annotations
 import os
 from collections.abc import Callable, Hashable
 from functools import partial
-from hashlib import blake2b
 
-from lexls.compiler import tablefile
-from lexls.scanner.tables import Tables
-from lexls.server.analysis import Finding, Job, Outcome
+from lexls.machine.tables import Tables
+from lexls.server.analysis import Analysis, Finding, Job
 from lexls.server.files import Files
 from lexls.server.symbols import Symbol
 from lexls.server.workers import Task, Workers
@@ -27,7 +25,6 @@ class Grammar:
         self._files, self._workers, self._changed = files, workers, changed
         self._stamps: dict[str, Hashable] = {path: None}  # of its files, before the last compile
         self.real_paths = {os.path.realpath(path)}
-        self._digest = b""
         self._task: Task | None = None
 
     @property
@@ -55,21 +52,18 @@ class Grammar:
         if self._task:
             self._task.abandon()
 
-    def _finish(self, stamps: dict[str, Hashable], outcome: Outcome | None) -> None:
+    def _finish(self, stamps: dict[str, Hashable], analysis: Analysis | None) -> None:
         self._task = None
-        if outcome is None:
+        if analysis is None:
             self._stamps = dict.fromkeys(stamps)
         else:
             # A file that was not known before has no stamp, so it causes one more compile.
-            paths = [path for path in (self.path, *outcome.files) if "\0" not in path]
+            paths = [path for path in (self.path, *analysis.files) if "\0" not in path]
             self.real_paths = set(map(os.path.realpath, paths))
             self._stamps = {path: stamps.get(path) for path in paths}
-            self.findings, self.is_new = outcome.findings, False
-            if outcome.tables:
-                self.symbols = outcome.symbols
-                self._adopt(outcome.tables)
+            self.findings, self.is_new = analysis.findings, False
+            if analysis.tables:
+                self.symbols = analysis.symbols
+                if analysis.tables != self.tables:  # equal ones would only cost a rescan
+                    self.tables = analysis.tables
         self._changed(self)
-
-    def _adopt(self, data: bytes) -> None:
-        if (digest := blake2b(data).digest()) != self._digest:
-            self.tables, self._digest = tablefile.load(data)[0], digest

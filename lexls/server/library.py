@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable
 
-from lexls.scanner.tables import Tables
+from lexls.machine.tables import Tables
 from lexls.server.document import Document
 from lexls.server.files import Files
 from lexls.server.grammar import Grammar

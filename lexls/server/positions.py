@@ -10,9 +10,9 @@ from typing import NamedTuple
 
 from lsprotocol import types as lsp
 
-from lexls.errors import LINE_BREAK
+from lexls.lines import LINE_BREAK, count_line_breaks
 from lexls.scanner.rope import Measure, Rope
-from lexls.server.encoder import line_breaks, offset_of_line
+from lexls.server.encoder import offset_of_line
 
 
 def _utf_8_length(text: str) -> int:
@@ -42,13 +42,13 @@ ENCODINGS = {encoding.name: encoding for encoding in (UTF_8, UTF_16, Encoding("u
 class Lines:
     def __init__(self, rope: Rope, encoding: Encoding) -> None:
         self._rope, self.encoding = rope, encoding
-        self._breaks = rope.totals(line_breaks)
+        self._breaks = rope.totals(count_line_breaks)
         self._units = rope.totals(encoding.length)
 
     def line_of(self, offset: int) -> int:
         chunk = self._rope.chunk_at(offset)
         before = self._rope.chunks[chunk][: offset - self._rope.starts[chunk]]
-        return self._breaks[chunk] + line_breaks(before)
+        return self._breaks[chunk] + count_line_breaks(before)
 
     def start_of(self, line: int) -> int:
         """The offset of a line; past the last line, the end of the text."""

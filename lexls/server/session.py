@@ -8,8 +8,8 @@ from dataclasses import dataclass
 
 from lsprotocol import types as lsp
 
-from lexls.errors import printable
-from lexls.server.catalogue import Catalogue, Entry
+from lexls.printing import printable
+from lexls.server.catalogue import Catalogue, Language
 from lexls.server.document import Document
 from lexls.server.files import Files
 from lexls.server.grammar import Grammar
@@ -50,7 +50,7 @@ class Session:
         self.findings_changed = False  # whether those of any spec file have to be
         self.with_findings: set[str] = set()  # the URIs that were last sent some
         self.was_pulled = False
-        self._languages: list[Entry] | None = None
+        self._languages: list[Language] | None = None
         self._asked_about: dict[str, str] = {}  # a file in each folder
         self._warned: set[str] = set()
 
@@ -65,7 +65,7 @@ class Session:
         """The grammar that an open spec file compiles to."""
         return self.library.active.get(document.path or "") if document.is_spec else None
 
-    def languages(self) -> list[Entry]:
+    def languages(self) -> list[Language]:
         paths = [document.path for document in self.documents.values() if document.path]
         return self.catalogue.entries([*self._asked_about.values(), *paths])
 

@@ -14,7 +14,7 @@ from threading import Thread
 
 import lexls
 from lexls.server import analysis
-from lexls.server.analysis import Job, Outcome
+from lexls.server.analysis import Analysis, Job
 from lexls.server.framing import read_frame, write_frame
 
 Post = Callable[[Callable[[], None]], None]
@@ -24,7 +24,7 @@ _BOOTSTRAP = "import sys; sys.path += sys.argv[1:]; from lexls.server.analysis i
 
 
 class Task:
-    def __init__(self, job: Job, done: Callable[[Outcome | None], None]) -> None:
+    def __init__(self, job: Job, done: Callable[[Analysis | None], None]) -> None:
         self.job, self.done = job, done
         self.process: Popen[bytes] | None = None
         self.started = 0.0
@@ -49,7 +49,7 @@ class Workers:
         self._running: set[Task] = set()
         self._spare: Popen[bytes] | None = None
 
-    def submit(self, job: Job, done: Callable[[Outcome | None], None]) -> Task:
+    def submit(self, job: Job, done: Callable[[Analysis | None], None]) -> Task:
         self._queued.append(task := Task(job, done))
         self._start_next()
         return task
@@ -95,7 +95,7 @@ class Workers:
             task.done(analysis.load(reply))
         else:
             finding = analysis.failure(task.job.spec, "the process that compiles specs has ended")
-            task.done(Outcome([finding], [], []))
+            task.done(Analysis([finding], [], []))
 
 
 def _start_process() -> Popen[bytes]:

@@ -1,12 +1,15 @@
 """Expands definitions, letter case and shorthand operators into plain regular expressions."""
 
+from collections.abc import Iterator
 from difflib import get_close_matches
 from functools import reduce
-from operator import and_, or_, sub
+from itertools import groupby
+from operator import and_, sub
 from typing import NamedTuple
 
 from lexls import effort, limits
 from lexls.automata import regex as rx
+from lexls.automata.charset import CharSet
 from lexls.automata.unicode import fold_case
 from lexls.errors import Location, Problem, SpecError, spec_error
 from lexls.spec.model import Spec
@@ -109,8 +112,8 @@ def _desugar(node: rx.Regex) -> rx.Regex:
     sets = [child.set for child in node.children() if isinstance(child, rx.Chars)]
     only_sets = bool(sets) and len(sets) == len(node.children())
     match node:
-        case rx.Choice() if only_sets and len(sets) < 10:
-            return rx.Chars(reduce(or_, sets))
+        case rx.Choice(options) if len(sets) > 1:
+            return rx.choice(*_with_sets_joined(options))
         case rx.Intersection() if only_sets:
             return rx.Chars(reduce(and_, sets))
         case Difference() if only_sets:
@@ -122,3 +125,14 @@ def _desugar(node: rx.Regex) -> rx.Regex:
             too_far = rx.concat(through, rx.Repeat(rx.ANYTHING.body, 1, None))
             return rx.Intersection((through, rx.Complement(too_far)))
     return node
+
+
+def _with_sets_joined(options: tuple[rx.Regex, ...]) -> Iterator[rx.Regex]:
+    """Each set would cost a symbol and a state. Only neighbours join, for captures' sake."""
+    for are_sets, run in groupby(options, lambda option: isinstance(option, rx.Chars)):
+        members = list(run)
+        if are_sets and len(members) > 1:
+            sets = (member.set for member in members if isinstance(member, rx.Chars))
+            yield rx.Chars(CharSet.from_ranges(span for each in sets for span in each.ranges()))
+        else:
+            yield from members

@@ -1,14 +1,15 @@
-"""The real scanner, run one match at a time so that each can be looked at."""
+"""The steps of a real scan, in the terms of the spec and in offsets of the text."""
 
 import os
 from typing import NamedTuple
 
 from lexls.errors import Location
-from lexls.scanner.scanner import Scanner
-from lexls.scanner.segment import Segment
+from lexls.machine.instructions import TOKEN_TEXT
+from lexls.machine.python.interpreter import Effect
+from lexls.machine.python.scanner import Scanner, Step
+from lexls.machine.records import Segment
+from lexls.machine.tables import Tables
 from lexls.scanner.store import TokenStore
-from lexls.scanner.submatch import Lexeme
-from lexls.scanner.tables import Clause, Tables
 from lexls.scanner.tokens import Token, tokens_between
 
 
@@ -17,57 +18,45 @@ class Match(NamedTuple):
 
     start: int
     state: int
-    clause: Clause | None  # None: no rule matches
-    lexeme: Lexeme | None
+    mode: str
+    token: int  # how many came before it, since the trace began
+    rule: tuple[str, int] | None  # its file and line; None if no rule matches
+    effect: Effect | None
     head_end: int  # where any trailing context starts
     end: int  # one past `limit` if the match takes in the end of the text
     limit: int  # where the text ends; for an embedded grammar, where its region does
 
     def is_of(self, rule: Location) -> bool:
-        place = os.path.abspath(rule.source.path), rule.line
-        return self.clause is not None and (self.clause.path, self.clause.line) == place
+        return self.rule == (os.path.abspath(rule.source.path), rule.line)
 
 
-class Tracer(Scanner):
+class Tracer:
+    """It always uses the Python runtime. Its states keep their numbers from text to text."""
+
     def __init__(self, tables: Tables) -> None:
-        super().__init__(tables)
-        self._matches: list[Match] | None = None
+        self._tables, self.scanner = tables, Scanner(tables)
+        self._store = TokenStore(tables, self.scanner, [])
 
-    def begin(self, text: str) -> None:
-        self.seek(lambda start, end: text[start:end], len(text), 0, 0)
-        self._load(len(text))  # all of it, so that no match has to wait for more
-
-    def trace(self, stop: int) -> tuple[list[Match], Segment]:
-        """Like `advance`, with the matches that made the tokens."""
-        self._matches = matches = list[Match]()
-        segment = self.advance(stop)
-        self._matches = None
-        return matches, segment
+    def trace(self, text: str, start: int, state: int, stop: int) -> tuple[list[Match], Segment]:
+        """From a sync point to the first one at or after `stop`."""
+        self.scanner.load(text, 0, True, start, state)
+        steps, segment = self.scanner.trace(stop)
+        return list(map(self._match, steps)), segment
 
     def scan(self, text: str) -> tuple[list[Match], list[Token]]:
-        self.begin(text)
-        matches, segment = self.trace(len(text))
-        store = TokenStore(self.machine, [segment])
-        return matches, list(tokens_between(store, self._read, 0, len(text)))
+        matches, segment = self.trace(text, 0, 0, len(text))
+        store = TokenStore(self._tables, self.scanner, [segment], self._store.kinds)
+        return matches, list(tokens_between(store, lambda a, b: text[a:b], 0, len(text)))
 
-    def _step(self, stop: int) -> None:
-        if self._matches is not None:
-            self._matches.append(self._match_ahead())
-            stop = self._matches[-1].start + 1
-            self._kernel.scripts.clear()  # or one step could make several matches
-        super()._step(stop)
-
-    def _match_ahead(self) -> Match:
-        kernel, origin = self._kernel, self._origin
-        start = kernel.position
-        kernel.match(start)
-        chosen = (
-            self._guards.choose(kernel, kernel.label, start, kernel.end) if kernel.label else None
+    def _match(self, step: Step) -> Match:
+        tables, offset = self._tables, self.scanner.text.offset
+        mode = tables.strings[tables.modes[self.scanner.states[step.state].mode].name]
+        start, limit = offset(step.position), offset(step.limit)
+        if step.match is None:
+            return Match(start, step.state, mode, step.token, None, None, start, start, limit)
+        effect, (source, line) = step.match.effect, tables.rules[step.match.rule]
+        end = offset(effect.end) if effect.end <= step.limit else limit + 1
+        places = offset(effect.characters(TOKEN_TEXT)[1]), end, limit
+        return Match(
+            start, step.state, mode, step.token, (tables.source(source), line), effect, *places
         )
-        if chosen is None:
-            places = (origin + place for place in (start, start, kernel.limit))
-            return Match(origin + start, kernel.state, None, None, *places)
-        clause, lexeme = self.machine.tables.clauses[chosen[0]], chosen[1]
-        _ = lexeme.captures  # found now, since the end of a region moves on
-        places = (origin + place for place in (lexeme.end, kernel.end, kernel.limit))
-        return Match(origin + start, kernel.state, clause, lexeme, *places)

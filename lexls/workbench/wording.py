@@ -5,7 +5,8 @@ from itertools import zip_longest
 
 from rich.cells import cell_len
 
-from lexls.errors import Location, Source, printable
+from lexls.errors import Location, Source
+from lexls.printing import printable
 from lexls.spec.native.pattern_writer import quote
 
 _LISTED = 4

@@ -17,7 +17,7 @@ from lexls.automata.subset import determinise
 from lexls.automata.thompson import thompson
 from lexls.workbench.automaton.items import from_patterns
 from tests import generators
-from tests.reference import matcher
+from tests.judge.patterns import matcher
 
 CORNERS = [
     '""',

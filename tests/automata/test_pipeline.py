@@ -15,7 +15,7 @@ from lexls.automata.thompson import thompson
 from lexls.errors import Source
 from lexls.spec.native.cursor import Cursor
 from lexls.spec.native.patterns import PatternParser
-from tests.reference import matcher
+from tests.judge.patterns import matcher
 
 LETTERS = "ab😀"
 

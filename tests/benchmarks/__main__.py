@@ -9,7 +9,10 @@ from tests.benchmarks.report import Unavailable
 BENCHMARKS = [
     scanning.flex,
     scanning.re2c,
+    scanning.vector_levels,
     scanning.harder,
+    scanning.threads,
+    scanning.token_objects,
     scanning.pygments,
     scanning.fallback,
     editing.rescanning,
@@ -31,7 +34,7 @@ def main(names):
     if set(names) - known.keys():
         sys.exit(f"the benchmarks are: {' '.join(known)}")
     if not lexls.load("json").native:
-        print("The kernel is not compiled, so these figures are for plain Python.")
+        print("The C runtime is not built, so these figures are for the Python one.")
     for name in names or known:
         try:
             for result in known[name]():

@@ -5,6 +5,7 @@ each token's end and rule in arrays that already exist.
 """
 
 import ctypes
+import re
 import subprocess
 import tempfile
 from array import array
@@ -108,11 +109,18 @@ class Compiled:
         return [(self.data[start:end].decode(), rule) for start, end, rule in spans]
 
 
-def regex_lexer(name):
-    def rule(pattern, role):
+def _python_rules(name):
+    for pattern, role, _ in rules_of(name):
         boundary = r"(?![0-9A-Za-z_\x80-\U0010ffff])" if role == "keyword" else ""
-        token = string_to_tokentype(style_of(role).pygments)
-        return spell(pattern, r"\U0010ffff", "(?:") + boundary, token
+        yield spell(pattern, r"\U0010ffff", "(?:") + boundary, role
 
-    root = [rule(pattern, role) for pattern, role, _ in rules_of(name)]
+
+def regex_lexer(name):
+    root = [(p, string_to_tokentype(style_of(role).pygments)) for p, role in _python_rules(name)]
     return type("Peer", (RegexLexer,), {"tokens": {"root": root}})()
+
+
+def one_regex(name):
+    """With one named group for each rule."""
+    rules = enumerate(_python_rules(name))
+    return re.compile("|".join(f"(?P<{role}{index}>{pattern})" for index, (pattern, role) in rules))

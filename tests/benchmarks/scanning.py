@@ -5,15 +5,19 @@ import os
 import subprocess
 import sys
 from collections import deque
+from concurrent.futures import ThreadPoolExecutor
 from functools import partial
+from statistics import geometric_mean
 
 from pygments.lexers import get_lexer_by_name
 
 import lexls
+from lexls.compiler.cache import tables_for
 from lexls.highlight import lexer_class
+from lexls.native import compiled
 from tests.benchmarks import texts
-from tests.benchmarks.peers import SPECS, Compiled, regex_lexer
-from tests.benchmarks.report import Result, best, speed
+from tests.benchmarks.peers import SPECS, Compiled, one_regex, regex_lexer
+from tests.benchmarks.report import Result, Unavailable, best, speed
 
 _PYGMENTS_SIZE = 600_000
 
@@ -33,7 +37,33 @@ def flex():
 
 
 def re2c():
-    return _against("re2c", None, 1)
+    results = list(_against("re2c", None, 1))
+    yield from results
+    mean = geometric_mean(result.ratio for result in results)
+    yield Result("scan / re2c, geometric mean", mean, 1, 1.5)
+
+
+def vector_levels():
+    """What processors without the best vector instructions get."""
+    if compiled is None:
+        raise Unavailable("the C runtime is not built")
+    peers = {name: Compiled("re2c", name, read()) for name, read in texts.BY_SPEC.items()}
+    for level, label in enumerate(
+        ["portable", "AVX2", "AVX-512"][: compiled.BEST_VECTOR_LEVEL + 1]
+    ):
+        ratios = []
+        for name, peer in peers.items():
+            tables, text = tables_for(str(SPECS / f"{name}.lexls")), texts.BY_SPEC[name]()
+            ours, theirs = best(partial(_scan_at, level, tables, text), peer.scan, rounds=15)
+            ratios.append(theirs / ours)
+        detail = ", ".join(f"{name} {ratio:.2f}" for name, ratio in zip(peers, ratios, strict=True))
+        yield Result(f"scan / re2c, geometric mean, {label}", geometric_mean(ratios), detail=detail)
+
+
+def _scan_at(level, tables, text):
+    scanner = compiled.Scanner(tables, level)
+    scanner.load(text, 0, True, 0, 0)
+    return scanner.finish()
 
 
 def harder():
@@ -44,13 +74,45 @@ def harder():
         "CRLF text": (SPECS / "c.lexls", text.replace("\n", "\r\n"), 0.5, 0.8),
         "an imported flex spec with counters": (SPECS / "c_counters.l", text, 0.25, 0.8),
         "the bundled c grammar": ("c", text, None, None),
-        "the bundled python grammar, on Python": ("python", texts.python(), None, None),
+        "the bundled python grammar, on Python": ("python", texts.python(), 0.2, 0.5),
+        "captures, on distinct names": (SPECS / "captures.lexls", texts.definitions(), 0.1, 0.3),
+        "an error every five characters": (SPECS / "words.lexls", texts.errors(), 0.05, 0.2),
     }
     plain = partial(lexls.load(SPECS / "c.lexls").scan, text)
     for measure, (spec, own_text, must, aim) in cases.items():
         usual, ours = best(plain, partial(lexls.load(spec).scan, own_text), rounds=15)
         ratio = (len(own_text) / ours) / (len(text) / usual)
         yield Result(f"{measure} / plain c", ratio, must, aim, speed(own_text, ours))
+
+
+def token_objects():
+    for name, read in texts.BY_SPEC.items():
+        text = read()[:_PYGMENTS_SIZE]
+        lexer, pattern = lexls.load(SPECS / f"{name}.lexls"), one_regex(name)
+        assert [t.text for t in lexer.scan(text)] == [m.group() for m in pattern.finditer(text)]
+
+        def read_tokens(lexer=lexer, text=text):
+            for token in lexer.scan(text):
+                _role, _text = token.role, token.text
+
+        def read_matches(pattern=pattern, text=text):
+            for found in pattern.finditer(text):
+                _role, _text = found.lastgroup, found.group()
+
+        ours, theirs = best(read_tokens, read_matches)
+        yield Result(
+            f"reading each Token, {name} / re.finditer", theirs / ours, 2, 3, speed(text, ours)
+        )
+
+
+def threads():
+    scan = partial(lexls.load("python").scan, texts.python())
+    with ThreadPoolExecutor(2) as pool:
+        together, apart = best(
+            lambda: [job.result() for job in [pool.submit(scan) for _ in range(8)]],
+            lambda: [scan() for _ in range(8)],
+        )
+    yield Result("scans of one Lexer on two threads / on one", apart / together)
 
 
 def _drain(lexer, text):

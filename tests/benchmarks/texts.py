@@ -4,7 +4,10 @@ import json
 import sysconfig
 import unicodedata
 from functools import cache
+from itertools import count, islice
 from pathlib import Path
+from random import Random
+from string import ascii_lowercase
 
 from tests.benchmarks.report import Unavailable
 
@@ -56,9 +59,24 @@ def cyrillic(text):
     return text.translate({ord(letter): 0x410 + index for index, letter in enumerate(latin)})
 
 
-def c_lines(count):
+def definitions():
+    """No name comes twice, and names and gaps differ in length, so nothing can be foreseen."""
+    random = Random(0)
+    names = (
+        f"{''.join(random.choices(ascii_lowercase, k=random.randint(1, 6)))}{n}" for n in count()
+    )
+    return "".join(f"def{' ' * random.randint(1, 2)}{name}\n" for name in islice(names, 270_000))
+
+
+def errors():
+    random = Random(0)
+    words = ("".join(random.choices(ascii_lowercase, k=random.randint(2, 4))) for _ in count())
+    return "".join(f"{word}@ " for word in islice(words, _SIZE // 5))
+
+
+def c_lines(wanted):
     lines = c().splitlines(keepends=True)
-    return "".join((lines * (count // len(lines) + 1))[:count])
+    return "".join((lines * (wanted // len(lines) + 1))[:wanted])
 
 
 BY_SPEC = {"c": c, "python": python, "json": unicode_json}

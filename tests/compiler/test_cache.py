@@ -1,14 +1,18 @@
+import os
 import pickle
+import shutil
 import subprocess
-from array import array
+import zlib
+from pathlib import Path
 
 import pytest
+import regex
 
 import lexls
-from lexls.compiler import cache, tablefile
-from lexls.scanner.tables import END
-from lexls.scanner.validation import validate
-from tests.support import LEXLS, roles
+from lexls.compiler import cache
+from lexls.compiler.cache_entry import CacheEntry
+from lexls.machine import tablefile
+from tests.support import LEXLS, roles, run_lexls
 
 
 @pytest.fixture
@@ -63,14 +67,11 @@ def test_a_file_that_comes_to_hide_a_grammars_name_is_noticed(folder, spec):
         lambda data: data[: len(data) // 2],
         lambda data: data[:-5] + b"\x7f" + data[-4:],
         lambda data: pickle.dumps(SystemExit),
-        lambda data: tablefile.seal(b"[]\n"),
-        lambda data: tablefile.seal(b'[{"pages": 1}, 2]\n'),
-        lambda data: tablefile.dump(
-            tablefile.load(data)[0], [tablefile.load(data)[1][0], [[1, 2]], 3]
-        ),
-        lambda data: tablefile.dump(
-            tablefile.load(data)[0]._replace(width=3), tablefile.load(data)[1]
-        ),
+        lambda data: zlib.crc32(b"x\n").to_bytes(4) + b"x\n",
+        lambda data: zlib.crc32(b"1 -1\nx").to_bytes(4) + b"1 -1\nx",
+        lambda data: CacheEntry.from_bytes(data)._replace(imports=[("a", "b")]).to_bytes(),
+        lambda data: CacheEntry.from_bytes(data)._replace(paths=("a",)).to_bytes(),
+        lambda data: CacheEntry.from_bytes(data)._replace(tables=b"LXLS" + bytes(40)).to_bytes(),
     ],
 )
 def test_a_damaged_entry_is_rebuilt_in_silence(folder, spec, damage, capfd):
@@ -103,7 +104,7 @@ def test_processes_can_fill_the_cache_at_once(folder, spec):
     processes = [subprocess.Popen(command, stdout=subprocess.PIPE) for _ in range(4)]
     assert len({process.communicate()[0] for process in processes}) == 1
     [entry] = folder.iterdir()
-    assert tablefile.load(entry.read_bytes())[0].name == "main"
+    assert tablefile.decode(CacheEntry.from_bytes(entry.read_bytes()).tables).name == "main"
 
 
 def test_the_cache_does_not_grow_without_end(folder, monkeypatch):
@@ -113,32 +114,36 @@ def test_the_cache_does_not_grow_without_end(folder, monkeypatch):
     assert 0 < len(list(folder.iterdir())) <= 6
 
 
-def changed(values, index, value):
-    values = array(values.typecode, values)
-    values[index] = value
-    return values
+def test_an_upgrade_of_the_unicode_data_is_noticed(folder, spec, tmp_path):
+    def load(version):
+        package = tmp_path / "site" / "regex"
+        shutil.copytree(Path(regex.__file__).parent, package, dirs_exist_ok=True)
+        (package / "version.txt").write_text(version)
+        os.utime(package / "version.txt", (0, 0))
+        assert (
+            run_lexls("tokens", spec, "-", env={"PYTHONPATH": str(package.parent)}).returncode == 0
+        )
+        return len(list(folder.iterdir()))
+
+    assert [load("1"), load("1"), load("1.1")] == [1, 1, 2]
 
 
-@pytest.mark.parametrize(
-    "spoil",
-    [
-        lambda t: {"moves": changed(t.moves, -1, len(t.moves))},
-        lambda t: {"moves": changed(t.moves, -1, t.width + 1)},
-        lambda t: {"moves": changed(t.moves, t.width, t.width)},
-        lambda t: {"moves": changed(t.moves, t.width + END, -t.width)},
-        lambda t: {"moves": t.moves[:-1]},
-        lambda t: {"emits": changed(t.emits, -1, len(t.kinds))},
-        lambda t: {"emits": changed(t.emits, -t.width, -1)},
-        lambda t: {"emits": changed(t.emits, t.modes[0].start + 5, 1)},
-        lambda t: {"pages": changed(t.pages, 9, len(t.classes) - 1)},
-        lambda t: {"classes": changed(t.classes, 65, t.width)},
-        lambda t: {"classes": changed(t.classes, 10, t.width - 1)},
-        lambda t: {"modes": (t.modes[0]._replace(start=len(t.moves) - t.width),)},
-        lambda t: {"clauses": tuple(clause._replace(head=1) for clause in t.clauses)},
-        lambda t: {"labels": t.labels[:2]},
-    ],
-)
-def test_tables_that_would_lead_the_kernel_out_of_bounds_are_refused(spoil):
-    tables = cache.tables_for("mylang")
-    with pytest.raises(ValueError, match="invalid"):
-        validate(tables._replace(**spoil(tables)))
+@pytest.fixture
+def linked(tmp_path):
+    """`here/link/main.lexls` imports `../base.lexls`, and there is one above each folder."""
+    for name, word in (("there", "keyword"), ("here", "string")):
+        (tmp_path / name / "specs").mkdir(parents=True)
+        (tmp_path / name / "specs" / "main.lexls").write_text('%import "../base.lexls"')
+        (tmp_path / name / "base.lexls").write_text('%import "last.lexls"')
+        (tmp_path / name / "last.lexls").write_text(f"%%\na -> {word}")
+    (tmp_path / "here" / "link").symlink_to(tmp_path / "there" / "specs")
+    return tmp_path / "here" / "link" / "main.lexls"
+
+
+def test_an_import_from_a_linked_folder_is_one_file_cold_and_warm(folder, linked, tmp_path):
+    assert [role(linked), role(linked)] == ["keyword", "keyword"]
+    (tmp_path / "there" / "last.lexls").write_text("%%\na -> comment")
+    assert [role(linked), role(linked)] == ["comment", "comment"]
+    linked.parent.unlink()
+    linked.parent.symlink_to(tmp_path / "here" / "specs")
+    assert role(linked) == "string"

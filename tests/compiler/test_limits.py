@@ -5,6 +5,7 @@ from itertools import islice, product
 import pytest
 
 import lexls
+from lexls.compiler.cache import tables_for_text
 from tests.compiler.bombs import BOMBS
 from tests.support import roles, run_lexls
 
@@ -53,3 +54,19 @@ def test_a_file_imported_along_many_paths_is_read_once(tmp_path):
         (tmp_path / f"{level}.lexls").write_text(f'%import "{level + 1}.lexls"\n' * 10)
     (tmp_path / "15.lexls").write_text("%%\na -> keyword")
     assert roles(lexls.load(tmp_path / "0.lexls"), "a") == [("a", "keyword")]
+
+
+def test_many_ranges_joined_by_bars_compile_as_one_class():
+    ranges = [f"\\u{{{0x100 + 4 * n:X}}}-\\u{{{0x101 + 4 * n:X}}}" for n in range(600)]
+    in_brackets, by_bars, nested = (
+        tables_for_text(
+            f"other = [a-z]+\nletter = {letter}\n%%\n{{letter}} ({{letter}} | [0-9])* -> text"
+        )
+        for letter in (
+            f"[{''.join(ranges)}]",
+            " | ".join(f"[{each}]" for each in ranges),
+            " | ".join(f"[{each}]" for each in ranges) + " | {other}",
+        )
+    )
+    assert by_bars.words == in_brackets.words
+    assert nested.settings.width == in_brackets.settings.width + 1

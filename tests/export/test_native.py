@@ -91,7 +91,7 @@ def test_each_bundled_grammar_scans_its_examples_identically(name):
 def test_random_specs_scan_identically(tmp_path):
     for seed in range(40):
         random = Random(seed)
-        spec = write(tmp_path, {"a.lexls": generators.spec(random, extra=["more", "indent"])})
+        spec = write(tmp_path, {"a.lexls": generators.full_spec(random)})
         original, copy = lexls.load(spec), lexls.compile(exported(spec))
         for text in (generators.text(random) for _ in range(10)):
             assert scanned(copy, text) == scanned(original, text), spec.read_text("utf-8")

@@ -4,6 +4,7 @@ import pickle
 import subprocess
 import sys
 import types
+from collections import Counter
 from random import Random
 
 import pytest
@@ -63,10 +64,7 @@ def test_each_bundled_grammar_agrees_on_its_examples(name):
 def test_random_specs_agree(tmp_path):
     for seed in range(30):
         random = Random(seed)
-        header, body = generators.spec(random, extra=["more", "indent", "push E"]).split("%%")
-        closer = f"<E> {generators.pattern(random, 2)} -> macro, pop"
-        outer = f'%embed E "inner.lexls"\n{header}%%\n{closer}{body}'
-        spec = write(tmp_path, {"outer.lexls": outer, "inner.lexls": generators.spec(random)})
+        spec = write(tmp_path, generators.spec_files(random))
         assert_agrees(spec, [generators.text(random) for _ in range(20)])
 
 
@@ -146,8 +144,16 @@ def test_the_module_is_clean_readable_code(tmp_path):
         for node in ast.walk(ast.parse(text))
         if hasattr(node, "body") and hasattr(node, "name")
     }
-    assert {"Kernel", "Scanner"} <= definitions
+    assert {"Matcher", "Scanner"} <= definitions
     assert not {"Relexer", "Document", "SpecError"} & definitions
+    body = ast.parse(text).body
+    assigned = [
+        n for s in body if isinstance(s, ast.Assign) for t in s.targets for n in ast.walk(t)
+    ]
+    names = [getattr(node, "id", getattr(node, "name", None)) for node in (*body, *assigned)]
+    assert [name for name, count in Counter(filter(None, names)).items() if count > 1] == []
+    for path in (ROOT / "lexls" / "machine" / "python").glob("[a-z]*.py"):
+        assert path.read_text("utf-8").split("\n\n\n", 1)[1] in text
     assert str(tmp_path) not in text
     assert str(ROOT) not in text
 

@@ -7,9 +7,13 @@ target, to run that input again.
 import os
 import re
 import shutil
+import struct
 import subprocess
 import sys
 
+from lexls.machine import tablefile
+from tests.machine import builds
+from tests.machine.random_specs import random_spec
 from tests.support import ROOT
 
 WORK = ROOT / "build" / "fuzz"
@@ -20,20 +24,21 @@ SEEDS = {
     "jflex": [*FIXTURES.rglob("*.flex"), *FIXTURES.rglob("*.jflex"), *FIXTURES.rglob("*.lex")],
     "ocamllex": [*FIXTURES.rglob("*.mll")],
     "tables": [],
-    "kernel": [],
+    "documents": [],
+    "runtime": [],
 }
-SANITISED = ("tables", "kernel")
+SANITISED = ("tables", "documents")
 
 
 def sanitised_environment():
-    """Builds a copy of the package with AddressSanitizer."""
+    """Builds a copy of the package with AddressSanitizer and UBSan, in which any text is swept."""
     copy = WORK / "sanitised"
     shutil.rmtree(copy, ignore_errors=True)
     for name in ("lexls", "grammars"):
         shutil.copytree(ROOT / name, copy / name, ignore=shutil.ignore_patterns("*.so"))
     for name in ("setup.py", "pyproject.toml", "README.md"):
         shutil.copy(ROOT / name, copy)
-    flags = "-fsanitize=address,undefined -fno-sanitize-recover=all -g -O1"
+    flags = " ".join([*builds.SANITISERS, *builds.SHORT_LANES, "-O1", "-fno-wrapv"])
     env = {**os.environ, "CC": "gcc", "CFLAGS": flags, "LDFLAGS": flags}
     build = [sys.executable, "setup.py", "-q", "build_ext", "--inplace"]
     subprocess.run(build, cwd=copy, env=env, check=True, capture_output=True)
@@ -46,6 +51,15 @@ def sanitised_environment():
     }
 
 
+def runtime_fuzzer():
+    """The C runtime alone, under libFuzzer, which sees its branches. Gives the command."""
+    files = [tablefile.encode(random_spec(seed)[2]) for seed in range(256)]
+    (WORK / "specs.tables").write_bytes(b"".join(struct.pack("i", len(f)) + f for f in files))
+    options = [*builds.SANITISERS, "-fsanitize=fuzzer", *builds.SHORT_LANES, "-O1"]
+    sources = [f"-I{builds.HERE / 'loaded'}", "-Wno-unused-function", builds.HERE / "fuzzer.c"]
+    return [builds.build(WORK / "fuzzer", *options, *sources, compiler="clang")]
+
+
 def fuzz(target, seconds, env):
     corpus = WORK / target
     corpus.mkdir(parents=True, exist_ok=True)
@@ -54,7 +68,10 @@ def fuzz(target, seconds, env):
     options = [f"-max_total_time={seconds}", "-timeout=60", "-rss_limit_mb=4000", "-max_len=6000"]
     options += ["-len_control=0", f"-artifact_prefix={WORK / target}-", "-print_final_stats=1"]
     inputs = [corpus] if seconds.isdigit() else [os.path.abspath(seconds)]
-    command = [sys.executable, "-m", "tests.fuzz.targets", target, *options, *inputs]
+    if target == "runtime":
+        command = [*runtime_fuzzer(), *options, "-max_len=300", *inputs]
+    else:
+        command = [sys.executable, "-m", "tests.fuzz.targets", target, *options, *inputs]
     env = {**os.environ, "PYTHONPATH": str(ROOT), **env}
     result = subprocess.run(command, cwd=WORK, env=env, capture_output=True, errors="replace")
     runs = re.search(r"number_of_executed_units: (\d+)", result.stderr)

@@ -2,9 +2,7 @@
 
 import os
 import sys
-from array import array
-from contextlib import suppress
-from functools import cache, partial
+from functools import partial
 from random import Random
 
 import atheris
@@ -13,12 +11,13 @@ with atheris.instrument_imports(include=["lexls"]):
     import lexls.dialects.translation
     from lexls import dialects
     from lexls.api import Lexer
-    from lexls.compiler import loader, tablefile
+    from lexls.compiler import loader
     from lexls.compiler.pipeline import compile_spec
     from lexls.compiler.sources import Sources
     from lexls.errors import SpecError
-    from lexls.scanner import relexer, rope, scan, scanner, store
-    from lexls.scanner.validation import validate
+    from lexls.machine import tablefile
+    from lexls.machine.tables import SECTIONS, Tables
+    from lexls.scanner import relexer, rope, splicing
     from lexls.server.baseline import Baseline
     from lexls.server.document import Document
     from lexls.server.positions import ENCODINGS
@@ -26,6 +25,7 @@ with atheris.instrument_imports(include=["lexls"]):
     from lexls.workbench.lint import lint
 
 from tests import generators
+from tests.machine.random_specs import random_spec, random_text
 from tests.support import edit_randomly
 
 
@@ -53,7 +53,6 @@ def reader(dialect, data):
         tables = compile_spec(spec := read(text, dialect))
     except SpecError as error:
         return refused(error)
-    validate(tables)
     result = Lexer(tables).scan(text)
     assert "".join(token.text for token in result) == text
     assert all(0 <= found.start <= found.end <= len(text) for found in result.diagnostics)
@@ -63,41 +62,39 @@ def reader(dialect, data):
     return None
 
 
-@cache
-def random_tables(seed):
-    return compile_spec(read(generators.spec(Random(seed), extra=["more", "indent"])))
-
-
 def tables(data):
-    """Tables with a valid checksum and any content must never take the kernel out of bounds."""
+    """A table file with any content is refused, or scans a text within bounds and to its end."""
     source = atheris.FuzzedDataProvider(data)
-    spoilt = random_tables(source.ConsumeIntInRange(0, 63))
-    for _ in range(source.ConsumeIntInRange(0, 4)):
-        name = source.PickValueInList(["moves", "emits", "pages", "classes"])
-        values = array(getattr(spoilt, name).typecode, getattr(spoilt, name))
-        value = source.ConsumeIntInRange(-40, 40) * source.PickValueInList([1, spoilt.width, 999])
-        values[source.ConsumeIntInRange(0, min(len(values), 2000) - 1)] = (
-            abs(value) if name == "classes" else value
-        )
-        spoilt = spoilt._replace(**{name: values})
-    body = bytearray(tablefile.dump(spoilt).split(b"\n", 1)[1][4:])
+    original = random_spec(source.ConsumeIntInRange(0, 63))[2]
+    changed = Tables(original.words[:], original.strings)
     for _ in range(source.ConsumeIntInRange(0, 3)):
-        place = source.ConsumeIntInRange(0, body.index(b"\n") - 1)
-        body[place] = source.PickValueInList(list(b'0123456789-.,[]"e '))
+        section = changed.sections[source.PickValueInList([*SECTIONS, "code", "code", "moves"])]
+        scale = source.PickValueInList([1, 1, original.settings.width, 2**25])
+        if section:
+            place = source.ConsumeIntInRange(0, len(section) - 1)
+            section[place] = source.ConsumeIntInRange(-2, 40) * scale
+    file = bytearray(tablefile.encode(changed))
+    if source.ConsumeIntInRange(0, 7) == 7:
+        file[source.ConsumeIntInRange(0, len(file) - 1)] = source.ConsumeIntInRange(0, 255)
     try:
-        loaded = tablefile.load(tablefile.seal(bytes(body)))[0]
+        lexer = Lexer(tablefile.decode(bytes(file)))
     except ValueError:
         return
-    with suppress(Exception):  # a spoilt action may raise; it runs in Python, within bounds
-        list(Lexer(loaded).scan(generators.text(Random(data))))
+    text = random_text(Random(data), 8)
+    result = lexer.scan(text)
+    assert "".join(token.text for token in result) == text
+    assert all(
+        0 <= found.start <= found.end <= len(text) for found in result._scanned.diagnostics(9)
+    )
 
 
-def kernel(data):
+def documents(data):
+    """The extension as the server uses it."""
     source, random = atheris.FuzzedDataProvider(data), Random(data)
-    compiled, size = random_tables(source.ConsumeIntInRange(0, 1023)), random.choice([3, 8, 2048])
-    scanner._LOOKAHEAD = random.choice([1, 64])
-    scan._SEGMENT_LENGTH = store.SEGMENT_LENGTH = relexer.SEGMENT_LENGTH = rope.CHUNK_LENGTH = size
-    pieces = [*generators.FRAGMENTS, " ", "\t", "\ud800", "\U0010ffff", "\0"]
+    compiled, size = random_spec(source.ConsumeIntInRange(0, 255))[2], random.choice([3, 8, 2048])
+    relexer._LOOKAHEAD = random.choice([1, 64])
+    splicing.SEGMENT_LENGTH = relexer.SEGMENT_LENGTH = rope.CHUNK_LENGTH = size
+    pieces = [*generators.WITH_BLANKS, "\ud800", "\U0010ffff", "\0"]
     text = "".join(pieces[byte % len(pieces)] for byte in source.ConsumeBytes(30))
     edit_randomly(Lexer(compiled), text, pieces, random, 3)
     document = Document("untitled:1", "", random.choice(list(ENCODINGS.values())))
@@ -111,11 +108,11 @@ def kernel(data):
 
 
 TARGETS = {name: partial(reader, name) for name in ("flex", "jflex", "ocamllex")}
-TARGETS |= {"native": partial(reader, None), "tables": tables, "kernel": kernel}
+TARGETS |= {"native": partial(reader, None), "tables": tables, "documents": documents}
 
 if __name__ == "__main__":
     if "LD_PRELOAD" in os.environ:
-        assert Lexer(random_tables(0)).native
+        assert Lexer(random_spec(0)[2]).native
         assert "sanitised" in lexls.__file__
     atheris.Setup([sys.argv[0], *sys.argv[2:]], TARGETS[sys.argv[1]])
     atheris.Fuzz()

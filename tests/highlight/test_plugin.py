@@ -60,6 +60,7 @@ def test_looking_up_another_language_loads_no_engine(environment, kelp):
     loaded = environment.run("-c", script).stdout.split()
     assert {"lexls.highlight.bundled", "lexls.highlight.installed"} <= set(loaded)
     heavy = ("pygls", "lsprotocol", "click", "rich", "regex", "lexls.compiler", "lexls.scanner")
+    heavy += ("lexls.machine", "lexls.native")
     assert [name for name in loaded if name.startswith(heavy)] == []
 
 

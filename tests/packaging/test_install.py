@@ -58,13 +58,12 @@ def build_and_probe(source, folder, **env):
     return native == "True"
 
 
-def test_an_sdist_builds_a_wheel_with_the_compiled_kernel(repository, tmp_path):
+def test_an_sdist_builds_a_wheel_with_the_c_runtime(repository, tmp_path):
     require_tool("gcc")
     run(sys.executable, "-m", "build", "--sdist", "--no-isolation", "-o", tmp_path, repository)
     [sdist] = tmp_path.glob("*.tar.gz")
     with tarfile.open(sdist) as archive:
-        names = [name for name in archive.getnames() if "examples" not in name]
-    assert not [name for name in names if name.endswith((".c", ".so"))]
+        assert not [name for name in archive.getnames() if name.endswith((".o", ".so"))]
     assert build_and_probe(sdist, tmp_path)
 
 

@@ -9,7 +9,7 @@ from lexls.compiler.loader import read_spec
 from lexls.compiler.sources import Sources
 from tests.support import edit_randomly, messages, roles, rules
 
-pytestmark = pytest.mark.usefixtures("kernel")
+pytestmark = pytest.mark.usefixtures("runtime")
 LONG = """%xstate L
 %%
 "[" (?<level> "="*) "["                                 -> string, push L with level

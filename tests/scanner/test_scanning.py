@@ -1,5 +1,6 @@
 """The rules of scanning, case by case."""
 
+import pickle
 import re
 
 import pytest
@@ -7,7 +8,7 @@ import pytest
 import lexls
 from tests.support import assert_matches_fresh_scan, messages, roles, rules, texts
 
-pytestmark = pytest.mark.usefixtures("kernel")
+pytestmark = pytest.mark.usefixtures("runtime")
 
 
 @pytest.mark.parametrize(
@@ -113,8 +114,9 @@ def test_rules_that_make_no_progress_end_in_a_diagnostic(lines):
     assert ["circles" in message for _, message in messages(lexer, "aaa")] == [True] * 3
 
 
-def test_the_stack_has_a_limit(monkeypatch):
+def test_the_stack_has_a_limit(monkeypatch, tmp_path):
     monkeypatch.setattr("lexls.limits.STACK_DEPTH", 3)
+    monkeypatch.setenv("LEXLS_CACHE_DIR", str(tmp_path))  # the tables hold the limit
     found = messages(lexls.load("mylang"), "{{{{}}}")
     assert [(text, message[:16]) for text, message in found] == [("{", "nested more than")]
 
@@ -160,3 +162,29 @@ def test_bad_arguments_change_nothing(monkeypatch):
     with pytest.raises(ValueError, match="at most 5 characters"):
         lexer.scan("abcdef")
     assert_matches_fresh_scan(lexer, document, "let")
+
+
+@pytest.mark.usefixtures("tiny_blocks")
+def test_a_range_of_tokens_is_those_that_overlap_it():
+    lexer = lexls.load("python")
+    text = 'if x:\r\n  f("a") # long comment\n  if y:\n    z\nw'
+    document, tokens = lexer.open(text), list(lexer.scan(text))
+    for start in range(len(text) + 1):
+        for end in range(start, len(text) + 1):
+            stands_in = range(start, end + (end == len(text)))
+            assert document.tokens(start, end) == [
+                t
+                for t in tokens
+                if (start < t.end and t.start < end if t.text else t.start in stands_in)
+            ]
+
+
+def test_tokens_that_are_kept_never_change():
+    scan = lexls.load("mylang").scan("let x = 1 + 22 * f(333)\n" * 20)
+    copies = [tuple(list(token)) for token in scan]  # noqa: C414 (a copy of the fields)
+    assert list(scan) == copies
+    assert [token for index, token in enumerate(scan) if index % 3 == 0] == copies[::3]
+    token = next(iter(scan))
+    assert type(token) is lexls.Token
+    assert pickle.loads(pickle.dumps(token)) == token._replace(text="let") == copies[0]
+    assert hash(token) == hash(copies[0])

@@ -68,6 +68,6 @@ def test_an_edited_document_equals_a_fresh_one(seed, monkeypatch):
         with monkeypatch.context() as one_segment:
             one_segment.setattr("lexls.scanner.relexer.SEGMENT_LENGTH", 10**6)
             whole = opened(text, encoding)
-        assert document.folder.folds(document.relexer, 999) == whole.folder.folds(
+        assert document.fold_finder.folds(document.relexer, 999) == whole.fold_finder.folds(
             whole.relexer, 999
         )

@@ -161,6 +161,20 @@ def test_an_import_is_followed_and_shows_its_own_errors(start, project, typed):
     assert client.messages(base.as_uri()) == client.messages(spec.as_uri()) == []
 
 
+@pytest.mark.parametrize("typed", [False, True], ids=["on disk", "typed"])
+def test_an_import_from_a_linked_folder_is_followed(start, project, typed):
+    base = project("there/base.inc", "%%\n[a-z]+ -> keyword\n")
+    project("here/base.inc", "%%\n[a-z]+ -> comment\n")
+    spec = project("there/specs/kelp.lexls", '%files *.kelp\n%import "../base.inc"\n')
+    (link := project.root / "here" / "link").symlink_to(spec.parent)
+    client = start("--spec", link / spec.name).initialize(project.root / "here")
+    uri = client.open(project.root / "here" / "a.kelp", "abc")
+    assert role(client, uri) == "keyword"
+    write = partial(client.rewrite, client.open(base)) if typed else base.write_text
+    write("%%\n[a-z]+ -> string\n")
+    eventually(lambda: role(client, uri), "string")
+
+
 def test_a_broken_spec_shows_its_errors_while_its_last_good_tables_serve(start, project):
     spec = project("kelp.lexls", kelp("keyword"))
     client = start().initialize(project.root)

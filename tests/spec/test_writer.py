@@ -10,7 +10,7 @@ from tests import generators
 def test_a_random_spec_written_out_scans_as_before():
     for seed in range(60):
         random = Random(seed)
-        source = generators.spec(random, extra=["more", "indent"])
+        source = generators.full_spec(random)
         written = write_spec(read_spec(Sources().from_text(source), Sources()))
         before, after = lexls.compile(source), lexls.compile(written)
         for text in (generators.text(random) for _ in range(4)):

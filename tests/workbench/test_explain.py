@@ -9,7 +9,7 @@ from lexls.compiler.loader import read_spec
 from lexls.compiler.sources import Sources
 from lexls.errors import Source
 from lexls.workbench.explain import explain
-from lexls.workbench.explain.report import Report
+from lexls.workbench.explain.report import Narrator
 from tests import generators
 from tests.support import run_lexls
 
@@ -23,7 +23,7 @@ def spec_of(source):
 def report(spec, marked):
     """The report for the place of the `‸` in a text, with single spaces and no line numbers."""
     text, offset = marked.replace("‸", ""), marked.index("‸")
-    sections = Report(explain(spec_of(spec), Source("t", text), offset)).sections()
+    sections = Narrator(explain(spec_of(spec), Source("t", text), offset)).sections()
     lines = [line for heading, body in sections for line in (heading, *body)]
     return [re.sub(" +", " ", line).strip() for line in lines]
 
@@ -191,12 +191,12 @@ def test_an_embedded_grammars_text_ends_with_its_region():
 def test_the_winner_is_the_rule_of_the_token_in_random_specs():
     for seed in range(120):
         random = Random(seed)
-        source = generators.spec(random, extra=["more", "indent"] if seed % 2 else ())
+        source = generators.full_spec(random) if seed % 2 else generators.spec(random)
         spec, text = spec_of(source), generators.text(random)
         tokens = list(lexls.compile(source).scan(text))
         for offset in {random.randint(0, len(text)), random.randint(0, len(text)), len(text)}:
             explanation = explain(spec, Source("t", text), offset)
-            assert Report(explanation).sections()
+            assert Narrator(explanation).sections()
             token = next((t for t in tokens if t.start <= offset < t.end), None)
             if token and not seed % 2 and not (offset == 0 and text[0] == "\ufeff"):
                 winner = explanation.race.winner

@@ -10,13 +10,13 @@ import pytest
 from lexls.compiler.loader import read_spec
 from lexls.compiler.pipeline import compile_spec
 from lexls.compiler.sources import Sources
+from lexls.machine.records import State
 from lexls.scanner.scan import Scanned
-from lexls.scanner.state import State
 from lexls.workbench.lint import findings
 from lexls.workbench.lint.subject import Subject
 from lexls.workbench.trace import Tracer
 from tests import generators
-from tests.reference import Reference
+from tests.judge.scanner import Judge
 
 SEEDS = range(int(os.environ.get("LEXLS_SEEDS", "120")))
 NEVER_WINS = {"shadowed-rule", "empty-rule", "impossible-rule"}
@@ -47,9 +47,9 @@ def random_spec(seed, rich):
 def first_match(tracer, mode, text, variables, at_line_start=True):
     """The match at the start of `text`, had the scanner somehow come into this state."""
     text = ("\n" if at_line_start else "z") + text
-    state = tracer.machine.states.number(State(mode, variables))
-    tracer.seek(lambda start, end: text[start:end], len(text), 1, state)
-    return tracer.trace(len(text))[0][0]
+    states = tracer.scanner.states
+    state = states.number(State(mode, variables=states.variables.number(variables)))
+    return tracer.trace(text, 1, state, len(text))[0][0]
 
 
 @pytest.mark.parametrize("rich", [False, True], ids=["states", "variables-and-guards"])
@@ -67,10 +67,10 @@ def test_no_text_refutes_a_finding(rich):
         longer = [generators.text(random, 8) for _ in range(20)]
         for text in [*random.sample(SHORT_TEXTS, 40), *longer]:
             matches = tracer.scan(text)[0]
-            states = [tracer.machine.states.values[match.state] for match in matches]
-            names = [tables.modes[state.mode].name for state in states]
+            states = [tracer.scanner.states[match.state] for match in matches]
+            names = [match.mode for match in matches]
             context = f"{source}\n{text!r}"
-            assert not idle & {m.clause.line for m in matches if m.clause}, context
+            assert not idle & {m.rule[1] for m in matches if m.rule}, context
             assert not unreached & set(names), context
             for index, name in enumerate(names):
                 later = zip(matches[index:], states[index:], names[index:], strict=True)
@@ -81,7 +81,7 @@ def test_no_text_refutes_a_finding(rich):
             for mode, text in product(range(3), random.sample(SHORT_TEXTS, 30)):
                 variables = (random.randint(0, 2), random.randint(0, 2))
                 match = first_match(tracer, mode, text, variables, random.random() < 0.5)
-                assert match.clause is None or match.clause.line not in idle, f"{source}\n{text!r}"
+                assert match.rule is None or match.rule[1] not in idle, f"{source}\n{text!r}"
     assert {"shadowed-rule", "unreachable-state", "inescapable-state"} <= checked.keys()
 
 
@@ -94,21 +94,23 @@ def test_every_example_shows_what_it_is_said_to(rich):
             if example is None or example.lead is None:
                 continue
             text, start = example.lead + example.text, len(example.lead)
-            expected = Reference(spec, text)
+            expected = Judge(spec, text)
             here = [token for token in expected.tokens if token[0] == start < token[1]]
             context = f"{source}\n{problem}"
             if name == "uncovered-input":
-                assert here[0][2:] == ("error", None, example.state, None), context
+                assert here[0][3:] == ("error", None, example.state, None), context
             elif name == "lost-keyword":
-                _, end, role, _, _, line = here[0]
+                _, end, _, role, _, _, line = here[0]
                 assert (line, role != "keyword") == (rival.line, True), context
-                alone = Reference(spec, text[:end]).tokens
-                assert (start, end, "keyword") in [token[:3] for token in alone], context
+                alone = Judge(spec, text[:end]).tokens
+                assert (start, end, "keyword") in [(*token[:2], token[3]) for token in alone], (
+                    context
+                )
             elif name == "endless-rule":
                 messages = [found.message for found in Scanned(tables, text).diagnostics()]
                 assert any("goes in circles" in message for message in messages), context
             elif name == "shadowed-rule" and example.text and not rich:
-                assert here[0][4:] == (example.state, rival.line), context
+                assert here[0][5:] == (example.state, rival.line), context
             else:
                 continue
             proved[name] += 1
@@ -129,7 +131,7 @@ def test_without_guards_every_rule_that_never_wins_is_found_and_examples_are_sho
                 mode = list(spec.states).index(finding.example.state)
                 shorter = (t for t in SHORT_TEXTS if 0 < len(t) < len(finding.example.text))
                 if finding.example.lead == "":
-                    assert all(first_match(tracer, mode, t, (0, 0)).clause for t in shorter), source
+                    assert all(first_match(tracer, mode, t, (0, 0)).rule for t in shorter), source
 
 
 def winning_lines(spec, tables, tracer):

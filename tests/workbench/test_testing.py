@@ -6,7 +6,7 @@ import pytest
 from lexls import registry
 from lexls.compiler.cache import tables_for, tables_for_text
 from lexls.errors import Source
-from lexls.scanner.store import TokenStore
+from lexls.scanner.splicing import EditableStore
 from lexls.workbench.testing.runner import Runner
 from tests.support import EXAMPLES, run_lexls
 
@@ -203,7 +203,9 @@ def test_random_edits_catch_a_faulty_relexer_and_repeat_by_seed(monkeypatch):
 
     text = "let a = max (1.5, b)\n" * 3
     assert messages(1) == []
-    monkeypatch.setattr(TokenStore, "restart_place", TokenStore.first_ending_from)  # forgets reach
+    monkeypatch.setattr(
+        EditableStore, "restart_place", EditableStore.first_ending_from
+    )  # forgets reach
     assert messages(1)[0].startswith("re-lexing differs from a fresh scan after replacing")
     assert messages(1) == messages(1) != messages(2)
 

@@ -25,9 +25,11 @@ _NUMBER_NAME = (
     r"|dec|decimal|digits?|nat|long)(lit|literal|const|constant|val|value|num|number)?"
 )
 _DIGITS = CharSet.of("0123456789")
-# No number, escape or list of keywords is likely to allow all of these in one place.
-_LOWER, _UPPER = CharSet.of("gjmqwxyz"), CharSet.of("GJMQWXYZ")
-_PROSE = CharSet.of("gmqwz +=")
+# Letters that numbers and escapes seldom use. A pattern that allows all of a set in one place
+# takes any word there; one that also allows a space and operators there takes any text.
+_RARE_LOWER, _RARE_UPPER = CharSet.of("gjmqwxyz"), CharSet.of("GJMQWXYZ")
+_RAREST_LOWER = _RARE_LOWER - CharSet.of("jxy")
+_SPACE_AND_OPERATORS = CharSet.of(" +=")
 _LETTERS = CharSet.from_ranges([(65, 90), (95, 95), (97, 122)]) | ~ASCII
 _SPACES = CharSet.of(" \t\n")
 _QUOTES = CharSet.of("\"'`")
@@ -41,7 +43,10 @@ Roles = list[tuple[rx.Regex, str]]  # the first whose pattern matches the lexeme
 
 def is_prose(lexemes: Language) -> bool:
     """Whether some stretch of the token may hold words, blanks and symbols alike."""
-    return lexemes.leaves_open(_PROSE) or lexemes.leaves_open(_UPPER | CharSet.of(" +="))
+    return any(
+        lexemes.leaves_open(letters | _SPACE_AND_OPERATORS)
+        for letters in (_RAREST_LOWER, _RARE_UPPER)
+    )
 
 
 def is_blank(lexemes: Language) -> bool:
@@ -49,7 +54,7 @@ def is_blank(lexemes: Language) -> bool:
 
 
 def has_free_letters(lexemes: Language) -> bool:
-    return lexemes.leaves_open(_LOWER) or lexemes.leaves_open(_UPPER)
+    return lexemes.leaves_open(_RARE_LOWER) or lexemes.leaves_open(_RARE_UPPER)
 
 
 def is_keyword(lexemes: Language) -> bool:
@@ -121,7 +126,7 @@ def _may_be_digits(lexemes: Language, outcome: Outcome) -> bool:
 
 
 def _starts_with_any_letter(lexemes: Language) -> bool:
-    return not (_LOWER - lexemes.first_characters and _UPPER - lexemes.first_characters)
+    return not (_RARE_LOWER - lexemes.first_characters and _RARE_UPPER - lexemes.first_characters)
 
 
 def _is_number(lexemes: Language, outcome: Outcome) -> bool:

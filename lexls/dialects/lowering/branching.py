@@ -121,7 +121,7 @@ def _is_telling(value: Value) -> bool:
     is_named = isinstance(value, Unknown) and value.name is not None
     return (
         is_named
-        or isinstance(value, v.Symbol | v.Built | v.Row | v.Entry | Char)
+        or isinstance(value, v.Symbol | v.Built | v.Row | v.EntryPointCall | Char)
         or v.is_kind(value, "state")
     )
 

@@ -14,7 +14,7 @@ _SHIFTS: dict[int, Case] = {32: "lower", -32: "upper"}
 _COPIERS = {"strcpy", "strncpy", "strlcpy", "memcpy", "sprintf", "snprintf"}
 _APPENDERS = {"strcat", "strncat", "strlcat"}
 _QUESTIONS = {"isupper", "islower", "isalpha", "strlen", "size", "length"}
-_ROOMY = 16  # a count from here up is the buffer's size, and is not meant to cut the text
+_SMALLEST_BUFFER = 16  # a count from here up is the buffer's size, and is not meant to cut the text
 
 
 def write_through(run: Run, node: code.Call, path: Path, arguments: list[Value]) -> Tree | None:
@@ -44,8 +44,8 @@ def _copied(run: Run, arguments: list[Value]) -> Piece | None:
 
 
 def _cut_short(run: Run, text: Piece, count: Value) -> Piece:
-    is_roomy = (v.number(count) or 0) >= _ROOMY
-    start = None if is_roomy else run.lexeme.part(text, 0, count)
+    is_buffer_size = (v.number(count) or 0) >= _SMALLEST_BUFFER
+    start = None if is_buffer_size else run.lexeme.part(text, 0, count)
     return start if isinstance(start, Piece) else text
 
 

@@ -19,7 +19,7 @@ from lexls.dialects.lowering.run import Run
 from lexls.dialects.lowering.scanner_calls import call_scanner
 from lexls.dialects.lowering.tallies import use_tally
 from lexls.dialects.lowering.token_names import name_made_by
-from lexls.dialects.lowering.values import Closure, Entry, Symbol, Unknown, Value
+from lexls.dialects.lowering.values import Closure, EntryPointCall, Symbol, Unknown, Value
 from lexls.dialects.words import mentions, words_in
 
 _DEEPEST_CALL = 8
@@ -80,16 +80,16 @@ def _named(run: Run, node: code.Call, path: Path, owner: Value, arguments: list[
 
 def _is_harmless(run: Run, callee: str, arguments: list[Value]) -> bool:
     """Not reports: `if (invalid(x))`, `catch_error rule lexbuf`, and `make_FAIL()` for `fail`."""
-    wraps_code = any(isinstance(argument, Entry | Closure) for argument in arguments)
+    wraps_code = any(isinstance(argument, EntryPointCall | Closure) for argument in arguments)
     return run.is_testing or wraps_code or run.lexeme.language.example.lower() in words_in(callee)
 
 
-def _helper(run: Run, node: code.Call, path: Path) -> Closure | Entry | None:
+def _helper(run: Run, node: code.Call, path: Path) -> Closure | EntryPointCall | None:
     """What the file itself defines under the name that is called."""
     match node.function:
         case code.Name(name, qualifier) if run.file.language == "ocaml":
             found = None if qualifier else storage.read(run, path, name)
-            return found if isinstance(found, Closure | Entry) else None
+            return found if isinstance(found, Closure | EntryPointCall) else None
         case code.Name(name) | code.Member(code.Name(), name):
             owner = node.function.base if isinstance(node.function, code.Member) else None
             is_own = owner is None or (code.name_of(owner) or "")[:1].isupper()
@@ -100,16 +100,16 @@ def _helper(run: Run, node: code.Call, path: Path) -> Closure | Entry | None:
 
 
 def _apply(run: Run, path: Path, callee: Value, arguments: list[Value], name: str = "") -> Tree:
-    if not isinstance(callee, Closure | Entry):
+    if not isinstance(callee, Closure | EntryPointCall):
         return Leaf(path, made_by(name, arguments))
     given = [*callee.given, *arguments]
-    if isinstance(callee, Entry):
+    if isinstance(callee, EntryPointCall):
         wanted = len(run.file.parameters[callee.name]) + 1
     else:
         wanted = len(callee.function.parameters) if run.file.language == "ocaml" else len(given)
     if len(given) < wanted:
         return Leaf(path, replace(callee, given=tuple(given)))
-    if isinstance(callee, Entry):
+    if isinstance(callee, EntryPointCall):
         return _enter(run, path, callee.name, given)
     tree = _inline(run, path, callee, given[:wanted], name)
     return (
@@ -137,7 +137,7 @@ def _enter(run: Run, path: Path, entry: str, arguments: list[Value]) -> Tree:
 
 def _inline(run: Run, path: Path, callee: Closure, arguments: list[Value], name: str) -> Tree:
     function, opaque = callee.function, made_by(name, arguments)
-    is_too_deep = run.is_hasty or len(run.open_functions) == _DEEPEST_CALL
+    is_too_deep = run.is_shallow or len(run.open_functions) == _DEEPEST_CALL
     if is_too_deep or function in run.open_functions:
         return Leaf(path, opaque)
     scope = dict(callee.scope)
@@ -210,7 +210,7 @@ def _moves_by_name(run: Run, path: Path, name: str, arguments: list[Value]) -> P
         return scanner.begin(run, path, target)
     if (mentions(name, "(yy)?pop") and mentions(name, "state|mode")) or name == "yypopstate":
         popped = scanner.pop(path)
-        return popped.doing(popped.outcome._replace(pops_with_care=True))
+        return popped.doing(popped.outcome._replace(may_pop_empty_stack=True))
     if target and not mentions(name, r"assert|debug|trace|log|\w*print\w*"):
         run.guess("unknown-helper", f"`{name}` is given a state", f"%helper {name} -> ACTIONS")
     return None

@@ -151,9 +151,9 @@ class ClauseReader:
         return lexeme
 
     def _follow(self, lexeme: Lexeme, feed: Sequence[int] = ()) -> Decision:
-        for is_hasty in (True,) if self._is_intricate else (False, True):
+        for is_shallow in (True,) if self._is_intricate else (False, True):
             run = Interpreter(self._setting, lexeme, self.clause.states, self.findings)
-            run.feed, run.is_hasty = feed, is_hasty
+            run.feed, run.is_shallow = feed, is_shallow
             try:
                 tree = self._run_action(run, self._start(run), self._optional)
                 decision = settle(run, each_leaf(tree, partial(end, run)))

@@ -93,7 +93,7 @@ def _loop(run: Run, node: code.Loop, path: Path) -> Tree:
 
 def _repeat(run: Run, node: code.Loop, path: Path) -> Tree:
     """Go round for as long as it is certain whether to."""
-    for _ in range(0 if run.is_hasty else _MOST_ROUNDS):
+    for _ in range(0 if run.is_shallow else _MOST_ROUNDS):
         tested = condition(run, node.condition, path)
         if isinstance(tested, Leaf) and tested.signal:
             return tested
@@ -125,7 +125,7 @@ def _skim(run: Run, node: code.Loop, path: Path) -> Tree:
         run.step()
         if isinstance(part, code.Assign):
             path = storage.forget(run, path, part.target)
-    if run.is_hasty:
+    if run.is_shallow:
         return Leaf(path)
 
     def once(path: Path) -> Tree:

@@ -1,5 +1,7 @@
 """Ends each way through an action in an `Outcome`, and settles the doubts between them."""
 
+from typing import NamedTuple
+
 from lexls.dialects.lowering.outcomes import Decision, Outcome, choose, outcomes
 from lexls.dialects.lowering.paths import Leaf, Tree
 from lexls.dialects.lowering.run import Run
@@ -54,21 +56,37 @@ def _distrust_assignments(run: Run, yes: Decision, no: Decision) -> None:
                 run.usage.writes[name].add(None)
 
 
-def _risk(run: Run, decision: Decision, is_unusual: bool) -> tuple[int, ...]:
-    """Lower is safer. A false error is the worst, and being lost in a state comes next."""
+class Risk(NamedTuple):
+    """Of taking one branch, the worst first. Lower is safer."""
+
+    is_always_an_error: bool
+    may_be_an_error: bool
+    may_report: bool
+    may_get_lost: bool
+    may_reject: bool
+    is_unusual: bool
+    may_have_no_name: bool
+    distance_from_home: int
+    may_give_text_back: bool
+    may_be_a_type: bool
+    may_be_no_identifier: bool
+
+
+def _risk(run: Run, decision: Decision, is_unusual: bool) -> Risk:
     ends = list(outcomes(decision))
-    return (
-        all(end.is_error for end in ends),
-        any(end.is_error for end in ends),
-        any(end.report for end in ends),
-        any(end.is_lost for end in ends),
-        any(end.rejects for end in ends),
-        is_unusual,
-        not all(end.name or end.waits_at for end in ends),
-        max(_distance_from_home(run, end) for end in ends),
-        any(end.kept for end in ends),
-        any(mentions(end.name, "type|typedef|typename") for end in ends),
-        not all(mentions(end.name, "id|ident|identifier|name|word|symbol") for end in ends),
+    identifier = "id|ident|identifier|name|word|symbol"
+    return Risk(
+        is_always_an_error=all(end.is_error for end in ends),
+        may_be_an_error=any(end.is_error for end in ends),
+        may_report=any(end.report for end in ends),
+        may_get_lost=any(end.is_lost for end in ends),
+        may_reject=any(end.rejects for end in ends),
+        is_unusual=is_unusual,
+        may_have_no_name=not all(end.name or end.waits_at for end in ends),
+        distance_from_home=max(_distance_from_home(run, end) for end in ends),
+        may_give_text_back=any(end.kept for end in ends),
+        may_be_a_type=any(mentions(end.name, "type|typedef|typename") for end in ends),
+        may_be_no_identifier=not all(mentions(end.name, identifier) for end in ends),
     )
 
 

@@ -27,7 +27,7 @@ class Outcome(NamedTuple):
     stops: bool = False  # the real scanner would go no further
     delimiter: act.Text | None = None  # text that is stored, to be compared with a later lexeme
     closes_delimiter: bool = False
-    pops_with_care: bool = False  # from a stack of the file's own, which may be empty
+    may_pop_empty_stack: bool = False  # from a stack of the file's own, which may be empty
     indents: bool = False
     calls: tuple[str, ...] = ()  # of ocamllex entry points, in order
     waits_at: Hashable = None  # for `input()`: where the action stands, and with what in hand

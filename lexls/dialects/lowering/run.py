@@ -64,7 +64,7 @@ class Run(ABC):
         self.feed: Sequence[int] = ()  # what `input()` is to give
         self.open_functions: list[code.Function] = []
         self.open_loops = 0
-        self.is_hasty = False  # a second try, which looks into no helper and no loop
+        self.is_shallow = False  # a second try, which looks into no helper and no loop
         self.is_testing = False  # inside a condition, where `invalid(x)` is only a question
         self.wants_option = False  # inside a `match` on `Some` and `None`
         self._steps = 0

@@ -29,7 +29,7 @@ def read(run: Run, path: Path, name: str) -> Value:
     if name == "yy_start_stack_ptr":
         return v.NESTING
     if name in run.file.states:
-        return v.Entry(name) if run.file.language == "ocaml" else v.state(name)
+        return v.EntryPointCall(name) if run.file.language == "ocaml" else v.state(name)
     return None
 
 
@@ -91,7 +91,7 @@ def keep_unknown(run: Run, path: Path) -> Path:
 def begin(run: Run, path: Path, target: Value) -> Path:
     if is_from_stack(run, target):
         popped = pop(path)
-        return popped.doing(popped.outcome._replace(pops_with_care=True))
+        return popped.doing(popped.outcome._replace(may_pop_empty_stack=True))
     if (entered := _known_state(run, target)) is None:
         # With no way to know where the scanner goes back to, the first state is the best bet.
         entered = v.state(next(iter(run.file.states)))

@@ -91,7 +91,7 @@ class Closure:
 
 
 @dataclass(frozen=True)
-class Entry:
+class EntryPointCall:
     """An ocamllex entry point, with the arguments given so far."""
 
     name: str
@@ -107,7 +107,7 @@ class Position:
 
 Value = (
     int | str | Piece | Unknown | Symbol | Runtime | Phrase | Built | Table | Row | Closure
-    | Entry | Position | None
+    | EntryPointCall | Position | None
 )  # fmt: skip
 
 GAP = "\0"

@@ -4,8 +4,8 @@ import re
 from typing import Any, NamedTuple
 
 from lexls.export.vscode.effects import VERBATIM
+from lexls.machine.tables import Tables
 from lexls.roles import ROLES
-from lexls.scanner.tables import Tables
 
 GRAMMAR_FILE = "strings-and-comments.tmLanguage.json"
 CONFIGURATION_FILE = "language-configuration.json"

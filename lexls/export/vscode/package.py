@@ -13,10 +13,10 @@ from lexls.api import Lexer
 from lexls.compiler.flatten import flatten
 from lexls.compiler.pipeline import compile_spec
 from lexls.compiler.snapshot import Snapshot
-from lexls.errors import printable
 from lexls.export.vscode import manifest
 from lexls.export.vscode.conventions import language_configuration
 from lexls.export.vscode.textmate import textmate_grammar
+from lexls.printing import printable
 
 _CLIENT = ("connection.js", "extension.js", "features.js", "locate.js")
 _README = """\

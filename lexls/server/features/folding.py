@@ -17,5 +17,5 @@ def folding_ranges(
         lsp.FoldingRange(
             first, last, kind=lsp.FoldingRangeKind.Comment if what == "comment" else None
         )
-        for what, first, last in document.folder.folds(document.relexer, limit)
+        for what, first, last in document.fold_finder.folds(document.relexer, limit)
     ]

@@ -5,7 +5,7 @@ import re
 
 from lsprotocol import types as lsp
 
-from lexls.errors import printable
+from lexls.printing import printable
 from lexls.scanner.relexer import Relexer
 from lexls.scanner.tokens import tokens_between
 from lexls.server.document import Document

@@ -6,6 +6,7 @@ import re
 from lsprotocol import types as lsp
 
 from lexls import registry
+from lexls.compiler.sources import tidy_path
 from lexls.server.document import Document
 from lexls.server.features.spec_text import SpecText
 from lexls.server.session import Session
@@ -29,7 +30,7 @@ def definition(session: Session, params: lsp.DefinitionParams) -> lsp.Location |
     named = _NAMED_FILE.match(spec.before + spec.after)
     if named and len(spec.before) >= named.start(1):
         path = registry.locate(named[2], os.path.dirname(document.path or ""), is_import=True)
-        span = Span(os.path.abspath(path), 0, "", 0, "") if path else None
+        span = Span(os.path.abspath(tidy_path(path)), 0, "", 0, "") if path else None
     elif symbol := spec.symbol():
         if symbol in spec.own:
             return lsp.Location(document.uri, session.range_of(symbol.span))

@@ -1,14 +1,13 @@
 """Why the scanner made the token that it did at one place in a text."""
 
-from itertools import pairwise
 from typing import NamedTuple
 
 from lexls.compiler.flatten import flatten
 from lexls.compiler.pipeline import compile_spec
 from lexls.errors import Source
+from lexls.lines import BYTE_ORDER_MARK
 from lexls.scanner.diagnostics import Diagnostic
 from lexls.scanner.scan import Scanned
-from lexls.scanner.scanner import BYTE_ORDER_MARK
 from lexls.scanner.store import Place
 from lexls.scanner.tokens import Token, tokens_between
 from lexls.spec.actions import Action
@@ -44,20 +43,19 @@ def explain(spec: Spec, source: Source, offset: int) -> Explanation:
     tables, text = compile_spec(spec), source.text
     offset = max(offset, text.startswith(BYTE_ORDER_MARK))  # no rule sees the mark
     scanned, tracer = Scanned(tables, text), Tracer(tables)
-    tracer.begin(text)
-    start = _sync_point(scanned, offset)
-    before = tracer.advance(start) if start else None
-    matches, _ = tracer.trace(offset + 1)
+    store, scanner = scanned.store, tracer.scanner
+    sync = store.sync_point_before(store.first_ending_from(min(offset + 1, len(text))))
+    state = scanner.restore_state(store.scanner.save_state(store.state_before(sync)))
+    matches, _ = tracer.trace(text, store.start(sync), state, offset + 1)
     index = _match_at(matches, offset)
     match = matches[index]
-    states_after = [*(later.state for later in matches[1:]), tracer.state]
+    states_after = [*(later.state for later in matches[1:]), scanner.state]
 
     flat = flatten(spec)
-    racer, situations = Racer(flat, text), Situations(flat, tracer.machine)
-    changes = [(m.start, m.state, later.state) for m, later in pairwise(matches[: index + 1])]
+    racer, situations = Racer(flat, scanner.text), Situations(flat, scanner.states)
 
     def race(match: Match) -> Race:
-        return racer.race(tracer.machine.states.values[match.state].mode, match)
+        return racer.race(scanner.states[match.state].mode, match)
 
     tokens = list(tokens_between(scanned.store, scanned.read, offset, min(offset + 1, len(text))))
     tokens = [token for token in tokens if token.start <= offset]
@@ -68,7 +66,7 @@ def explain(spec: Spec, source: Source, offset: int) -> Explanation:
         for found in scanned.diagnostics()
         if any(at is not None and first <= at < last for at in (found.start, found.noticed_at))
     ]
-    earlier = [m for m in matches[:index] if m.clause and m.start == match.start]
+    earlier = [m for m in matches[:index] if m.rule and m.start == match.start]
     outcome = race(match)
     return Explanation(
         source,
@@ -76,22 +74,12 @@ def explain(spec: Spec, source: Source, offset: int) -> Explanation:
         offset,
         tokens,
         diagnostics,
-        situations.at(match.state, before, changes),
-        [Step(tracer.machine.mode(m.state).name, race(m)) for m in earlier[-5:]],
+        situations.at(match.state, store, Place(sync.segment, sync.token + match.token)),
+        [Step(m.mode, race(m)) for m in earlier[-5:]],
         outcome,
-        actions_taken(outcome.winner.flat, match, tracer.machine) if outcome.winner else [],
+        actions_taken(outcome.winner.flat, match, scanner) if outcome.winner else [],
         situations.names(states_after[index]),
     )
-
-
-def _sync_point(scanned: Scanned, offset: int) -> int:
-    """The last place at or before `offset` from which scanning can start."""
-    store = scanned.store
-    at_end = offset == len(scanned.text)
-    segment, token = store.first_ending_from(offset if at_end else offset + 1)
-    while token and store.kind(Place(segment, token - 1)).glued:
-        token -= 1
-    return store.start(Place(segment, token))
 
 
 def _match_at(matches: list[Match], offset: int) -> int:

@@ -7,9 +7,11 @@ from lexls.automata import regex as rx
 from lexls.automata.alphabet import Alphabet
 from lexls.automata.thompson import thompson
 from lexls.compiler.flatten import FlatRule
+from lexls.compiler.parts import Code, capture_parts
 from lexls.compiler.programs import Translator
-from lexls.scanner.interpreter import Effect
-from lexls.scanner.machine import Machine
+from lexls.machine.instructions import Instruction, Op
+from lexls.machine.python.interpreter import Effect
+from lexls.machine.python.scanner import Scanner
 from lexls.spec import actions as act
 from lexls.workbench.trace import Match
 
@@ -19,22 +21,30 @@ class Branch(NamedTuple):
     holds: bool
 
 
-def actions_taken(rule: FlatRule, match: Match, machine: Machine) -> list[act.Action | Branch]:
+def actions_taken(rule: FlatRule, match: Match, scanner: Scanner) -> list[act.Action | Branch]:
     """In order, with a `Branch` for each condition that was asked."""
-    lexeme = match.lexeme
-    assert lexeme, "a rule has won"
-    known = {t: _matches(pattern, lexeme.text(t.text.capture)) for t, pattern in rule.tests.items()}
-    translator = Translator(rule, known, lambda _: 0)
-    effect = Effect(machine.states, match.state, lexeme)
+    traced, parts = match.effect, capture_parts(rule)
+    assert traced, "a rule has won"
+    effect = Effect(scanner.states[match.state], traced.start, traced.end, traced.limit)
+    effect.parts = traced.parts
+
+    def passes(test: act.Matches) -> bool:
+        start, end = effect.characters(parts[test.text.capture])
+        return _matches(rule.tests[test], scanner.text.characters[start:end])
+
+    translator = Translator.for_inspection(rule, {test: passes(test) for test in rule.tests})
+
+    def run(code: Code) -> bool:
+        return scanner.interpreter.run([*code, Instruction(Op.STOP)], 0, effect)
 
     def follow(actions: Iterable[act.Action]) -> Iterator[act.Action | Branch]:
         for action in actions:
             if isinstance(action, act.If):
-                holds = bool(effect.value(translator.value(action.condition)))
+                holds = run([*translator.value(action.condition), Instruction(Op.GUARD)])
                 yield Branch(action.condition, holds)
                 yield from follow(action.then if holds else action.otherwise)
             else:
-                effect.run(translator.program([action]))
+                run(translator.program([action]))
                 yield action
 
     return list(follow(rule.rule.actions))

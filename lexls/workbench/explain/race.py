@@ -1,7 +1,7 @@
 """Runs each rule of a state by itself from one position, to see how far it gets."""
 
 from collections.abc import Iterator
-from functools import cache, cached_property
+from functools import cache
 from typing import NamedTuple
 
 from lexls.automata.charset import END_OF_TEXT
@@ -9,6 +9,7 @@ from lexls.automata.nfa import Nfa
 from lexls.automata.thompson import thompson
 from lexls.compiler.flatten import Flat, FlatRule
 from lexls.compiler.pipeline import alphabet_for
+from lexls.machine.python.text import Text
 from lexls.spec.model import Rule
 from lexls.workbench.trace import Match
 
@@ -34,7 +35,7 @@ class Race(NamedTuple):
 
 
 class Racer:
-    def __init__(self, flat: Flat, text: str) -> None:
+    def __init__(self, flat: Flat, text: Text) -> None:
         self._flat, self._text = flat, text
         self._alphabet = alphabet_for(flat)
         self._symbol = cache(self._alphabet.symbol)
@@ -57,24 +58,17 @@ class Racer:
         step = cache(lambda states, symbol: frozenset(nfa.step(states, symbol)))
         (final,) = nfa.accepts
         states, matched, read = frozenset(nfa.closure(nfa.entries)), None, match.start
-        for symbol, end in self._symbols(match):
+        start = self._text.position(match.start)
+        for symbol, end in self._symbols(start, match.limit):
             if not (states := step(states, symbol)):
                 break
             read, matched = end, end if final in states else matched
-        before = self._text[match.start - 1] if match.start > self._first else "\n"
-        return Attempt(flat, matched, read, before in "\r\n" or not flat.rule.at_line_start)
+        may_start = self._text.starts_line(start) or not flat.rule.at_line_start
+        return Attempt(flat, matched, read, may_start)
 
-    def _symbols(self, match: Match) -> Iterator[tuple[int, int]]:
-        """What the patterns see, each with the offset after it."""
-        text, position = self._text, match.start
-        while position < match.limit:
-            character = text[position]
-            position += 1
-            if character == "\r":
-                character, position = "\n", position + text.startswith("\n", position)
-            yield self._symbol(ord(character)), position
-        yield self._symbol(END_OF_TEXT), match.limit + 1
-
-    @cached_property
-    def _first(self) -> int:
-        return int(self._text.startswith("\ufeff"))
+    def _symbols(self, start: int, limit: int) -> Iterator[tuple[int, int]]:
+        """What the patterns see from a position, each with the offset after it."""
+        text = self._text
+        for position in range(start, text.position(limit)):
+            yield self._symbol(ord(text.characters[position])), text.offset(position + 1)
+        yield self._symbol(END_OF_TEXT), limit + 1

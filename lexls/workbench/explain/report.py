@@ -3,9 +3,10 @@
 from collections.abc import Iterator
 from itertools import groupby
 
-from lexls import limits
 from lexls.automata import regex as rx
-from lexls.errors import Location, printable
+from lexls.errors import Location
+from lexls.lines import fold_line_breaks
+from lexls.printing import printable
 from lexls.scanner.tokens import Token
 from lexls.spec import actions as act
 from lexls.spec.native.writer import write_actions, write_expression
@@ -20,7 +21,7 @@ _MOST_RULES = 20
 _TEXT_WIDTH = 30
 
 
-class Report:
+class Narrator:
     def __init__(self, explanation: Explanation) -> None:
         self._of, self._race, self._match = explanation, explanation.race, explanation.race.match
         self._source = explanation.source
@@ -43,7 +44,7 @@ class Report:
             place, what = self._source.at(explanation.offset), "the end of the text"
         else:
             place = self._source.at(token.start, token.end)
-            what = f"{quoted(_as_seen(token.text))} is {_described(token)}"
+            what = f"{quoted(fold_line_breaks(token.text))} is {_described(token)}"
         lines = list(place.excerpt())
         if names := [each.name for each in explanation.tokens if each.name and not each.text]:
             lines.append(f"tokens of no length that come first: {listed(names)}")
@@ -142,7 +143,9 @@ class Report:
         else:
             other = " other" * any(a is not race.winner for a in refused)
             yield f"{line} is the only{other} rule that matches."
-        if context := _as_seen(self._source.text[match.head_end : min(match.end, match.limit)]):
+        if context := fold_line_breaks(
+            self._source.text[match.head_end : min(match.end, match.limit)]
+        ):
             yield f"Its trailing context {quoted(context)} counts as length, but is scanned again."
 
     def _refusal(self, attempt: Attempt) -> str:
@@ -151,11 +154,7 @@ class Report:
         written = one_line(write_expression(guard), 60)
         line = self._line(attempt.rule.location)
         text = f"The guard of {line}, `{written}`, fails on {self._text(end)}"
-        parts = list(act.subexpressions(guard))
-        reads_text = any(isinstance(part, act.Text) for part in parts)
-        if reads_text and self._length(end) > limits.GUARDED_LEXEME:
-            return f"{text}; a guard may not see over {limits.GUARDED_LEXEME} characters."
-        if act.Current("delimiter") in parts:
+        if act.Current("delimiter") in act.subexpressions(guard):
             return f"{text}; the delimiter is {quoted(self._of.situation.delimiter)}."
         return f"{text}."
 
@@ -178,18 +177,18 @@ class Report:
 
     def _length(self, end: int) -> int:
         start, limit = self._match.start, self._match.limit
-        return end - start - self._source.text.count("\r\n", start, min(end, limit))
+        return len(fold_line_breaks(self._source.text[start : min(end, limit)])) + (end > limit)
 
     def _text(self, end: int) -> str:
         match = self._match
-        text = _as_seen(self._source.text[match.start : min(end, match.limit)])
+        text = fold_line_breaks(self._source.text[match.start : min(end, match.limit)])
         parts = [quoted(text, _TEXT_WIDTH)] * bool(text) + [self._end()] * (end > match.limit)
         return " and ".join(parts)
 
     def _character(self, offset: int) -> str:
         if offset >= self._match.limit:
             return self._end()
-        return quoted(_as_seen(self._source.text[offset]))
+        return quoted(fold_line_breaks(self._source.text[offset]))
 
     def _end(self) -> str:
         is_whole = self._match.limit == len(self._source.text)
@@ -217,7 +216,3 @@ def _decision(branch: Branch) -> str:
 
 def _described(token: Token) -> str:
     return token.role + (f" as {token.name}" if token.name else "")
-
-
-def _as_seen(text: str) -> str:
-    return text.replace("\r\n", "\n").replace("\r", "\n")

@@ -8,7 +8,7 @@ from itertools import islice
 
 from lexls import limits
 from lexls.automata.budget import TooComplexError
-from lexls.scanner.tables import Tables
+from lexls.machine.tables import Tables
 from lexls.spec.model import Remark, Spec
 from lexls.workbench.lint import keywords, rules, unused
 from lexls.workbench.lint.allowances import Allowances

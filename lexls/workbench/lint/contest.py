@@ -20,7 +20,7 @@ from lexls.automata.hopcroft import minimise
 from lexls.automata.subset import determinise
 from lexls.automata.thompson import thompson
 from lexls.compiler.flatten import FlatRule, flatten
-from lexls.compiler.programs import Translator
+from lexls.compiler.programs import Translator, constant
 from lexls.spec import actions as act
 from lexls.spec import patterns as nodes
 from lexls.spec.model import Spec
@@ -142,8 +142,8 @@ class Contest:
                 return True
             known = {t: p in accepted for t, p in zip(tests[rule], owned[rule][1:], strict=True)}
             self.budget.spend(sum(10 for _ in act.subexpressions(guard)))
-            value = Translator(self.rules[rule], known, lambda _: 0).value(guard)
-            return bool(value) if isinstance(value, int) else None
+            value = constant(Translator.for_inspection(self.rules[rule], known).value(guard))
+            return None if value is None else bool(value)
 
         @cache
         def field(accepted: tuple[int, ...]) -> Field:

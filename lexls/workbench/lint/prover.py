@@ -6,7 +6,7 @@ from functools import cached_property
 
 from lexls.compiler.pipeline import compile_spec
 from lexls.errors import Location, SpecError
-from lexls.scanner.tables import Tables
+from lexls.machine.tables import Tables
 from lexls.scanner.tokens import Token
 from lexls.spec import actions as act
 from lexls.spec.model import INITIAL, Spec
@@ -38,8 +38,8 @@ class Prover:
         """`text`, after a lead with which it is taken by the rule `winner`, or by none."""
         for lead in self.leads(state):
             for match in self.scan(lead + text)[0]:
-                is_taken = match.is_of(winner) if winner else match.clause is None
-                if is_taken and match.start == len(lead) and self.state_of(match) == state:
+                is_taken = match.is_of(winner) if winner else match.rule is None
+                if is_taken and match.start == len(lead) and match.mode == state:
                     return Example(text, state, lead)
         return Example(text, state, None)
 
@@ -60,10 +60,6 @@ class Prover:
         self._work += 3 + len(matches) + len(text) // 16
         return matches, tokens
 
-    def state_of(self, match: Match) -> str:
-        assert self._tracer
-        return self._tracer.machine.mode(match.state).name
-
     @cached_property
     def _tracer(self) -> Tracer | None:
         try:
@@ -83,7 +79,7 @@ class Prover:
                     return leads
                 self._work += 1
                 for match in self.scan(lead + move)[0]:
-                    name, text = self.state_of(match), (lead + move)[: match.start]
+                    name, text = match.mode, (lead + move)[: match.start]
                     if len(leads[name]) < _LEADS_PER_STATE and text not in leads[name]:
                         if match.state not in seen or not leads[name][1:]:
                             leads[name].append(text)

@@ -5,7 +5,7 @@ from functools import cache
 
 from lexls.compiler.loader import dialect_of
 from lexls.errors import Location, Source
-from lexls.scanner.tables import Tables
+from lexls.machine.tables import Tables
 from lexls.spec.model import INITIAL, Spec
 from lexls.workbench.lint.contest import Contest
 from lexls.workbench.lint.prover import Prover

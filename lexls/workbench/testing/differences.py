@@ -5,7 +5,7 @@ from itertools import islice
 
 from lexls.errors import Problem
 from lexls.workbench.testing.assertions import Example
-from lexls.workbench.testing.golden import Entry, Placed
+from lexls.workbench.testing.golden import GoldenEntry, Placed
 from lexls.workbench.wording import one_line
 
 _COMPARED = 300  # entries from the first difference on, since comparing is quadratic
@@ -14,7 +14,7 @@ _CONTEXT = 2
 
 
 def difference(
-    example: Example, expected: list[Entry], placed: list[Placed], golden: str
+    example: Example, expected: list[GoldenEntry], placed: list[Placed], golden: str
 ) -> tuple[Problem, list[str]] | None:
     """The first place that differs, and the start of a diff."""
     actual = [each.entry for each in placed]

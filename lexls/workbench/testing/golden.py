@@ -6,12 +6,12 @@ no message that lexls worded. Files are compared as entries, so their layout doe
 
 import json
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from lexls.errors import Problem, Source
+from lexls.machine.tables import FIXED_REPORTS, Tables
 from lexls.scanner.diagnostics import Diagnostic
-from lexls.scanner.tables import Code, Tables
 from lexls.scanner.tokens import Token
 
 SUFFIX = ".tokens"
@@ -32,7 +32,7 @@ class GoldenError(Exception):
         self.problem, self.is_newer = problem, is_newer
 
 
-class Entry(NamedTuple):
+class GoldenEntry(NamedTuple):
     kind: str  # a role, or `!error` or `!warning`
     text: str
     detail: str | None  # a token's name, or a diagnostic's message
@@ -48,7 +48,7 @@ class Entry(NamedTuple):
 
 
 class Placed(NamedTuple):
-    entry: Entry
+    entry: GoldenEntry
     start: int
     end: int
 
@@ -58,11 +58,11 @@ def entries_of(
 ) -> list[Placed]:
     """The tokens but for nameless whitespace, each followed by the diagnostics that start on it."""
     shown = (token for token in tokens if token.name or token.role != "whitespace")
-    placed = [Placed(Entry(t.role, t.text, t.name), t.start, t.end) for t in shown]
-    templates = {message for clause in tables.clauses for message in _messages(clause.program)}
+    placed = [Placed(GoldenEntry(t.role, t.text, t.name), t.start, t.end) for t in shown]
+    templates = {tables.strings[form.message] for form in tables.reports[FIXED_REPORTS:]}
     for start, end, severity, message, _ in diagnostics:
         is_own = any(_fits(template, message) for template in templates)
-        entry = Entry(f"!{severity}", text[start:end], message if is_own else None)
+        entry = GoldenEntry(f"!{severity}", text[start:end], message if is_own else None)
         placed.append(Placed(entry, start, end))
     return sorted(placed, key=lambda each: each.start)
 
@@ -78,7 +78,7 @@ def write_golden(text: str, placed: Iterable[Placed]) -> str:
     return "\n".join(lines) + "\n"
 
 
-def read_golden(source: Source) -> list[Entry]:
+def read_golden(source: Source) -> list[GoldenEntry]:
     """`source` has LF line ends and starts with the header. Raises GoldenError."""
     header = HEADER.match(source.text)
     assert header, "the caller tells a golden file from another by its header"
@@ -95,27 +95,18 @@ def read_golden(source: Source) -> list[Entry]:
     return entries
 
 
-def _entry(line: str) -> Entry:
+def _entry(line: str) -> GoldenEntry:
     if not (found := _ENTRY.fullmatch(line)):
         raise ValueError(line)
     detail = found["detail"]
     detail = json.loads(detail) if detail and detail.startswith('"') else detail
-    return Entry(found["kind"], json.loads(found["text"]), detail)
+    return GoldenEntry(found["kind"], json.loads(found["text"]), detail)
 
 
 def _string(text: str) -> str:
     """A JSON string in which all that is not visible is escaped."""
     written = json.dumps(text, ensure_ascii=False)
     return "".join(c if c.isprintable() else json.dumps(c)[1:-1] for c in written)
-
-
-def _messages(program: Code) -> Iterator[str]:
-    for action in program:
-        match action:
-            case ["report", _, message, _]:
-                yield message
-            case ["if", _, then, otherwise]:
-                yield from _messages([*then, *otherwise])
 
 
 def _fits(template: str, message: str) -> bool:

@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 from lexls import limits, textfiles
 from lexls.api import Lexer
 from lexls.errors import Problem, Source
+from lexls.machine.tables import Tables
 from lexls.scanner.scan import Scanned
-from lexls.scanner.tables import Tables
 from lexls.workbench.testing import golden
 from lexls.workbench.testing.assertions import Example
 from lexls.workbench.testing.claims import failed_assertions
@@ -42,7 +42,7 @@ class Runner:
         tokens, diagnostics = list(scanned.tokens()), scanned.diagnostics()
         self._note_rules(scanned)
 
-        states = {mode.name for mode in self.tables.modes}
+        states = {self.tables.strings[mode.name] for mode in self.tables.modes}
         failed = [*example.problems, *failed_assertions(example, tokens, diagnostics, states)]
         for problem in sorted(failed, key=_offset)[: limits.DIAGNOSTICS_PER_FILE]:
             result.fail(problem)
@@ -88,7 +88,7 @@ class Runner:
             result.checks.append(f"{self.edits:,} edit{'s' * (self.edits > 1)}")
 
     def _note_rules(self, scanned: Scanned) -> None:
-        kinds = scanned.store.machine.kinds.values
+        kinds = scanned.store.kinds
         numbers = {number for segment in scanned.store.segments for number in segment.kinds}
         self.rules_used |= {(kinds[number].path, kinds[number].rule) for number in numbers}
 

@@ -1,0 +1,22 @@
+/* The runtime is one translation unit, so that its parts can be inlined into each other.
+ * Each part uses only those above it. */
+
+#include "machine.h"
+#include "tables.h"
+#include "internal.h"
+#include "arena.c"
+#include "text.c"
+#include "state.c"
+#include "saving.c"
+#include "submatch.c"
+#include "interpreter.c"
+#include "match.c"
+#include "regions.c"
+#include "emitter.c"
+#include "repeats.c"
+#include "steps.c"
+#include "vector.c"
+#include "lanes.c"
+#include "blocks.c"
+#include "sweep.c"
+#include "scanner.c"

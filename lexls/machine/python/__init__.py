@@ -1,0 +1,1 @@
+"""The Python runtime: docs/machine.md made runnable. Start at `scanner.py`."""
