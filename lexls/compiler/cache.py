@@ -34,9 +34,13 @@ def tables_for_text(text: str) -> Tables:
 def cache_folder() -> str:
     if chosen := os.environ.get("LEXLS_CACHE_DIR"):
         return chosen
-    from platformdirs import user_cache_dir
-
-    return user_cache_dir("lexls", appauthor=False)
+    # Where platformdirs would put it. Importing that would add a third to the time of a start.
+    if sys.platform == "win32":
+        return os.path.join(
+            os.environ.get("LOCALAPPDATA") or os.path.expanduser("~"), "lexls", "Cache"
+        )
+    usual = os.path.expanduser("~/Library/Caches" if sys.platform == "darwin" else "~/.cache")
+    return os.path.join(os.environ.get("XDG_CACHE_HOME", "").strip() or usual, "lexls")
 
 
 def forget(spec_path: str) -> None:

@@ -1,7 +1,5 @@
 """What every runtime gives its host."""
 
-from __future__ import annotations
-
 from array import array
 from bisect import bisect_left
 from typing import NamedTuple
@@ -41,9 +39,9 @@ class Segment(NamedTuple):
     """
 
     state: int  # before the first token
-    ends: array[int]
-    kinds: array[int]
-    notes: array[int]
+    ends: "array[int]"
+    kinds: "array[int]"
+    notes: "array[int]"
 
     @property
     def length(self) -> int:

@@ -5,8 +5,6 @@ the row's label: the best clause that accepts there, or 0. The cell `row + symbo
 Row 0 is dead.
 """
 
-from __future__ import annotations
-
 from array import array
 from functools import cached_property
 from typing import NamedTuple
@@ -87,7 +85,7 @@ SECTIONS: dict[str, tuple[str, ...]] = {
 
 class Tables:
     def __init__(
-        self, words: array[int], strings: tuple[str, ...], paths: tuple[str, ...] = ()
+        self, words: "array[int]", strings: tuple[str, ...], paths: tuple[str, ...] = ()
     ) -> None:
         """`words` has each section's length, then its integers. Raises ValueError if it has not.
 
@@ -161,5 +159,5 @@ class Tables:
         return list(map(Instruction._make, self.records("code")))
 
     @cached_property
-    def moves(self) -> array[int]:
+    def moves(self) -> "array[int]":
         return array("i", self.sections["moves"].tobytes())  # quicker to index than a view

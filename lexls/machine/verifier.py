@@ -139,6 +139,8 @@ def _verify_moves(tables: Tables, domains: Domains) -> None:
     width, targets = tables.settings.width, tables.sections["moves"].tolist()
     _require(len(targets) % width == 0 and not any(targets[:width]), "moves")
     _within(targets[::width], domains["clause"], "labels")
+    starts = (*tables.column("modes", "start"), *tables.column("modes", "line_start"))
+    _require(not any(targets[row] for row in starts), "starts")  # a match is never empty
     del targets[::width]
     _within(targets, domains["row"], "moves")
 

@@ -62,9 +62,10 @@ def pygmentize():
         env.pop("PYTHONDONTWRITEBYTECODE", None)  # an installed package has its bytecode
         runs = (_run(*command, name, file, env=env) for name in ("mylang", "c", "idle"))
         ours, theirs, idle = best(*runs, rounds=21)
-    detail = f"{ours * 1e3:.0f} to {theirs * 1e3:.0f} ms"
-    yield Result("pygmentize -l mylang / -l c, warm cache", ours / theirs, 1.2, 1, detail, True)
-    yield Result("a plugin that does nothing / -l c", idle / theirs, detail=f"{idle * 1e3:.0f} ms")
+    detail = f"{ours * 1e3:.0f} to {idle * 1e3:.0f} ms"
+    measure = "pygmentize -l mylang / a plugin that does nothing"
+    yield Result(measure, ours / idle, 1.15, 1.05, detail, True)
+    yield Result("a plugin that does nothing / -l c", idle / theirs)
 
 
 def refusals():

@@ -41,7 +41,7 @@ def rebuilt(tables, **sections):
             ("ranges", -1, 6),
         ],
         *[("ranges", -2, 0x110000), ("moves", 1, 6), ("moves", -1, 7), ("moves", -1, 6000)],
-        *[("moves", -1, -6), ("moves", 6, 9), ("code", -5, Op.POP)],
+        *[("moves", -1, -6), ("moves", 6, 9), ("moves", 6, 1), ("code", -5, Op.POP)],
     ],
 )
 def test_an_index_out_of_range(section, index, value):

@@ -28,6 +28,8 @@ struct Sweep {
     int32_t start, length;      /* of the block */
     int32_t count, event_count; /* in the list */
     int32_t next, next_event;   /* these only move forwards */
+    int32_t misses;             /* steps in a row for which the list was of no use */
+    int32_t patience;           /* doubles each time that a new list does not help */
     uint8_t column_of[PLANE];   /* by code point; 0 until it has been met */
     uint8_t columns[BLOCK_ROOM];
     uint16_t unit_marks[BLOCK_ROOM];
@@ -220,18 +222,18 @@ static bool prepare_sweep(Scanner *s, int32_t left) {
     /* A cell takes about as long to make as the sweep saves on a unit. */
     lanes->budget = least(lanes->cells.count + left + LEXLS_FREE_CELLS, MOST_CELLS);
     /* Pushed modes seldom last for long, so lanes guess at the one below. */
-    int32_t below = state_at(s, s->state).below;
-    int32_t guess = below == NO_STATE ? s->mode : state_at(s, below).mode;
-    s->sweep->guessed_starts = prepare_lanes(s, lanes, guess);
-    if (prepare_lanes(s, lanes, s->mode)) return true;
+    State state = state_at(s, s->state), usual = state;
+    if (usual.below != NO_STATE) pop_mode(s, &usual);
+    s->sweep->guessed_starts = prepare_lanes(s, lanes, &usual);
+    if (prepare_lanes(s, lanes, &state)) return true;
     release_sweep(s);
     return false;
 }
 
 /* Lists the marks of the block that starts at the position. */
-OUT_OF_LINE void walk_block(Scanner *s) {
+OUT_OF_LINE void walk_block(Scanner *s, bool is_short) {
     int32_t left = s->text.piece.length - s->position;
-    int32_t whole = left < LANE_COUNT * LONG_LANE ? LONG_LANE : LANE_COUNT * LONG_LANE;
+    int32_t whole = is_short || left < LANE_COUNT * LONG_LANE ? LONG_LANE : LANE_COUNT * LONG_LANE;
     s->sweep_from = INT32_MAX;
     if (left < LEXLS_SHORTEST_SWEEP || s->tables.settings.width > MOST_COLUMNS) return;
     if (!prepare_sweep(s, left)) return;
@@ -252,7 +254,7 @@ OUT_OF_LINE void walk_block(Scanner *s) {
     w->event_count =
         w->loops.pack(w->marks, w->count, EVENT_MARK, 0, w->event_indices, w->event_marks);
     w->event_indices[w->event_count] = w->count;
-    w->next = w->next_event = 0;
+    w->next = w->next_event = w->misses = 0;
     /* Blocks overlap by half at most, so that time stays linear even if their marks are useless. */
     s->sweep_from = s->position + whole / 2;
 }

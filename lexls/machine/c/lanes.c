@@ -31,9 +31,9 @@ typedef struct {
 } Event;
 
 typedef struct {
-    int32_t pusher;     /* the mode that first pushed this one, plus 1 */
+    int32_t state;      /* the first in which lanes came to this mode; actions are tried in that */
     uint32_t starts[2]; /* rows: within a line, and at the start of one */
-    bool is_ready;
+    bool is_met, is_ready;
 } LaneMode;
 
 typedef struct {
@@ -45,40 +45,36 @@ typedef struct {
     Event meanings[1 << MARK_BITS]; /* of each mark; a plain token is an event with no action */
 } Lanes;
 
-/* What a clause will probably do. If `is_plain`, it certainly does no more than style and `back`.
- */
+static int32_t meet_state(Scanner *s, Lanes *lanes, const State *state) {
+    LaneMode *mode = &lanes->modes[state->mode];
+    if (!mode->is_met) mode->state = state_number(s, state);
+    mode->is_met = true;
+    return state->mode;
+}
+
+/* What a label will probably do. If `is_plain`, it certainly does no more than style and `back`. */
 typedef struct {
     int32_t mode, role, name;
     int64_t back;
     bool is_plain, keeps_nothing;
 } Guess;
 
-static Guess guess_effect(const Scanner *s, Lanes *lanes, int32_t mode, int32_t label) {
-    Guess guess = {mode, TEXT_ROLE, 0, 0, label != NO_LABEL, false};
+static Guess guess_effect(Scanner *s, Lanes *lanes, int32_t mode, int32_t label) {
+    Guess guess = {mode, TEXT_ROLE, 0, 0, false, false};
     if (label == NO_LABEL) return guess;
-    for (const Instruction *i = s->tables.code + s->tables.clauses[label].program; i->op; i++) {
-        if (i->op == OP_STYLE && i->a == TOKEN_TEXT) {
-            guess.role = i->b ? i->b : guess.role;
-            guess.name = i->c ? i->c : guess.name;
-        } else if (i->op == OP_TRIM) {
-            guess.back += i->a;
-        } else {
-            int32_t *pusher = &lanes->modes[guess.mode].pusher;
-            guess.is_plain = false;
-            if (i->op == OP_SKIP) {
-                i += i->a;
-            } else if (i->op == OP_POP) {
-                guess.mode = *pusher ? *pusher - 1 : guess.mode;
-            } else if (i->op == OP_NUMBER) {
-                guess.back += i[1].op == OP_BACK ? i->a : 0;
-                guess.keeps_nothing |= i[1].op == OP_KEEP && i->a == 0;
-            } else if (i->op == OP_MODE && (i[1].op == OP_BEGIN || i[1].op == OP_PUSH)) {
-                if (!lanes->modes[i->a].pusher)
-                    lanes->modes[i->a].pusher = i[1].op == OP_PUSH ? guess.mode + 1 : *pusher;
-                guess.mode = i->a;
-            }
-        }
+    const Instruction *i = s->tables.code + s->tables.clauses[label].program;
+    for (; i->op == OP_TRIM || (i->op == OP_STYLE && i->a == TOKEN_TEXT); i++) {
+        if (i->op == OP_TRIM) guess.back += i->a;
+        if (i->op == OP_STYLE && i->b) guess.role = i->b;
+        if (i->op == OP_STYLE && i->c) guess.name = i->c;
     }
+    guess.is_plain = i->op == OP_STOP;
+    s->failures.count = 0;
+    /* Any other program is tried on no text. */
+    if (guess.is_plain || !run_label(s, label, lanes->modes[mode].state, 0, 0, false)) return guess;
+    guess.mode = meet_state(s, lanes, &s->effect.state);
+    guess.back = s->effect.trimmed + s->effect.back;
+    guess.keeps_nothing = s->effect.keeps && s->effect.keep <= 0;
     return guess;
 }
 
@@ -234,10 +230,10 @@ static void fill_lane_row(Scanner *s, Lanes *lanes, int32_t number) {
            (size_t)width * sizeof *cells);
 }
 
-/* Adds all the rows that lanes can reach from a mode, and gives its starts; or NULL if that takes
+/* Adds all the rows that lanes can reach from a state, and gives its starts; or NULL if that takes
  * too much. */
-static const uint32_t *prepare_lanes(Scanner *s, Lanes *lanes, int32_t mode) {
-    const uint32_t *starts = lane_starts(s, lanes, mode);
+static const uint32_t *prepare_lanes(Scanner *s, Lanes *lanes, const State *state) {
+    const uint32_t *starts = lane_starts(s, lanes, meet_state(s, lanes, state));
     while (lanes->filled < lanes->rows.count && !is_unusable(s, lanes))
         fill_lane_row(s, lanes, lanes->filled++);
     return is_unusable(s, lanes) ? NULL : starts;

@@ -166,6 +166,6 @@ OUT_OF_LINE Walk walk_to_death(Scanner *s, int32_t horizon) {
     if (is_rereading(s, s->position)) horizon = least(horizon, s->position + CHECKPOINT);
     Walk walk = WITH_UNIT_SIZE(&s->text, walk_to_death_in, s, horizon);
     if (walk.reach) note_attempt(s, s->position, walk.reach);
-    if (!walk.reach || walk.end == s->position) walk.label = 0;
+    else walk.label = 0;
     return walk;
 }

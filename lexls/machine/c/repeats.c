@@ -88,11 +88,28 @@ HOT_INLINE int32_t *write_repeat_note(const Repeat *repeat, int32_t token, int32
     return next;
 }
 
+/* The most common step of all: one token, which is all that was read but one character. */
+HOT_INLINE void take_whole_match(Scanner *s, const Repeat *repeat, int32_t end) {
+    Output *out = &s->out;
+    int32_t token = out->count++, *note = out->notes.at + out->notes.count;
+    out->notes.count += (int32_t)(write_repeat_note(repeat, token, note) - note);
+    out->ends[token] = end - out->start;
+    out->kinds[token] = repeat->kinds[0];
+    out->is_glued = false;
+    s->position = end;
+    s->state = repeat->after;
+    s->mode = repeat->mode_after;
+}
+
 /* Returns false if the step for this match is not known. */
 HOT_INLINE bool take_repeat(Scanner *s, int32_t label, int32_t match_end, int32_t reach) {
     const Repeat *repeat = repeat_slot(s, s->state, label, NO_SHAPE);
     int32_t start = s->position, end, shape = NO_SHAPE;
     if (!is_repeat_of(repeat, s->state, label, NO_SHAPE)) return false;
+    if (!(repeat->basis | repeat->back | (reach - match_end - 1))) {
+        if (reserve_tokens(s, 1, 1)) take_whole_match(s, repeat, match_end);
+        return true;
+    }
     if (repeat->basis == BY_DIVISION) {
         note_attempt(s, start, reach);
         start_parts(s, start, match_end);

@@ -5,6 +5,9 @@
  * back, the scanner takes single steps until it agrees with the block again.
  */
 
+/* A wrong guess can last. So many single steps cost about as much as a new short block. */
+enum { FEW_MISSES = 24 };
+
 /* One past the last mark to take: the first from `stop` on, but none that read the horizon. */
 static int32_t mark_limit(const Sweep *w, int32_t first, int32_t stop, int32_t horizon) {
     const int32_t *ends = w->places;
@@ -111,13 +114,20 @@ OUT_OF_LINE void take_marks(Scanner *s, Sweep *w, int32_t stop, int32_t horizon)
 /* Returns false if the next token needs a step of its own. */
 HOT_INLINE bool sweep_tokens(Scanner *s, int32_t stop, int32_t horizon) {
     Sweep *w = s->sweep;
-    if (s->position >= s->sweep_from && (!w || !w->count || w->places[w->count - 1] <= s->position))
-        walk_block(s);
+    if (s->position >= s->sweep_from &&
+        (!w || !w->count || w->places[w->count - 1] <= s->position)) {
+        if (w) w->patience = 0;
+        walk_block(s, false);
+    } else if (w && w->misses > FEW_MISSES + w->patience && s->sweep_from != INT32_MAX) {
+        w->patience = least(2 * w->patience + FEW_MISSES, LONG_LANE);
+        walk_block(s, true);
+    }
     w = s->sweep;
     if (!w || s->status == SCAN_FAILED) return false;
     while (w->next < w->count && w->places[w->next] < s->position) w->next++;
     int32_t tokens = s->out.count;
     if (w->next + 1 < w->count && w->places[w->next] == s->position)
         take_marks(s, w, stop, horizon);
+    w->misses = s->out.count > tokens + 2 ? 0 : least(w->misses + 1, LONGEST_PIECE);
     return s->out.count > tokens;
 }

@@ -15,7 +15,8 @@ from lexls.machine.python.match import Match, Matcher, StarvedError
 from lexls.machine.python.regions import Region
 from lexls.machine.python.saving import restore_state, save_state
 from lexls.machine.python.state import States
-from lexls.machine.python.text import Text
+from lexls.machine.python.submatch import CHECKPOINT
+from lexls.machine.python.text import RunMatchers, Text
 from lexls.machine.records import NO_STATE, KindRecord, Segment, State
 from lexls.machine.tables import (
     ERROR_ROLE,
@@ -52,7 +53,7 @@ class Scanner:
         self.interpreter = self._matcher.interpreter
         # By state, then label: the token's kind, the next state, and the characters given back.
         self._repeats: dict[int, dict[int, tuple[int, int, int]]] = defaultdict(dict)
-        self._swept = 0
+        self._runs, self._swept = RunMatchers(tables), 0
         self.load("", 0, True, 0, 0)
 
     def load(self, piece: str, origin: int, is_last: bool, offset: int, state: int) -> None:
@@ -162,7 +163,8 @@ class Scanner:
         out.perform(effect, match.rule, self.text, self._reach(end, self._matcher.reach))
         is_simple = not (effect.reports or effect.more or effect.indent or effect.keep is not None)
         is_one_token = effect.styles.keys() <= {TOKEN_TEXT} and effect.start < end
-        if match.is_by_state and is_simple and is_one_token and effect.end <= effect.limit:
+        is_near = effect.end <= min(effect.limit, end + CHECKPOINT)  # more would need the memo
+        if match.is_by_state and is_simple and is_one_token and is_near:
             if len(self._repeats) > _REPEATED_STATES:
                 self._repeats.clear()
             self._repeats[state][match.label] = out.kinds[-1], out.state, effect.end - end
@@ -229,26 +231,32 @@ class Scanner:
         if self._matcher.is_rereading(start):
             horizon = min(horizon, start + _REREAD_SWEEP)
         ends, kinds, state = out.ends, out.kinds, out.state
+        runs, spelling = self._runs, self.text.spelling
         repeats, mode = self._repeats[state], self._tables.modes[self.states[state].mode]
         row = self._matcher.start_row(state, start) if start else 0
         within_line, at_line_start = mode.start, mode.line_start
-        for end, symbol in enumerate(memoryview(symbols)[start:horizon], start):
-            if target := moves[row + symbol]:
+        while end < horizon:
+            if target := moves[row + symbols[end]]:
+                end += 1
+                if target == row and end < horizon and moves[row + symbols[end]] == row:
+                    end = runs[row](spelling, end, horizon).end()
                 row = target
                 continue
-            if (repeat := repeats.get(moves[row])) is None or end - repeat[2] <= start:
+            if (repeat := repeats.get(moves[row])) is None:
                 break
             kind, after, back = repeat
-            if after != state or back:
+            if back or after != state:
+                if end - back <= start:
+                    break
                 out.note(after, end + 1)
-                state, repeats = after, self._repeats[after]
+                end, state, repeats = end - back, after, self._repeats[after]
                 _, within_line, at_line_start, *_ = self._tables.modes[self.states[after].mode]
-            ends.append(start := end - back)
+                self._swept += back
+            ends.append(start := end)
             kinds.append(kind)
-            row = at_line_start if symbols[end - 1] == NEWLINE_SYMBOL else within_line
-            row = moves[row + symbol]
-            if back or end >= stop or not row:
+            if end >= stop:
                 break
+            row = at_line_start if symbols[end - 1] == NEWLINE_SYMBOL else within_line
         self._swept += end - first
         out.position = start
         return start > first

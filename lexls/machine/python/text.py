@@ -9,6 +9,8 @@ from __future__ import annotations
 import re
 from array import array
 from bisect import bisect_left, bisect_right
+from collections.abc import Callable
+from typing import Any
 
 from lexls.lines import BYTE_ORDER_MARK, fold_line_breaks
 from lexls.machine.tables import END_SYMBOL, NEWLINE_SYMBOL, Tables
@@ -27,12 +29,23 @@ class SymbolMap(dict[int, int]):
         symbol = self[code] = self._symbols[bisect_right(self._firsts, code) - 1]
         return symbol
 
-    def spell(self, characters: str) -> array[int]:
-        symbols = array("H")
-        for start in range(0, len(characters), _BLOCK):
-            block = characters[start : start + _BLOCK].translate(self)
-            symbols.frombytes(block.encode("utf-16")[2:])  # less the byte-order mark
-        return symbols
+    def spell(self, characters: str) -> str:
+        """Each character's symbol, as a code point."""
+        blocks = (characters[at : at + _BLOCK] for at in range(0, len(characters), _BLOCK))
+        return "".join([block.translate(self) for block in blocks])
+
+
+class RunMatchers(dict[int, Callable[[str, int, int], Any]]):
+    """For a row: a regex's `match` for all the symbols that keep it there, as in a comment."""
+
+    def __init__(self, tables: Tables) -> None:
+        self._tables = tables
+
+    def __missing__(self, row: int) -> Callable[[str, int, int], Any]:
+        moves, symbols = self._tables.moves, range(END_SYMBOL, self._tables.settings.width)
+        staying = "".join(f"\\u{symbol:04x}" for symbol in symbols if moves[row + symbol] == row)
+        matcher = self[row] = re.compile(f"[{staying}]*").match
+        return matcher
 
 
 class Text:
@@ -42,7 +55,8 @@ class Text:
 
     def load(self, piece: str, origin: int, is_last: bool) -> None:
         self.characters = fold_line_breaks(piece)
-        self.symbols = self._symbol_map.spell(self.characters)
+        self.spelling = self._symbol_map.spell(self.characters)
+        self.symbols = array("H", self.spelling.encode("utf-16"))[1:]  # less the byte-order mark
         self.is_last = is_last
         self.has_mark = origin == 0 and piece.startswith(BYTE_ORDER_MARK)
         self._origin = origin
