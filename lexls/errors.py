@@ -1,7 +1,5 @@
 """Places in a source file, and the errors that point at them."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable
 from typing import NamedTuple
 
@@ -18,7 +16,7 @@ class Source(LineTable):
         super().__init__(text)
         self.path = path
 
-    def at(self, start: int, end: int | None = None) -> Location:
+    def at(self, start: int, end: int | None = None) -> "Location":
         return Location(self, start, start + 1 if end is None else end)
 
 

@@ -10,7 +10,7 @@ import pytest
 
 from lexls import limits
 from lexls.machine import tables
-from lexls.machine.instructions import Op
+from lexls.machine.instructions import operation_names
 from tests.support import ROOT, run_lexls
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -61,8 +61,8 @@ def test_every_limit_is_stated():
 def test_the_definition_and_both_runtimes_agree_on_the_format():
     page = (ROOT / "docs" / "machine.md").read_text(encoding="utf-8")
     in_c = re.findall(r"OP_(\w+),? +/\*", (ROOT / "lexls/machine/c/tables.h").read_text())
-    assert re.findall(r"(?m)^\| (\d+) \| `(\w+)`", page) == [(str(op.value), op.name) for op in Op]
-    assert in_c == [op.name for op in Op]
+    in_page = re.findall(r"(?m)^\| (\d+) \| `(\w+)`", page)
+    assert {int(op): name for op, name in in_page} == dict(enumerate(in_c)) == operation_names()
     sections = re.findall(r"(?m)^\| `(\w+)` \| ((?:`\w+`(?:, )?)+) \|", page)
     assert [(name, tuple(re.findall(r"\w+", fields))) for name, fields in sections] == list(
         tables.SECTIONS.items()

@@ -8,7 +8,7 @@ from functools import cache
 from importlib.util import find_spec
 
 import lexls
-from lexls import textfiles
+from lexls import registry, textfiles
 from lexls.compiler.cache_entry import CacheEntry
 from lexls.compiler.sources import Sources
 from lexls.errors import Source
@@ -96,14 +96,18 @@ def _checksum(text: str) -> str:
 def _compiler_version() -> str:
     """Changes with the compiler's source, and with the Unicode data that it takes classes from."""
     package = os.path.dirname(os.path.abspath(lexls.__file__))
-    stamps = [lexls.__version__, sys.version, _regex_stamp()]
-    pending = [os.path.join(package, part) for part in _COMPILER_PARTS]
+    stamps = [lexls.__version__, package, sys.version, _regex_stamp()]
+    # An installation renews all its files together. In a checkout, any one of them can change.
+    is_checkout = os.path.dirname(registry.bundled_folder()) != package
+    pending = [
+        os.path.join(package, part) for part in (_COMPILER_PARTS if is_checkout else ["machine"])
+    ]
     with suppress(OSError):
         while pending:
             for entry in os.scandir(pending.pop()):
                 if entry.name.endswith(".py"):
                     stamps.append(_stamp(entry.name, entry.stat()))
-                elif "." not in entry.name and entry.name != "__pycache__":
+                elif is_checkout and "." not in entry.name and entry.name != "__pycache__":
                     pending.append(entry.path)
     return " ".join(sorted(stamps))
 

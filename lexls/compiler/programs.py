@@ -33,9 +33,7 @@ def constant(code: Code) -> int | None:
 
 def reads_text(code: Code) -> bool:
     texts = {Op.LENGTH: 1, Op.SAME: 2, Op.MATCHES: 1}
-    return any(
-        text != DELIMITER for op, *operands in code for text in operands[: texts.get(Op(op), 0)]
-    )
+    return any(text != DELIMITER for op, *operands in code for text in operands[: texts.get(op, 0)])
 
 
 class Translator:

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from typing import NamedTuple
 
 from lexls.errors import Source
-from lexls.machine.instructions import Op
+from lexls.machine.instructions import Op, operation_names
 from lexls.machine.tables import SECTIONS, Tables
 from lexls.printing import printable
 
@@ -52,6 +52,7 @@ def _shown(tables: Tables, section: str, record: tuple[int, ...]) -> str:
 
 
 def _programs(tables: Tables, sources: Mapping[str, Source]) -> Iterator[Line]:
+    operations = operation_names()
     rules = {clause.program: clause.rule for clause in tables.clauses}
     for index, instruction in enumerate(tables.code):
         if rule := rules.get(index):
@@ -62,7 +63,9 @@ def _programs(tables: Tables, sources: Mapping[str, Source]) -> Iterator[Line]:
             if instruction.op == Op.STYLE
             else []
         )
-        yield Line(instruction, _cut(" ".join([Op(instruction.op).name, *filter(None, names)]), 60))
+        yield Line(
+            instruction, _cut(" ".join([operations[instruction.op], *filter(None, names)]), 60)
+        )
 
 
 def _quoted_rule(path: str, line: int, sources: Mapping[str, Source]) -> str:

@@ -1,7 +1,5 @@
 """`pygmentize -l lexls-custom -O spec=PATH`: any spec, with no installation."""
 
-from __future__ import annotations
-
 import os
 from typing import TYPE_CHECKING, Any
 
@@ -30,10 +28,10 @@ class CustomLexer(SpecLexer):
         # With no spec it fails only when used: help texts and menus make one of every lexer.
         self._own_tables = self._load() if "spec" in options else None
 
-    def tables(self) -> Tables:
+    def tables(self) -> "Tables":
         return self._own_tables or self._load()
 
-    def _load(self) -> Tables:
+    def _load(self) -> "Tables":
         from lexls.errors import SpecError
         from lexls.highlight.reloading import current_tables, warn_mkdocs
 

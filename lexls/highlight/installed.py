@@ -1,7 +1,5 @@
 """The Pygments lexers of installed grammars. A broken one fails only when it is asked for."""
 
-from __future__ import annotations
-
 import os
 from typing import TYPE_CHECKING, Any
 
@@ -30,7 +28,7 @@ def plugin_class(name: str, plugin_file: str) -> type[SpecLexer]:
     return lexer
 
 
-def load_installed(path: str) -> Tables:
+def load_installed(path: str) -> "Tables":
     """Raises ValueError, with words that can follow the grammar's name."""
     from lexls.errors import SpecError
     from lexls.highlight.reloading import current_tables
@@ -71,5 +69,5 @@ class _InstalledLexer(SpecLexer):
             warn_mkdocs(message)
             raise ClassNotFound(message) from None
 
-    def tables(self) -> Tables:
+    def tables(self) -> "Tables":
         return self._own_tables

@@ -4,8 +4,6 @@ It is no `RegexLexer`, which takes the first match and not the longest. Pygments
 plugin to look up any file name, so the engine is imported only when text is to be coloured.
 """
 
-from __future__ import annotations
-
 import os
 from collections.abc import Iterator
 from itertools import accumulate, chain
@@ -24,9 +22,9 @@ Run = tuple[list[_TokenType], list[str]]
 
 class SpecLexer(Lexer):
     spec: ClassVar[str]  # a path, or a grammar's name
-    _compiled: ClassVar[Tables | None] = None
+    _compiled: ClassVar["Tables | None"] = None
 
-    def tables(self) -> Tables:
+    def tables(self) -> "Tables":
         cls = type(self)
         if cls._compiled is None:
             from lexls.compiler.cache import tables_for
@@ -80,7 +78,7 @@ def lexer_class(spec: str | os.PathLike[str]) -> type[Lexer]:
 
 
 def class_for_tables(
-    tables: Tables, base: type[SpecLexer] = SpecLexer, **more: Any
+    tables: "Tables", base: type[SpecLexer] = SpecLexer, **more: Any
 ) -> type[SpecLexer]:
     from lexls.highlight.claims import file_name_globs
 

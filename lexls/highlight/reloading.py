@@ -1,7 +1,5 @@
 """Lexers that follow their spec, for programs that keep running, such as `mkdocs serve`."""
 
-from __future__ import annotations
-
 import os
 import sys
 from typing import TYPE_CHECKING
@@ -10,10 +8,10 @@ if TYPE_CHECKING:
     from lexls.compiler.sources import Sources
     from lexls.machine.tables import Tables
 
-_loaded: dict[tuple[str, str], tuple[Tables, Sources]] = {}
+_loaded: dict[tuple[str, str], tuple["Tables", "Sources"]] = {}
 
 
-def current_tables(spec: str) -> Tables:
+def current_tables(spec: str) -> "Tables":
     """As `tables_for`, but quick enough to call for each code block. Raises SpecError."""
     from lexls.compiler.cache import tables_for
     from lexls.compiler.sources import Sources
@@ -33,7 +31,7 @@ def warn_mkdocs(message: str) -> None:
         logging.getLogger("mkdocs.lexls").warning(message)
 
 
-def _is_unchanged(old: Sources) -> bool:
+def _is_unchanged(old: "Sources") -> bool:
     from lexls.compiler.sources import Sources
 
     return Sources().are_as(old.readings(), old.missing)

@@ -1,7 +1,5 @@
 """A text as Pygments' token types and lexemes, a stretch at a time."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Sequence
 from functools import cache
 from typing import TypeVar

@@ -4,7 +4,6 @@ An instruction is five integers: an operation, then operands a, b, c and d. Valu
 a stack. A *part* is a span of the match; part 0 is the token's text. Jumps only go forwards.
 """
 
-from enum import IntEnum
 from typing import NamedTuple
 
 TOKEN_TEXT = 0  # the part that starts as the whole match
@@ -12,7 +11,9 @@ DELIMITER = -1  # in place of a part: the current state's delimiter
 STACK_HEIGHT = 128
 
 
-class Op(IntEnum):
+class Op:
+    """Plain integers, since an enum is slow both to define and to look up."""
+
     STOP = 0  # end the program
     GUARD = 1  # pop x; if it is 0, end the program: the rule does not match
     SKIP = 2  # skip a instructions
@@ -58,3 +59,7 @@ class Instruction(NamedTuple):
     b: int = 0
     c: int = 0
     d: int = 0
+
+
+def operation_names() -> dict[int, str]:
+    return {op: name for name, op in vars(Op).items() if name.isupper()}

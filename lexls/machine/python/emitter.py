@@ -64,14 +64,17 @@ class Emitter:
         if effect.more:
             pieces = [(self.last_end, kind._replace(name=0))]
         else:
-            pieces = _pieces(effect, kind, end) or [(end, kind)]
-        pieces[0] = pieces[0][0], pieces[0][1]._replace(reports=effect.reports, pieces=len(pieces))
+            has_captures = any(effect.styles)
+            pieces = (has_captures and _pieces(effect, kind, end)) or [(end, kind)]
+        if effect.reports or len(pieces) > 1:
+            first = pieces[0][1]._replace(reports=effect.reports, pieces=len(pieces))
+            pieces[0] = pieces[0][0], first
 
         state = effect.state
         if effect.indent:
             width = _indentation(text.characters[effect.start : end])
             state, change, lines_up = states.indented(state, width)
-            marker = kind._replace(role=WHITESPACE_ROLE, name=0)
+            marker = KindRecord(WHITESPACE_ROLE, 0, kind.mode, rule)
             markers = self.block_markers(marker, state.mode, change)
             markers += [] if lines_up else [marker._replace(reports=(BAD_DEDENT,))]
             pieces += [(pieces[-1][0], marker) for marker in markers]
@@ -84,6 +87,8 @@ class Emitter:
 
     def block_markers(self, kind: KindRecord, mode: int, change: int) -> list[KindRecord]:
         """An INDENT for a block that opens, or a DEDENT for each that closes."""
+        if not change:
+            return []
         names = self._tables.modes[mode]
         return [kind._replace(name=names.indent if change > 0 else names.dedent)] * abs(change)
 
@@ -101,11 +106,13 @@ class Emitter:
         return sum(not self.known_kinds[kind].name for (start, end), kind in spans if start == end)
 
     def segment(self, text: Text) -> Segment:
-        notes = array("i")
+        notes, ends = array("i"), self.ends
         for token, state, reach in self._notes:
-            notes.extend((token, state, text.offset(reach - 1) + 1 - text.offset(self.ends[token])))
-        ends = text.distances(self._start, self.ends)
-        return Segment(self._first_state, ends, array("i", self.kinds), notes)
+            end = ends[token]
+            overread = text.offset(reach - 1) + 1 - text.offset(end) if reach > end + 1 else 1
+            notes.extend((token, state, overread))
+        distances = text.distances(self._start, ends)
+        return Segment(self._first_state, distances, array("i", self.kinds), notes)
 
 
 def _pieces(effect: Effect, kind: KindRecord, end: int) -> list[Piece]:

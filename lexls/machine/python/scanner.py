@@ -121,10 +121,11 @@ class Scanner:
         end = len(text.characters) if text.is_last else None
         try:
             while not (self.finished or self.starved):
+                if steps is None and out.position < stop:
+                    self._sweep(stop)
                 if out.position >= stop and out.position != end and not out.is_glued:
                     break
-                if steps is not None or not self._sweep(stop):
-                    self._step(steps)
+                self._step(steps)
         except StarvedError:
             out.roll_back()
             self.starved = True
@@ -223,11 +224,13 @@ class Scanner:
             reach = region.extend(self._emitter.position, end, reach)
         return reach
 
-    def _sweep(self, stop: int) -> bool:
-        """Repeat known steps, while no match has to roll back. Returns whether there were any."""
+    def _sweep(self, stop: int) -> None:
+        """Repeat known steps, for as long as no match has to roll back."""
         out, moves, symbols = self._emitter, self._tables.moves, self.text.symbols
         first = start = end = out.position
-        horizon = min([self.text.limit, *(r.next_attempt(start) for r in self._regions)])
+        horizon = self.text.limit
+        for region in self._regions:
+            horizon = min(horizon, region.next_attempt(start))
         if self._matcher.is_rereading(start):
             horizon = min(horizon, start + _REREAD_SWEEP)
         ends, kinds, state = out.ends, out.kinds, out.state
@@ -259,4 +262,3 @@ class Scanner:
             row = at_line_start if symbols[end - 1] == NEWLINE_SYMBOL else within_line
         self._swept += end - first
         out.position = start
-        return start > first
