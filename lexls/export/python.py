@@ -24,7 +24,7 @@ FILES = (
     *(f"machine/{name}.py" for name in ("instructions", "tables", "records")),
     *(f"machine/python/{name}.py" for name in ("text", "state", "saving", "submatch")),
     *(f"machine/python/{name}.py" for name in ("interpreter", "match", "regions", "emitter")),
-    "machine/python/scanner.py",
+    *(f"machine/python/{name}.py" for name in ("steps", "sweep", "scanner")),
     *(f"scanner/{name}.py" for name in ("kinds", "store", "tokens", "openers", "diagnostics")),
     "scanner/scan.py",
 )

@@ -4,6 +4,7 @@ static PyObject *segment_class, *state_class;
 
 /* On a shorter stretch, winning the GIL back could take longer than the scan. */
 enum { SHORTEST_UNLOCKED_SCAN = 4096 };
+enum { STAGE_LENGTH = 1 << 14, STEPS_BETWEEN_SIGNALS = 1 << 25 };
 
 typedef struct {
     PyObject ob_base;
@@ -71,21 +72,31 @@ static PyObject *load_method(PyObject *object, PyObject *args) {
     Py_RETURN_NONE;
 }
 
-static bool scan_up_to(PyObject *object, Py_ssize_t stop) {
+/* Scans for some tenths of a second at most, so that Ctrl-C is noticed. */
+static Status scan_for_a_while(Scanner *s, int32_t stop) {
+    bool is_long = stop - scanner_position(s) >= SHORTEST_UNLOCKED_SCAN;
+    PyThreadState *thread = is_long ? PyEval_SaveThread() : NULL;
+    int64_t last_step = scanner_steps(s) + STEPS_BETWEEN_SIGNALS;
+    Status status;
+    do status = scanner_extend(s, least(stop, scanner_position(s) + STAGE_LENGTH));
+    while (status == SCAN_PAUSED && scanner_position(s) < stop && scanner_steps(s) < last_step);
+    if (thread) PyEval_RestoreThread(thread);
+    return status;
+}
+
+static bool scan_up_to(PyObject *object, Py_ssize_t offset) {
     ScannerObject *self = (ScannerObject *)object;
     Scanner *s = usable(object);
     if (!s) return false;
     Py_ssize_t length = self->piece ? PyUnicode_GET_LENGTH(self->piece) : 0;
-    stop = Py_MIN(Py_MAX(stop, self->origin) - self->origin, length + 1);
+    int32_t stop = (int32_t)Py_MIN(Py_MAX(offset, self->origin) - self->origin, length + 1);
     self->is_busy = true;
-    PyThreadState *thread =
-        stop - scanner_position(s) >= SHORTEST_UNLOCKED_SCAN ? PyEval_SaveThread() : NULL;
-    Status status = scanner_advance(s, (int32_t)stop);
-    if (thread) PyEval_RestoreThread(thread);
+    scanner_begin(s, stop);
+    do self->status = scan_for_a_while(s, stop);
+    while (self->status == SCAN_PAUSED && scanner_position(s) < stop && PyErr_CheckSignals() == 0);
     self->is_busy = false;
-    self->status = status;
     self->hidden = scanner_segment(s).hidden;
-    return usable(object);
+    return !PyErr_Occurred() && usable(object);
 }
 
 static PyObject *make_segment(Segment segment, PyObject *ends, PyObject *kinds, PyObject *notes) {

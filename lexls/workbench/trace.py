@@ -6,7 +6,8 @@ from typing import NamedTuple
 from lexls.errors import Location
 from lexls.machine.instructions import TOKEN_TEXT
 from lexls.machine.python.interpreter import Effect
-from lexls.machine.python.scanner import Scanner, Step
+from lexls.machine.python.scanner import Scanner
+from lexls.machine.python.steps import Step
 from lexls.machine.records import Segment
 from lexls.machine.tables import Tables
 from lexls.scanner.store import TokenStore

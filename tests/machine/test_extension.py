@@ -1,5 +1,6 @@
 """What the C extension adds to the runtime: threads, and twins of the host's loops."""
 
+import signal
 import sys
 import threading
 from array import array
@@ -10,7 +11,7 @@ import pytest
 
 import lexls
 import lexls.highlight.runs
-from lexls.compiler.cache import tables_for
+from lexls.compiler.cache import tables_for, tables_for_text
 from lexls.native import PLAIN_TWINS, compiled
 from lexls.server.colours import Palette
 from lexls.server.encoder import new_pen
@@ -49,6 +50,22 @@ def test_another_thread_runs_during_a_scan_and_cannot_disturb_it():
         sys.setswitchinterval(interval)
     assert seen == ["threads cannot share a document"]
     assert scanner.finished
+
+
+def test_a_signal_stops_a_long_scan():
+    def interrupt(number, frame):
+        raise TimeoutError
+
+    scanner = compiled.Scanner(tables_for_text("%%\nx+ %when text == delimiter -> text\nx -> text"))
+    scanner.load("x" * 10_000_000, 0, True, 0, 0)
+    handler = signal.signal(signal.SIGALRM, interrupt)
+    signal.setitimer(signal.ITIMER_REAL, 0.05)
+    try:
+        with pytest.raises(TimeoutError):
+            scanner.finish()
+    finally:
+        signal.signal(signal.SIGALRM, handler)
+    assert scanner.offset < 10_000_000
 
 
 def calls(random):

@@ -69,7 +69,7 @@ class _Painter:
         if may_open and (role := self._opening(case)):
             return decision._replace(role=role)
         if region:
-            # Joining pieces takes the scanner out of its kernel, and only a name needs it.
+            # Joining pieces costs the scanner a program for each, and only a name needs it.
             is_named = any(
                 other.outcome.name or other.outcome.report for other in self._cases[region]
             )

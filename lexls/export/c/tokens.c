@@ -105,9 +105,12 @@ static int give_token(Lexer *lexer, prefix_token *token, bool is_for_parser) {
     token->role = kind->role;
     token->state = kind->state;
     token->rule = kind->rule;
-    token->name =
-        kind->is_template ? fill_name(lexer, kind->name, lexer->next_token - 1) : kind->name;
-    token->code = kind->is_template ? code_of_name(token->name) : kind->code;
+    token->name = kind->name;
+    token->code = kind->code;
+    if (kind->name && kind->is_template) {
+        token->name = fill_name(lexer, kind->name, lexer->next_token - 1);
+        token->code = code_of_name(token->name);
+    }
     if (token->code == BY_ITS_TEXT) {
         unsigned char first = end - start == 1 ? (unsigned char)*token->text : 0;
         token->code = first && first < 0x80 ? first : (int)prefix_other;

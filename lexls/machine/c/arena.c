@@ -45,7 +45,8 @@ HOT_INLINE void append_pair(Scanner *s, Ints *ints, int32_t first, int32_t secon
 
 static void release_ints(Ints *ints) {
     LEXLS_FREE(ints->at);
-    memset(ints, 0, sizeof *ints);
+    ints->at = NULL;
+    ints->count = ints->capacity = 0;
 }
 
 static void release_arena(Arena *arena) {

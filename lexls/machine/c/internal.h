@@ -11,7 +11,8 @@
 #if defined(__GNUC__)
 #define HOT_INLINE static inline __attribute__((always_inline))
 #define OUT_OF_LINE static __attribute__((noinline))
-#define PREFETCH(address) __builtin_prefetch((const void *)(address), 0, 2)
+/* It takes an integer, since a pointer past the end of an array may not even be formed. */
+#define PREFETCH(address) __builtin_prefetch((const void *)(address), 0, 2) /* NOLINT */
 #define UNALIASED __restrict__
 #else
 #define UNALIASED

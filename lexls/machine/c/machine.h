@@ -73,6 +73,10 @@ LEXLS_API void scanner_load(Scanner *s, Piece piece, int32_t position, int32_t s
 /* Scan a new segment, up to the first sync point from `stop` on. */
 LEXLS_API Status scanner_advance(Scanner *s, int32_t stop);
 
+/* The same in stages: begin a segment that should end near `stop`, then extend it in turn. */
+LEXLS_API void scanner_begin(Scanner *s, int32_t stop);
+LEXLS_API Status scanner_extend(Scanner *s, int32_t stop);
+
 /* The latest segment. Its arrays last until the next `scanner_advance`. */
 LEXLS_API Segment scanner_segment(const Scanner *s);
 

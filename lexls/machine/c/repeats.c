@@ -4,7 +4,7 @@
  * others depend on one number, the *shape*: the width of the indentation, or which parts are empty.
  */
 
-enum { NO_SHAPE = -1, TOKEN_END_CUT = REPEATED_CUTS };
+enum { NO_SHAPE = -1, HANDOVER_SHAPE = -2, TOKEN_END_CUT = REPEATED_CUTS };
 
 HOT_INLINE Repeat *repeat_slot(Scanner *s, int32_t state, int32_t label, int32_t shape) {
     uint32_t hash = (uint32_t)state * 0x9E3779B1u + (uint32_t)label * 0x85EBCA6Bu;
@@ -38,7 +38,7 @@ static bool describe_step(const Scanner *s, int32_t first, int32_t state, int32_
         greatest(s->kinds.count, s->mode) > UINT16_MAX)
         return false;
     *repeat = start;
-    repeat->is_noted = state != s->state || kind_at(s, s->out.kinds[first]).reports;
+    repeat->is_noted = (int8_t)(state != s->state || kind_at(s, s->out.kinds[first]).reports);
     for (int32_t token = first; token < s->out.count; token++)
         repeat->kinds[repeat->count++] = (uint16_t)s->out.kinds[token];
     return true;
@@ -77,8 +77,15 @@ OUT_OF_LINE void note_repeat(Scanner *s, int32_t first, int32_t state, int32_t l
     *repeat_slot(s, state, label, repeat.shape) = repeat;
 }
 
-/* It is written in any case, since a branch would be hard to predict. Gives the end of the notes.
- */
+/* A step that read one unit, and gave it back for another mode to scan. */
+static void note_handover(Scanner *s, int32_t first, int32_t state, int32_t label) {
+    Repeat repeat;
+    if (!describe_step(s, first, state, label, &repeat)) return;
+    repeat.shape = HANDOVER_SHAPE;
+    *repeat_slot(s, state, label, HANDOVER_SHAPE) = repeat;
+}
+
+/* Gives the end of the notes. It writes one in any case: a branch would be hard to predict. */
 HOT_INLINE int32_t *write_repeat_note(const Repeat *repeat, int32_t token, int32_t *note) {
     int32_t after = repeat->after;
     int32_t *next = note + (ptrdiff_t)3 * repeat->is_noted;
@@ -88,8 +95,8 @@ HOT_INLINE int32_t *write_repeat_note(const Repeat *repeat, int32_t token, int32
     return next;
 }
 
-/* The most common step of all: one token, which is all that was read but one character. */
-HOT_INLINE void take_whole_match(Scanner *s, const Repeat *repeat, int32_t end) {
+/* The most common step of all: one token, which read no further than the next character. */
+HOT_INLINE void take_one_token(Scanner *s, const Repeat *repeat, int32_t end) {
     Output *out = &s->out;
     int32_t token = out->count++, *note = out->notes.at + out->notes.count;
     out->notes.count += (int32_t)(write_repeat_note(repeat, token, note) - note);
@@ -107,7 +114,7 @@ HOT_INLINE bool take_repeat(Scanner *s, int32_t label, int32_t match_end, int32_
     int32_t start = s->position, end, shape = NO_SHAPE;
     if (!is_repeat_of(repeat, s->state, label, NO_SHAPE)) return false;
     if (!(repeat->basis | repeat->back | (reach - match_end - 1))) {
-        if (reserve_tokens(s, 1, 1)) take_whole_match(s, repeat, match_end);
+        if (reserve_tokens(s, 1, 1)) take_one_token(s, repeat, match_end);
         return true;
     }
     if (repeat->basis == BY_DIVISION) {

@@ -71,11 +71,18 @@ LEXLS_API void scanner_load(Scanner *s, Piece piece, int32_t position, int32_t s
 }
 
 LEXLS_API Status scanner_advance(Scanner *s, int32_t stop) {
-    int32_t end = s->text.piece.is_last ? s->text.piece.length : -1;
-    if (s->status == SCAN_FAILED) return SCAN_FAILED;
+    scanner_begin(s, stop);
+    return scanner_extend(s, stop);
+}
+
+LEXLS_API void scanner_begin(Scanner *s, int32_t stop) {
     begin_segment(s);
     s->out.stop = least(stop, s->text.piece.length);
     reserve_tokens(s, (s->out.stop - s->position) / 3, 0); /* enough for most texts */
+}
+
+LEXLS_API Status scanner_extend(Scanner *s, int32_t stop) {
+    int32_t end = s->text.piece.is_last ? s->text.piece.length : -1;
     while (s->status == SCAN_PAUSED &&
            (s->position < stop || s->position == end || s->out.is_glued)) {
         int32_t horizon = s->position < s->text.mark_end ? 0 : find_horizon(s);

@@ -101,7 +101,7 @@ OUT_OF_LINE void take_marks(Scanner *s, Sweep *w, int32_t stop, int32_t horizon)
     for (; w->next + 1 < limit && s->position == w->places[w->next]; w->next++) {
         while (w->event_indices[w->next_event] <= w->next) w->next_event++;
         if (guessed_mode(w) == s->mode) {
-            if (!reserve_tokens(s, limit - w->next + COPY_RUN, w->event_count - w->next_event))
+            if (!reserve_tokens(s, limit - w->next + COPY_RUN, w->event_count - w->next_event + 1))
                 return;
             take_known_marks(s, w, limit);
         }

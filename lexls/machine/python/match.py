@@ -48,14 +48,14 @@ class Matcher:
     def is_rereading(self, position: int) -> bool:
         return position + CHECKPOINT < self._furthest
 
-    def start_row(self, state: int, position: int) -> int:
+    def _start_row(self, state: int, position: int) -> int:
         mode = self._tables.modes[self._states[state].mode]
         return mode.line_start if self._text.starts_line(position) else mode.start
 
     def longest(self, state: int, start: int) -> Match | None:
         """The longest match whose guard holds; of equal ones, the earliest rule's."""
         tables, text = self._tables, self._text
-        candidates, self.reach = self._walk(self.start_row(state, start), start)
+        candidates, self.reach = self._walk(self._start_row(state, start), start)
         self._furthest = max(self._furthest, self.reach)
         if self.reach > text.limit and not text.is_final:
             raise StarvedError

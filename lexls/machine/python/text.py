@@ -9,8 +9,6 @@ from __future__ import annotations
 import re
 from array import array
 from bisect import bisect_left, bisect_right
-from collections.abc import Callable
-from typing import Any
 
 from lexls.lines import BYTE_ORDER_MARK, fold_line_breaks
 from lexls.machine.tables import END_SYMBOL, NEWLINE_SYMBOL, Tables
@@ -33,19 +31,6 @@ class SymbolMap(dict[int, int]):
         """Each character's symbol, as a code point."""
         blocks = (characters[at : at + _BLOCK] for at in range(0, len(characters), _BLOCK))
         return "".join([block.translate(self) for block in blocks])
-
-
-class RunMatchers(dict[int, Callable[[str, int, int], Any]]):
-    """For a row: a regex's `match` for all the symbols that keep it there, as in a comment."""
-
-    def __init__(self, tables: Tables) -> None:
-        self._tables = tables
-
-    def __missing__(self, row: int) -> Callable[[str, int, int], Any]:
-        moves, symbols = self._tables.moves, range(END_SYMBOL, self._tables.settings.width)
-        staying = "".join(f"\\u{symbol:04x}" for symbol in symbols if moves[row + symbol] == row)
-        matcher = self[row] = re.compile(f"[{staying}]*").match
-        return matcher
 
 
 class Text:
