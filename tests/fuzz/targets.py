@@ -7,7 +7,11 @@ from random import Random
 
 import atheris
 
-with atheris.instrument_imports(include=["lexls"]):
+# The compiler only makes the tables for the sanitised targets, and watching it would slow them.
+IS_SANITISED = "LD_PRELOAD" in os.environ
+WATCHED = ["lexls.machine.verifier", "lexls.machine.tablefile"] if IS_SANITISED else ["lexls"]
+
+with atheris.instrument_imports(include=WATCHED):
     import lexls.dialects.translation
     from lexls import dialects
     from lexls.api import Lexer
@@ -111,7 +115,7 @@ TARGETS = {name: partial(reader, name) for name in ("flex", "jflex", "ocamllex")
 TARGETS |= {"native": partial(reader, None), "tables": tables, "documents": documents}
 
 if __name__ == "__main__":
-    if "LD_PRELOAD" in os.environ:
+    if IS_SANITISED:
         assert Lexer(random_spec(0)[2]).native
         assert "sanitised" in lexls.__file__
     atheris.Setup([sys.argv[0], *sys.argv[2:]], TARGETS[sys.argv[1]])
