@@ -4,7 +4,7 @@
  * others depend on one number, the *shape*: the width of the indentation, or which parts are empty.
  */
 
-enum { NO_SHAPE = -1, HANDOVER_SHAPE = -2, TOKEN_END_CUT = REPEATED_CUTS };
+enum { NO_SHAPE = -1, TOKEN_END_CUT = REPEATED_CUTS };
 
 HOT_INLINE Repeat *repeat_slot(Scanner *s, int32_t state, int32_t label, int32_t shape) {
     uint32_t hash = (uint32_t)state * 0x9E3779B1u + (uint32_t)label * 0x85EBCA6Bu;
@@ -75,14 +75,6 @@ OUT_OF_LINE void note_repeat(Scanner *s, int32_t first, int32_t state, int32_t l
         repeat.shape = is_divided ? (int32_t)e->shape : width;
     }
     *repeat_slot(s, state, label, repeat.shape) = repeat;
-}
-
-/* A step that read one unit, and gave it back for another mode to scan. */
-static void note_handover(Scanner *s, int32_t first, int32_t state, int32_t label) {
-    Repeat repeat;
-    if (!describe_step(s, first, state, label, &repeat)) return;
-    repeat.shape = HANDOVER_SHAPE;
-    *repeat_slot(s, state, label, HANDOVER_SHAPE) = repeat;
 }
 
 /* Gives the end of the notes. It writes one in any case: a branch would be hard to predict. */

@@ -46,20 +46,6 @@ static bool perform_match(Scanner *s, int32_t label) {
     if (e->reads_text || e->more || e->end > s->text.limit) return true;
     if (e->start < end && !e->keeps && s->out.hidden == hidden)
         note_repeat(s, first, state, label, width);
-    else if (e->start == end && e->end == end + 1 && !e->cut_count && s->out.count == first + 1)
-        note_handover(s, first, state, label);
-    return true;
-}
-
-/* Returns false if a match of one unit is not known to be handed on. */
-HOT_INLINE bool take_handover(Scanner *s, int32_t label, int32_t reach) {
-    const Repeat *repeat = repeat_slot(s, s->state, label, HANDOVER_SHAPE);
-    if (!is_repeat_of(repeat, s->state, label, HANDOVER_SHAPE) || is_circling(s)) return false;
-    if (!reserve_tokens(s, 1, 2)) return true;
-    s->out.hidden += !kind_at(s, repeat->kinds[0]).name && last_end(s) == s->position;
-    take_one_token(s, repeat, s->position);
-    add_note(s, s->out.count - 1, s->state, reach - s->position);
-    s->out.is_glued = true;
     return true;
 }
 
@@ -67,7 +53,6 @@ HOT_INLINE bool take_handover(Scanner *s, int32_t label, int32_t reach) {
  * Nothing at or past the horizon may have been read. */
 HOT_INLINE bool take_match(Scanner *s, int32_t label, int32_t end, int32_t reach) {
     if (take_repeat(s, label, end, reach)) return true;
-    if (end == s->position + 1 && take_handover(s, label, reach)) return true;
     note_attempt(s, s->position, reach);
     s->failures.count = 0;
     if (!run_label(s, label, s->state, s->position, end, false)) return false;

@@ -88,5 +88,7 @@ class Sweeper:
             if end >= stop:
                 break
             row = at_line_start if symbols[end - 1] == NEWLINE_SYMBOL else within_line
+            row = moves[row + symbols[end]]  # the next token's first move, which saves a round
+            end += 1
         self.steps += end - first
         out.position = start
