@@ -11,6 +11,8 @@ import struct
 import subprocess
 import sys
 
+import atheris
+
 from lexls.machine import tablefile
 from tests.machine import builds
 from tests.machine.random_specs import random_spec
@@ -38,16 +40,16 @@ def sanitised_environment():
         shutil.copytree(ROOT / name, copy / name, ignore=shutil.ignore_patterns("*.so"))
     for name in ("setup.py", "pyproject.toml", "README.md"):
         shutil.copy(ROOT / name, copy)
-    flags = " ".join([*builds.SANITISERS, *builds.SHORT_LANES, "-O1", "-fno-wrapv"])
-    env = {**os.environ, "CC": "gcc", "CFLAGS": flags, "LDFLAGS": flags}
+    flags = [*builds.SANITISERS, "-fsanitize=fuzzer-no-link", *builds.SHORT_LANES, "-fno-wrapv"]
+    env = {**os.environ, "CC": "clang", "CFLAGS": " ".join([*flags, "-O1"])}
     build = [sys.executable, "setup.py", "-q", "build_ext", "--inplace"]
     subprocess.run(build, cwd=copy, env=env, check=True, capture_output=True)
-    runtime = subprocess.check_output(["gcc", "-print-file-name=libasan.so"], text=True).strip()
     return {
         "PYTHONPATH": f"{copy}{os.pathsep}{ROOT}",
-        "LD_PRELOAD": runtime,
+        # Any other build of the sanitiser would hide all coverage from the fuzzer.
+        "LD_PRELOAD": os.path.join(atheris.path(), "asan_with_fuzzer.so"),
         "PYTHONMALLOC": "malloc",
-        "ASAN_OPTIONS": "detect_leaks=0",
+        "ASAN_OPTIONS": "detect_leaks=0:malloc_context_size=0",
     }
 
 
@@ -76,9 +78,12 @@ def fuzz(target, seconds, env):
     result = subprocess.run(command, cwd=WORK, env=env, capture_output=True, errors="replace")
     runs = re.search(r"number_of_executed_units: (\d+)", result.stderr)
     print(f"{target}: {int(runs[1]) if runs else 0:,} inputs", flush=True)
-    if result.returncode:
+    is_blind = seconds.isdigit() and " ft: " not in result.stderr
+    if is_blind:
+        print("The fuzzer saw no coverage.")
+    if result.returncode or is_blind:
         print(result.stdout[-3000:], result.stderr[-3000:])
-    return result.returncode == 0
+    return not (result.returncode or is_blind)
 
 
 def main(seconds="60", *targets):
