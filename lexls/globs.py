@@ -1,10 +1,16 @@
 """Matches paths against the globs of `%files`."""
 
-from collections.abc import Iterable
+from collections.abc import Collection
 from fnmatch import fnmatchcase
 
 
-def matches_any(path: str, globs: Iterable[str]) -> bool:
+def matches_any(path: str, globs: Collection[str]) -> bool:
+    """In any letter case."""
+    lowered = [glob.lower() for glob in globs]
+    return matches_in_case(path, globs) or matches_in_case(path.lower(), lowered)
+
+
+def matches_in_case(path: str, globs: Collection[str]) -> bool:
     """A glob with no `/` is for a file's name; one with `/` is for the end of its path."""
     path = "/" + path.replace("\\", "/")
     name = path.rpartition("/")[2]

@@ -1,1 +1,1 @@
-"""The language server. `main` is its loop, `session` its state, and `features` its handlers."""
+"""The language server. `loop` has its events, `session` its state and `features` its handlers."""

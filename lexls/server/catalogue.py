@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 import time
 from collections.abc import Callable, Hashable, Iterable, Iterator
-from itertools import chain, islice, takewhile
+from itertools import chain, cycle, islice, takewhile
 from operator import eq
 from pathlib import PurePath
 from typing import NamedTuple
@@ -13,11 +13,12 @@ from typing import NamedTuple
 from lexls import limits, registry
 from lexls.compiler.sources import Sources
 from lexls.errors import SpecError
-from lexls.globs import matches_any
+from lexls.globs import matches_any, matches_in_case
 from lexls.machine.tables import Tables
 from lexls.server import search
-from lexls.server.document import name_of, path_of
+from lexls.server.document import is_spec
 from lexls.server.files import Files
+from lexls.server.uris import name_of, place_of
 from lexls.spec.native.header import Header
 from lexls.spec.native.skim import skim_header
 
@@ -30,7 +31,7 @@ _REST_SECONDS = 1.0
 
 class Language(NamedTuple):
     name: str
-    files: list[str]
+    files: tuple[str, ...]
     spec: str
     origin: str
 
@@ -49,7 +50,8 @@ class Catalogue:
         self._is_small = True
         self._above: dict[str, list[str]] = {}
         self._headers: dict[str, tuple[Hashable, str, list[str]]] = {}
-        self._known: dict[str, tuple[str, list[str]]] = {}
+        self._known: dict[str, tuple[str, tuple[str, ...]]] = {}
+        self._real_folders: dict[str, str] = {}
         self.forget()
 
     def search(self, only_if_quick: bool = False) -> None:
@@ -66,45 +68,58 @@ class Catalogue:
     def forget(self) -> None:
         """Look at each spec again when it is next needed."""
         self._known.clear()
-        self._settings = [path for path in map(self._locate, self.named) if path]
+        self._real_folders.clear()
+        self._settings = {  # by the folder that their paths are relative to
+            folder: [path for name in self.named if (path := _locate(name, folder))]
+            for folder in self.folders or ["."]
+        }
         self._installed = list(registry.installed().values())
 
-    def entries(self, paths: Iterable[str] = ()) -> list[Language]:
-        """All the languages, best claim first, for a session with these files open."""
-        nearby = [spec for path in paths for spec in self._above_file(path)]
-        return list(self._entries(list(dict.fromkeys([*self._found, *nearby]))))
+    def entries(self, places: Iterable[str] = ()) -> list[Language]:
+        """All the languages, best claim first, for a session with documents at these places."""
+        nearby = [spec for place in places for spec in self._above_file(place)]
+        return list(self._entries(self._all_settings(), [*self._found, *nearby]))
 
     def choose(self, uri: str, language: str = "") -> Language | None:
-        name, path = name_of(uri), path_of(uri)
-        if name.lower().endswith(registry.SUFFIX):
+        if is_spec(uri, language):
             return self._entry(_SPEC_GRAMMAR, "bundled")
         if self.forced:
             return self._entry(self.forced, "command line")
-        nearest = self._found
-        if path:
-            nearest = sorted(nearest, key=lambda spec: _distance(path, spec))
-            nearest = [*self._above_file(path), *nearest]
-        by_language = None
-        for entry in self._entries(nearest):
-            if matches_any(name, entry.files):
-                return entry
-            if by_language is None and entry.name.lower() == language.lower():
-                by_language = entry
-        return by_language
+        name, place = name_of(uri), place_of(uri)
+        entries = list(self._entries_at(place)) if place else self.entries()
+        claims = chain(
+            (entry for entry in entries if matches_in_case(name, entry.files)),
+            (entry for entry in entries if matches_any(name, entry.files)),
+            (entry for entry in entries if entry.name.lower() == language.lower()),
+        )
+        return next(claims, None)
 
     def unknown_names(self) -> list[str]:
-        return [name for name in self.named if self._locate(name) is None]
+        folders = self.folders or ["."]
+        return [name for name in self.named if not any(_locate(name, f) for f in folders)]
 
-    def _entries(self, workspace: list[str]) -> Iterator[Language]:
-        origins = {
-            "command line": [self.forced] if self.forced else [],
-            "settings": self._settings,
-            "workspace": workspace,
-            "installed": self._installed,
-            "bundled": _BUNDLED_WITH_FILES,
-        }
+    def _all_settings(self) -> list[str]:
+        return list(chain.from_iterable(self._settings.values()))
+
+    def _entries_at(self, place: str) -> Iterator[Language]:
+        """What a document's own workspace folder has comes before what the others have."""
+        nearest = sorted(self._found, key=lambda spec: self._distance(place, spec))
+        home = self._home_of(place)
+        if home is None:
+            return self._entries(self._all_settings(), [*self._above_file(place), *nearest])
+        own = [spec for spec in nearest if self._home_of(spec) == home]
+        return self._entries(self._settings[home], own, self._all_settings(), nearest)
+
+    def _entries(self, *settings_then_workspace: list[str]) -> Iterator[Language]:
+        """The lists are of the two origins by turns."""
+        origins = [
+            ("command line", [self.forced] if self.forced else []),
+            *zip(cycle(["settings", "workspace"]), settings_then_workspace),
+            ("installed", self._installed),
+            ("bundled", _BUNDLED_WITH_FILES),
+        ]
         seen = set()
-        for origin, paths in origins.items():
+        for origin, paths in origins:
             for path in paths:
                 if path not in seen:
                     seen.add(path)
@@ -115,7 +130,7 @@ class Catalogue:
             self._known[path] = self._claim(path)
         return Language(*self._known[path], path, origin)
 
-    def _claim(self, path: str) -> tuple[str, list[str]]:
+    def _claim(self, path: str) -> tuple[str, tuple[str, ...]]:
         stamp = self._files.stamp(path)
         if path not in self._headers or self._headers[path][0] != stamp:
             if len(self._headers) > 4 * limits.SEARCHED_SPECS:
@@ -124,7 +139,7 @@ class Catalogue:
             self._headers[path] = stamp, header.name or PurePath(path).stem, header.files
         _, name, globs = self._headers[path]
         tables = self._last_good(path)  # a spec that breaks keeps the files that it had
-        return name, list(dict.fromkeys([*globs, *(tables.files if tables else ())]))
+        return name, tuple(dict.fromkeys([*globs, *(tables.files if tables else ())]))
 
     def _header(self, path: str) -> Header:
         try:
@@ -132,13 +147,25 @@ class Catalogue:
         except SpecError:
             return Header()
 
-    def _locate(self, name: str) -> str | None:
-        paths = (os.path.join(folder, os.path.expanduser(name)) for folder in self.folders or ["."])
-        path = next(filter(os.path.isfile, paths), None) or registry.known().get(name.lower())
-        return path and os.path.abspath(path)
+    def _home_of(self, path: str) -> str | None:
+        """The innermost workspace folder that holds a file, by its path or else through links."""
+        folder = os.path.dirname(path)
+        homes = [home for home in self.folders if _is_within(folder, home)] or [
+            home for home in self.folders if _is_within(self._real(folder), self._real(home))
+        ]
+        return max(homes, key=len, default=None)
+
+    def _distance(self, path: str, spec: str) -> tuple[int, int]:
+        here, there = os.path.dirname(path), os.path.dirname(spec)
+        return min(_steps(here, there), _steps(self._real(here), self._real(there)))
+
+    def _real(self, folder: str) -> str:
+        if folder not in self._real_folders:
+            self._real_folders[folder] = os.path.realpath(folder)
+        return self._real_folders[folder]
 
     def _above_file(self, path: str) -> list[str]:
-        if any(PurePath(path).is_relative_to(folder) for folder in self.folders):
+        if self._home_of(path):
             return []
         folder = os.path.dirname(path)
         if folder not in self._above:
@@ -159,8 +186,20 @@ class Catalogue:
         return True
 
 
-def _distance(path: str, spec: str) -> tuple[int, int]:
-    """How many folders up from a file, and then how many down, a spec is."""
-    here, there = PurePath(path).parent.parts, PurePath(spec).parent.parts
+def _locate(name: str, folder: str) -> str | None:
+    path = os.path.join(folder, os.path.expanduser(name))
+    found = path if os.path.isfile(path) else registry.known().get(name.lower())
+    return found and os.path.abspath(found)
+
+
+def _is_within(folder: str, outer: str) -> bool:
+    return os.path.normcase(os.path.join(folder, "")).startswith(
+        os.path.normcase(os.path.join(outer, ""))
+    )
+
+
+def _steps(start: str, end: str) -> tuple[int, int]:
+    """How many folders up, and then how many down, lead from one folder to another."""
+    here, there = start.rstrip(os.sep).split(os.sep), end.rstrip(os.sep).split(os.sep)
     shared = sum(1 for _ in takewhile(bool, map(eq, here, there)))
     return len(here) - shared, len(there) - shared

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from array import array
+from typing import NamedTuple
 
 from lexls.roles import ROLES, style_of
 from lexls.scanner.relexer import Relexer
@@ -10,16 +11,33 @@ from lexls.scanner.store import TokenStore
 from lexls.server.encoder import COLUMN, LINE, encode_pieces, new_pen
 from lexls.server.positions import Lines
 
-# The legend cannot change while a client is connected, so it holds every role.
-TYPES = list(dict.fromkeys(style.lsp_type for style in ROLES.values() if style.lsp_type))
-MODIFIERS = list(dict.fromkeys(name for style in ROLES.values() for name in style.lsp_modifiers))
 PIECE = 5  # integers
+
+
+class Legend(NamedTuple):
+    types: tuple[str, ...]
+    modifiers: tuple[str, ...]
+
+    def encode(self, role: str) -> tuple[int, int]:
+        """A role whose type is not here looks like its parent, or else has no colour."""
+        while (style := style_of(role)).lsp_type and style.lsp_type not in self.types:
+            role = role.rpartition(".")[0]
+        bits = (1 << n for n, name in enumerate(self.modifiers) if name in style.lsp_modifiers)
+        return self.types.index(style.lsp_type) if style.lsp_type else -1, sum(bits)
+
+
+# The legend cannot change while a client is connected, so it holds every role.
+FULL_LEGEND = Legend(
+    tuple(dict.fromkeys(style.lsp_type for style in ROLES.values() if style.lsp_type)),
+    tuple(dict.fromkeys(name for style in ROLES.values() for name in style.lsp_modifiers)),
+)
 
 
 class Palette:
     """The type and modifiers of each kind of token that a store has."""
 
-    def __init__(self) -> None:
+    def __init__(self, legend: Legend = FULL_LEGEND) -> None:
+        self._legend = legend
         self._store: TokenStore | None = None
         self._styles = array("i")
 
@@ -27,9 +45,7 @@ class Palette:
         if store is not self._store:
             self._store, self._styles = store, array("i")
         for kind in store.kinds[len(self._styles) // 2 :]:
-            style = style_of(kind.role)
-            self._styles.append(TYPES.index(style.lsp_type) if style.lsp_type else -1)
-            self._styles.append(sum(1 << MODIFIERS.index(name) for name in style.lsp_modifiers))
+            self._styles.extend(self._legend.encode(kind.role))
         return self._styles
 
 

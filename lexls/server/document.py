@@ -4,10 +4,6 @@ from __future__ import annotations
 
 import os
 from itertools import count
-from typing import TYPE_CHECKING
-from urllib.parse import unquote
-
-from pygls.uris import to_fs_path
 
 from lexls.limits import check_size
 from lexls.machine.tables import Tables
@@ -15,42 +11,34 @@ from lexls.registry import SUFFIX
 from lexls.scanner.relexer import Relexer
 from lexls.scanner.rope import Rope
 from lexls.server.baseline import Baseline
-from lexls.server.colours import Palette, PieceReader
-from lexls.server.folds import FoldFinder
+from lexls.server.colours import FULL_LEGEND, Legend, Palette, PieceReader
+from lexls.server.folds import Fold, FoldFinder
 from lexls.server.positions import UTF_16, Encoding, Lines
+from lexls.server.uris import name_of, path_of
 
-if TYPE_CHECKING:
-    from lexls.server.grammar import Grammar
-
+_SPEC_LANGUAGE = "lexls"
 _revisions = count()
 
 
-def path_of(uri: str) -> str | None:
-    """The file that a URI stands for, if any."""
-    try:
-        path = to_fs_path(uri)
-    except ValueError:
-        return None
-    return os.path.normpath(path) if path and "\0" not in path else None
-
-
-def name_of(uri: str) -> str:
-    """What `%files` is matched against."""
-    return path_of(uri) or unquote(uri.partition(":")[2].partition("?")[0].partition("#")[0])
+def is_spec(uri: str, language: str) -> bool:
+    return language == _SPEC_LANGUAGE or name_of(uri).lower().endswith(SUFFIX)
 
 
 class Document:
-    def __init__(self, uri: str, language: str, encoding: Encoding) -> None:
+    def __init__(
+        self, uri: str, language: str, encoding: Encoding, legend: Legend = FULL_LEGEND
+    ) -> None:
         self.uri, self.language, self._encoding = uri, language, encoding
         self.path = path_of(uri)
         self.real_path = self.path and os.path.realpath(self.path)
-        self.is_spec = name_of(uri).lower().endswith(SUFFIX)
+        self.is_spec = is_spec(uri, language)
         self.version: int | None = None
-        self.grammar: Grammar | None = None
+        self.spec: str | None = None  # the path of the one that claims it
         self.baselines: dict[str, Baseline] = {}  # by result id
         self.was_coloured = False  # whether the client has asked for colours
         self.fold_finder = FoldFinder()
-        self._palette = Palette()
+        self.folds: list[Fold] | None = None  # once they have been found
+        self._palette = Palette(legend)
         self._tables: Tables | None = None
         self.replace("")
 
@@ -85,9 +73,11 @@ class Document:
         if end < start:
             raise ValueError("a range ends before it starts")
         (left, splits_left), (right, splits_right) = (self.lines.locate(*p) for p in (start, end))
-        if splits_left or splits_right:
+        if self._encoding is UTF_16:
             left, right, text = self._widen(left, splits_left, right, splits_right, text)
-        self.revision = next(_revisions)
+        elif splits_left or splits_right:
+            raise ValueError("a position is inside a character")
+        self.revision, self.folds = next(_revisions), None
         if self.relexer is None:
             check_size(len(self.rope) + len(text) - (right - left))
             self.rope.replace(left, right, text)
@@ -102,18 +92,24 @@ class Document:
 
     def _rescan(self) -> None:
         self.baselines.clear()
+        self.folds = None
         usable = self.fault is None and self._tables
         self.relexer = Relexer(usable, self.rope) if usable else None
 
     def _widen(
         self, left: int, splits_left: bool, right: int, splits_right: bool, text: str
     ) -> tuple[int, int, str]:
-        """An edit to half of a surrogate pair, as an edit to whole characters."""
-        if self._encoding is not UTF_16:
-            raise ValueError("a position is inside a character")
-        units = text.encode("utf-16-le", "surrogatepass")
+        """An edit that parts or joins the halves of a surrogate pair, on whole characters."""
+        rope, units = self.rope, _units(text)
         if splits_left:
-            units = self.rope.read(left, left + 1).encode("utf-16-le")[:2] + units
-        if splits_right:
-            units += self.rope.read(right, right + 1).encode("utf-16-le")[2:]
-        return left, right + splits_right, units.decode("utf-16-le", "surrogatepass")
+            units = _units(rope.read(left, left + 1))[:2] + units
+        elif left and "\ud800" <= (high := rope.read(left - 1, left)) <= "\udbff":
+            left, units = left - 1, _units(high) + units
+        following = rope.read(right, right + 1)
+        if splits_right or "\udc00" <= following <= "\udfff":
+            right, units = right + 1, units + _units(following)[-2:]
+        return left, right, units.decode("utf-16-le", "surrogatepass")
+
+
+def _units(text: str) -> bytes:
+    return text.encode("utf-16-le", "surrogatepass")

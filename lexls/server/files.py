@@ -5,23 +5,34 @@ from __future__ import annotations
 import os
 from collections.abc import Hashable, Iterable
 
-from pygls.uris import from_fs_path
-
 from lexls.server.document import Document
+from lexls.server.uris import uri_of
 
 
 class Files:
-    def __init__(self, documents: dict[str, Document]) -> None:
-        self._documents = documents
+    def __init__(self) -> None:
+        self.documents: dict[str, Document] = {}  # by URI
+        self._by_real_path: dict[str, list[Document]] = {}
+
+    def open(self, document: Document) -> None:
+        self.documents[document.uri] = document
+        if document.real_path:
+            self._by_real_path.setdefault(document.real_path, []).append(document)
+
+    def close(self, document: Document) -> None:
+        del self.documents[document.uri]
+        if document.real_path:
+            self._by_real_path[document.real_path].remove(document)
+            if not self._by_real_path[document.real_path]:
+                del self._by_real_path[document.real_path]
 
     def document(self, path: str) -> Document | None:
-        real_path = os.path.realpath(path)
-        return next((d for d in self._documents.values() if d.real_path == real_path), None)
+        return next(iter(self._by_real_path.get(os.path.realpath(path), ())), None)
 
     def uri(self, path: str) -> str:
         """As the client spells it, if the file is open."""
         document = self.document(path)
-        return document.uri if document else from_fs_path(path) or path
+        return document.uri if document else uri_of(path)
 
     def stamp(self, path: str) -> Hashable:
         """A value, never None, that changes when the file does."""

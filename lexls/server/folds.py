@@ -7,7 +7,7 @@ the segments that changed are read again.
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections.abc import Generator, Iterable, Iterator
 from typing import NamedTuple
 
 from lexls.lines import LINE_BREAK, count_line_breaks, ends_line
@@ -37,22 +37,22 @@ class FoldFinder:
     def __init__(self) -> None:
         self._summaries: dict[int, _Summary] = {}
 
-    def folds(self, relexer: Relexer, limit: int) -> list[Fold]:
-        """Up to `limit` folds. A bracket's fold leaves the line of its closer in view."""
+    def search(self, relexer: Relexer, limit: int) -> Generator[None, None, list[Fold]]:
+        """Returns up to `limit` folds, and pauses after each segment. No edit may come between."""
         folds: list[Fold] = []
         waiting: dict[str, list[int]] = {opener: [] for opener in _OPENERS.values()}
-        for what, first, last in _join_runs(self._marks(relexer)):
-            if what in waiting:
-                waiting[what].append(first)
-            elif what in _OPENERS and waiting[_OPENERS[what]]:
-                first, last = waiting[_OPENERS[what]].pop(), last - 1
-            if first < last and what != _CODE:
-                folds.append(Fold(what, first, last))
+        held: list[Fold] = []  # the last mark, which may go on in the next segment
+        for marks in self._marks(relexer):
+            joined = list(_join_runs(held + marks))
+            folds += _folds(joined[:-1], waiting)
+            held = joined[-1:]
             if len(folds) >= limit:
                 break
-        return sorted(folds, key=lambda fold: (fold.first, -fold.last))
+            yield
+        folds += _folds(held, waiting)
+        return sorted(folds[:limit], key=lambda fold: (fold.first, -fold.last))
 
-    def _marks(self, relexer: Relexer) -> Iterator[Fold]:
+    def _marks(self, relexer: Relexer) -> Iterator[list[Fold]]:
         store, known = relexer.store, self._summaries
         self._summaries = {id(s): known[id(s)] for s in store.segments if id(s) in known}
         line = 0
@@ -63,9 +63,19 @@ class FoldFinder:
                 summary = _Summary(segment, _drop_pairs(marks), count_line_breaks(text))
                 self._summaries[id(segment)] = summary
             summary = self._summaries[id(segment)]
-            for what, first, last in summary.marks:
-                yield Fold(what, line + first, line + last)
+            yield [Fold(what, line + first, line + last) for what, first, last in summary.marks]
             line += summary.lines
+
+
+def _folds(marks: list[Fold], waiting: dict[str, list[int]]) -> Iterator[Fold]:
+    """`waiting` has the lines of the open brackets. Their folds leave the closer's line in view."""
+    for what, first, last in marks:
+        if what in waiting:
+            waiting[what].append(first)
+        elif what in _OPENERS and waiting[_OPENERS[what]]:
+            first, last = waiting[_OPENERS[what]].pop(), last - 1
+        if first < last and what != _CODE:
+            yield Fold(what, first, last)
 
 
 def _marks_in(text: str, segment: Segment, kinds: list[Kind]) -> Iterator[Fold]:
@@ -87,7 +97,7 @@ def _marks_in(text: str, segment: Segment, kinds: list[Kind]) -> Iterator[Fold]:
                 yield Fold(found, line, line)
 
 
-def _join_runs(marks: Iterator[Fold]) -> Iterator[Fold]:
+def _join_runs(marks: Iterable[Fold]) -> Iterator[Fold]:
     """Join comments, or strings, that have no code or empty line between them."""
     held = None
     for mark in marks:

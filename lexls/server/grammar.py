@@ -3,8 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Callable, Hashable
-from functools import partial
+from collections.abc import Hashable
 
 from lexls.machine.tables import Tables
 from lexls.server.analysis import Analysis, Finding, Job
@@ -14,22 +13,20 @@ from lexls.server.workers import Task, Workers
 
 
 class Grammar:
-    def __init__(
-        self, path: str, files: Files, workers: Workers, changed: Callable[[Grammar], None]
-    ) -> None:
+    def __init__(self, path: str, files: Files, workers: Workers) -> None:
         self.path = path
         self.tables: Tables | None = None  # the last good ones
         self.findings: list[Finding] = []
         self.symbols: list[Symbol] = []
         self.is_new = True  # until the first compile ends, well or badly
-        self._files, self._workers, self._changed = files, workers, changed
+        self._files, self._workers = files, workers
         self._stamps: dict[str, Hashable] = {path: None}  # of its files, before the last compile
         self.real_paths = {os.path.realpath(path)}
-        self._task: Task | None = None
+        self.task: Task | None = None
 
     @property
     def is_compiling(self) -> bool:
-        return self._task is not None
+        return self.task is not None
 
     @property
     def is_broken(self) -> bool:
@@ -40,20 +37,21 @@ class Grammar:
         stamps = {path: self._files.stamp(path) for path in self._stamps}
         if stamps == self._stamps:
             return
-        if self._task is None:
+        if self.task is None:
             self._stamps = stamps
             unsaved = self._files.unsaved(stamps)
             job = Job(self.path, unsaved, lint=bool(unsaved))
-            self._task = self._workers.submit(job, partial(self._finish, stamps))
-        elif self._task.is_slow:  # a quick one may as well end, and show its result
-            self._task.abandon()
+            self.task = self._workers.submit(job)
+        elif self.task.is_slow:  # a quick one may as well end, and show its result
+            self.task.abandon()
 
     def close(self) -> None:
-        if self._task:
-            self._task.abandon()
+        if self.task:
+            self.task.abandon()
 
-    def _finish(self, stamps: dict[str, Hashable], analysis: Analysis | None) -> None:
-        self._task = None
+    def finish(self, analysis: Analysis | None) -> None:
+        """Take the outcome of its task."""
+        self.task, stamps = None, self._stamps
         if analysis is None:
             self._stamps = dict.fromkeys(stamps)
         else:
@@ -66,4 +64,3 @@ class Grammar:
                 self.symbols = analysis.symbols
                 if analysis.tables != self.tables:  # equal ones would only cost a rescan
                     self.tables = analysis.tables
-        self._changed(self)

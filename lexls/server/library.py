@@ -2,21 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 
 from lexls.machine.tables import Tables
 from lexls.server.document import Document
 from lexls.server.files import Files
 from lexls.server.grammar import Grammar
-from lexls.server.workers import Post, Workers
+from lexls.server.workers import Reply, Workers
 
 _IDLE_GRAMMARS = 4
 
 
 class Library:
-    def __init__(self, files: Files, post: Post, changed: Callable[[Grammar], None]) -> None:
-        self._files, self._changed = files, changed
-        self._workers = Workers(post)
+    def __init__(self, files: Files, workers: Workers) -> None:
+        self._files, self._workers = files, workers
         self.active: dict[str, Grammar] = {}
         self._idle: dict[str, Grammar] = {}
 
@@ -29,7 +28,7 @@ class Library:
         known, self.active = {**self._idle, **self.active}, {}
         for path in dict.fromkeys(paths):
             grammar = known.pop(path, None)
-            self.active[path] = grammar or Grammar(path, self._files, self._workers, self._changed)
+            self.active[path] = grammar or Grammar(path, self._files, self._workers)
         for grammar in known.values():
             grammar.close()
         self._idle = dict(list(known.items())[-_IDLE_GRAMMARS:])
@@ -38,11 +37,18 @@ class Library:
         for grammar in self.active.values():
             grammar.refresh()
 
-    def notice(self, document: Document) -> None:
-        """Refresh the grammars that an edited document is part of."""
-        for grammar in self.active.values():
-            if document.real_path in grammar.real_paths:
-                grammar.refresh()
+    def readers_of(self, document: Document) -> list[Grammar]:
+        """The grammars that a document is part of."""
+        return [each for each in self.active.values() if document.real_path in each.real_paths]
+
+    def finish(self, reply: Reply) -> Grammar | None:
+        """Give a compile's outcome to its grammar. Returns that grammar, if it is active."""
+        analysis, path = self._workers.finish(reply), reply.task.job.spec
+        grammar = self.active.get(path) or self._idle.get(path)
+        if grammar is None or grammar.task is not reply.task:
+            return None
+        grammar.finish(analysis)
+        return self.active.get(path)
 
     def close(self) -> None:
         self.keep([])

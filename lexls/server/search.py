@@ -9,6 +9,8 @@ from collections.abc import Iterator
 from contextlib import suppress
 from functools import lru_cache
 from itertools import islice
+from pathlib import PurePath
+from typing import NamedTuple
 
 from pathspec import GitIgnoreSpec
 
@@ -31,14 +33,29 @@ _LARGEST_IGNORE_FILE = 50_000
 _Ignores = tuple[tuple[str, GitIgnoreSpec], ...]
 
 
+class _Folder(NamedTuple):
+    path: str
+    real_path: str
+    ignores: _Ignores
+
+
 def walk(roots: list[str]) -> Iterator[list[str]]:
-    """The specs in each folder under `roots`, shallowest first, so that a caller can pause."""
-    queue: deque[tuple[str, _Ignores]] = deque((root, ()) for root in roots)
-    folders = entries_seen = 0
-    while queue and folders < limits.SEARCHED_FOLDERS and entries_seen < limits.SEARCHED_ENTRIES:
-        folder, ignores = queue.popleft()
+    """The specs in each folder under `roots`, shallowest first, so that a caller can pause.
+
+    Links come last, so that what they lead to cannot use up the bounds.
+    """
+    real_roots = list(map(os.path.realpath, roots))
+    queue = deque(_Folder(*paths, ()) for paths in zip(roots, real_roots, strict=True))
+    links: deque[_Folder] = deque()
+    seen: set[str] = set()
+    entries_seen = 0
+    while (queue or links) and len(seen) < limits.SEARCHED_FOLDERS:
+        folder, real_path, ignores = (queue or links).popleft()
+        if real_path in seen or entries_seen >= limits.SEARCHED_ENTRIES:
+            continue
+        seen.add(real_path)
         entries = _entries(folder)
-        folders, entries_seen = folders + 1, entries_seen + len(entries)
+        entries_seen += len(entries)
         names = {entry.name for entry in entries}
         if folder not in roots and names & _MARKS_OF_GENERATED_FOLDERS:
             entries = []
@@ -46,9 +63,15 @@ def walk(roots: list[str]) -> Iterator[list[str]]:
             ignores = ((folder, rules), *ignores)
         for entry in entries:
             wanted = entry.name[0] != "." and entry.name not in _SKIPPED and _is_folder(entry)
-            room = folders + len(queue) < limits.SEARCHED_FOLDERS
-            if wanted and room and not _is_ignored(entry.path + "/", ignores):
-                queue.append((entry.path, ignores))
+            room = len(seen) + len(queue) < limits.SEARCHED_FOLDERS
+            if not (wanted and room) or _is_ignored(entry.path + "/", ignores):
+                continue
+            if not entry.is_symlink():
+                queue.append(_Folder(entry.path, os.path.join(real_path, entry.name), ignores))
+                continue
+            target = os.path.realpath(entry.path)
+            if not any(PurePath(root).is_relative_to(target) for root in real_roots):
+                links.append(_Folder(entry.path, target, ignores))
         yield [path for path in _specs(entries) if not _is_ignored(path, ignores)]
 
 
@@ -74,7 +97,7 @@ def _specs(entries: list[os.DirEntry[str]]) -> list[str]:
 
 def _is_folder(entry: os.DirEntry[str]) -> bool:
     with suppress(OSError):
-        return entry.is_dir(follow_symlinks=False)
+        return entry.is_dir()
     return False
 
 

@@ -4,70 +4,60 @@ from __future__ import annotations
 
 import logging
 import os
-from dataclasses import dataclass
 
 from lsprotocol import types as lsp
 
+from lexls.machine.tables import Tables
 from lexls.printing import printable
 from lexls.server.catalogue import Catalogue, Language
+from lexls.server.client import Client
 from lexls.server.document import Document
 from lexls.server.files import Files
 from lexls.server.grammar import Grammar
 from lexls.server.library import Library
-from lexls.server.positions import UTF_16, Encoding
 from lexls.server.protocol import Connection
 from lexls.server.symbols import Span
-from lexls.server.workers import Post
+from lexls.server.uris import place_of
+from lexls.server.workers import Reply, Workers
 
 LANGUAGES_CHANGED = "lexls/languagesChanged"
 _WATCHED_FOLDERS = 32
 _log = logging.getLogger(__name__)
 
 
-@dataclass
-class Client:
-    """What was agreed with the editor."""
-
-    encoding: Encoding = UTF_16
-    pulls_diagnostics: bool = False
-    refreshes_tokens: bool = False
-    nests_symbols: bool = False
-    reads_markdown: bool = False
-    most_folds: int | None = None
-    process: int | None = None
-    wants_hover: bool = False
-
-
 class Session:
-    def __init__(self, connection: Connection, post: Post, spec: str | None) -> None:
+    def __init__(self, connection: Connection, workers: Workers, spec: str | None) -> None:
         self.connection = connection
         self.client = Client()
-        self.documents: dict[str, Document] = {}
-        self.files = Files(self.documents)
-        self.library = Library(self.files, post, self._compiled)
+        self.wants_hover = False
+        self.files = Files()
+        self.documents = self.files.documents
+        self.library = Library(self.files, workers)
         self.catalogue = Catalogue(self.files, spec, self.library.last_good)
         self.outdated: set[str] = set()  # the URIs whose diagnostics have to be sent
+        self.postponed: set[str] = set()  # those whose diagnostics wait for a compile
         self.findings_changed = False  # whether those of any spec file have to be
         self.with_findings: set[str] = set()  # the URIs that were last sent some
         self.was_pulled = False
+        self._editor_process: int | None = None
         self._languages: list[Language] | None = None
         self._asked_about: dict[str, str] = {}  # a file in each folder
         self._warned: set[str] = set()
 
-    def is_waiting(self, uri: str | None, for_diagnostics: bool) -> bool:
+    def is_waiting(self, uri: str, for_diagnostics: bool) -> bool:
         """Whether a document has nothing to show until a compile ends."""
-        document = self.documents.get(uri or "")
+        document = self.documents.get(uri)
         if document and for_diagnostics and (own := self.own_grammar(document)):
             return own.is_compiling
-        return bool(document and document.grammar and document.grammar.is_new)
+        return bool(document and document.spec and self.library.active[document.spec].is_new)
 
     def own_grammar(self, document: Document) -> Grammar | None:
         """The grammar that an open spec file compiles to."""
         return self.library.active.get(document.path or "") if document.is_spec else None
 
     def languages(self) -> list[Language]:
-        paths = [document.path for document in self.documents.values() if document.path]
-        return self.catalogue.entries([*self._asked_about.values(), *paths])
+        places = filter(None, map(place_of, self.documents))
+        return self.catalogue.entries([*self._asked_about.values(), *places])
 
     def watch_beside(self, path: str | None) -> None:
         """A client may open a file with us only once a spec for it appears."""
@@ -86,42 +76,82 @@ class Session:
         params = lsp.ShowMessageParams(level, f"lexls: {message}")
         self.connection.notify(lsp.WINDOW_SHOW_MESSAGE, params)
 
+    def end_with(self, process: int | None) -> None:
+        # In a container the editor's process cannot be seen, and on Windows a signal would end it.
+        if os.name == "posix" and process and process > 0 and _is_running(process):
+            self._editor_process = process
+
     def poll(self) -> None:
-        if self.client.process and not is_running(self.client.process):
-            self.connection.exit_status = 1
+        if self._editor_process and not _is_running(self._editor_process):
+            self.connection.abort()
         elif self.connection.initialised and not self.connection.shut_down:
             if self.catalogue.poll():
                 self.reassign()
             self.library.refresh()
 
+    def open(self, document: Document) -> None:
+        """The other documents are looked at only if this one brings news of a spec."""
+        self.close(document.uri)
+        self.files.open(document)
+        self.catalogue.search(only_if_quick=True)
+        self.catalogue.forget()
+        self._choose_spec(document)
+        in_sight = self.catalogue.entries(filter(None, [place_of(document.uri)]))
+        is_news = not set(in_sight) <= set(self._languages or ())
+        if document.spec in (None, *self.library.active) and not is_news:
+            document.use(self._tables_of(document))
+            if not self._is_in_a_spec(document):
+                return
+        self.reassign()
+
+    def close(self, uri: str) -> None:
+        if document := self.documents.get(uri):
+            self.files.close(document)
+            self.outdated.add(uri)
+            was_last = all(other.spec != document.spec for other in self.documents.values())
+            if was_last or self._is_in_a_spec(document):
+                self.reassign()
+
+    def shut_down(self) -> None:
+        self.connection.shut_down = True
+        for document in list(self.documents.values()):
+            self.files.close(document)
+        self.library.close()
+
+    def finish_compile(self, reply: Reply) -> None:
+        if grammar := self.library.finish(reply):
+            self.findings_changed = True
+            self._warn_if_unseen(grammar)
+            self.reassign()
+
     def reassign(self) -> None:
         """Give each document the grammar that claims it, and keep those grammars compiled."""
         documents, before = self.documents.values(), set(self.library.active)
         self.catalogue.forget()
-        entries = [self.catalogue.choose(document.uri, document.language) for document in documents]
-        open_specs = [document.path for document in documents if document.is_spec and document.path]
-        forced = [self.catalogue.forced] if self.catalogue.forced else []
-        self.library.keep([*(entry.spec for entry in entries if entry), *open_specs, *forced])
-        for document, entry in zip(documents, entries, strict=True):
-            document.grammar = entry and self.library.active[entry.spec]
+        for document in documents:
+            self._choose_spec(document)
+        claiming = [document.spec for document in documents]
+        open_specs = [document.path for document in documents if document.is_spec]
+        self.library.keep(filter(None, [*claiming, *open_specs, self.catalogue.forced]))
         self.library.refresh()
         self.findings_changed |= before != set(self.library.active)
+        self.outdated |= self.postponed
+        self.postponed.clear()
         self._recolour()
         self._announce_languages()
 
-    def _compiled(self, grammar: Grammar) -> None:
-        if self.library.active.get(grammar.path) is not grammar:
-            return
-        self.findings_changed = True
-        self._warn_if_unseen(grammar)
-        self.reassign()
+    def _choose_spec(self, document: Document) -> None:
+        entry = self.catalogue.choose(document.uri, document.language)
+        document.spec = entry and entry.spec
+
+    def _is_in_a_spec(self, document: Document) -> bool:
+        return document.is_spec or bool(self.library.readers_of(document))
+
+    def _tables_of(self, document: Document) -> Tables | None:
+        return self.library.last_good(document.spec) if document.spec else None
 
     def _recolour(self) -> None:
-        changed = [
-            document
-            for document in self.documents.values()
-            if document.use(document.grammar.tables if document.grammar else None)
-        ]
+        changed = [each for each in self.documents.values() if each.use(self._tables_of(each))]
         self.outdated |= {document.uri for document in changed}
         if self.client.refreshes_tokens and any(document.was_coloured for document in changed):
             self.connection.prompt(lsp.WORKSPACE_SEMANTIC_TOKENS_REFRESH)
@@ -145,7 +175,7 @@ class Session:
             self.tell(lsp.MessageType.Error, f"{place}: {message.splitlines()[0]}")
 
 
-def is_running(process: int) -> bool:
+def _is_running(process: int) -> bool:
     try:
         os.kill(process, 0)
     except (ProcessLookupError, OverflowError):

@@ -173,6 +173,13 @@ def test_check_reads_the_files_that_the_spec_names_and_goes_on_past_a_bad_one(tm
     assert (result.returncode, result.stdout[:10]) == (2, "c.txt:1:1:")
 
 
+def test_check_takes_a_file_whose_name_is_in_another_case(tmp_path):
+    (tmp_path / "a.my").write_text("let")
+    (tmp_path / "B.MY").write_text("@")
+    result = run_lexls("check", "mylang", ".", cwd=tmp_path)
+    assert (result.returncode, result.stderr) == (1, "2 files checked, 1 error\n")
+
+
 def test_check_passes_warnings_and_caps_what_it_prints(tmp_path):
     (tmp_path / "t.lexls").write_text(SPEC, encoding="utf-8")
     result = run_lexls("check", tmp_path / "t.lexls", "-", stdin="! " * 1000)

@@ -36,6 +36,15 @@ def everything(document, baseline):
     return [value for page in baseline.fill(document.pieces()) for value in page]
 
 
+def folds(document):
+    search = document.fold_finder.search(document.relexer, 999)
+    try:
+        while True:
+            next(search)
+    except StopIteration as end:
+        return end.value
+
+
 def place(text, offset, encoding):
     *above, before = re.split(r"\r\n|\r|\n", text[:offset])
     return len(above), ENCODINGS[encoding].length(before)
@@ -68,6 +77,4 @@ def test_an_edited_document_equals_a_fresh_one(seed, monkeypatch):
         with monkeypatch.context() as one_segment:
             one_segment.setattr("lexls.scanner.relexer.SEGMENT_LENGTH", 10**6)
             whole = opened(text, encoding)
-        assert document.fold_finder.folds(document.relexer, 999) == whole.fold_finder.folds(
-            whole.relexer, 999
-        )
+        assert folds(document) == folds(whole)

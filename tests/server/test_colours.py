@@ -60,6 +60,19 @@ def test_modifiers_are_sent(mylang, uri):
     assert mylang.full(uri)["data"][4::5] == [0, 1 << legend.index("escape"), 0]
 
 
+def test_only_the_types_and_modifiers_that_a_client_lists_are_sent(start, project):
+    roles = ["label", "punctuation", "string.regex", "string.escape", "comment.doc"]
+    rules = [f"{number} -> {role}" for number, role in enumerate(roles)]
+    known = {"tokenTypes": ["comment", "string", "event"], "tokenModifiers": ["documentation"]}
+    client = start("--spec", project("a.lexls", "\n".join(["%%", *rules])))
+    client.initialize(capabilities={"textDocument": {"semanticTokens": known}})
+    legend = client.capabilities["semanticTokensProvider"]["legend"]
+    assert legend == {"tokenTypes": ["comment", "string"], "tokenModifiers": ["documentation"]}
+    uri = client.open("untitled:1", "01234")
+    assert client.colours(uri) == [("2", "string"), ("3", "string"), ("4", "comment")]
+    assert client.full(uri)["data"][4::5] == [0, 0, 1]
+
+
 def test_a_delta_from_an_answer_before_the_last_is_right(mylang, uri):
     mylang.open(uri, TOUR)
     first = mylang.full(uri)

@@ -161,3 +161,27 @@ def test_completion_in_the_header_replaces_what_was_typed(client, spec):
     client.rewrite(spec, "%xs\n" + SPEC)
     items = {item["label"]: item for item in client.about(spec, "completion", position=at(0, 3))}
     assert items["xstate"]["textEdit"] == {"range": span(0, 1, 0, 3), "newText": "xstate"}
+
+
+def test_an_untitled_spec_is_a_spec(client):
+    uri = client.open("untitled:Untitled-1", "digit = [0-9]\n%%\n{d", language="lexls")
+    assert [item["label"] for item in client.about(uri, "completion", position=at(2, 2))] == [
+        "digit"
+    ]
+    assert [item["name"] for item in client.about(uri, "documentSymbol")] == ["digit"]
+
+
+@pytest.mark.parametrize(
+    ("formats", "kinds", "hover", "kind"),
+    [
+        (["plaintext", "markdown"], None, {"kind": "plaintext", "value": "d = 1"}, 12),
+        (["markdown", "plaintext"], [12, 21], {"kind": "markdown", "value": "`d = 1`"}, 21),
+    ],
+)
+def test_hover_and_completion_are_as_the_client_prefers(start, formats, kinds, hover, kind):
+    completion = {"completionItemKind": {"valueSet": kinds}}
+    capabilities = {"textDocument": {"hover": {"contentFormat": formats}, "completion": completion}}
+    client = start().initialize(capabilities=capabilities)
+    uri = client.open("untitled:a.lexls", "d = 1\n%%\n{d}")
+    assert client.about(uri, "hover", position=at(2, 1))["contents"] == hover
+    assert client.about(uri, "completion", position=at(2, 1))[0]["kind"] == kind

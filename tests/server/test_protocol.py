@@ -6,7 +6,7 @@ import pytest
 import pytest_lsp
 from lsprotocol import types as lsp
 
-from tests.server.client import PATIENCE
+from tests.server.client import PATIENCE, at, span
 from tests.support import LEXLS, run_lexls
 
 FULL = "textDocument/semanticTokens/full"
@@ -41,6 +41,61 @@ def test_the_server_ends_with_the_editors_process(start):
         client = start().initialize(processId=editor.pid)
         editor.communicate(b"\n")
     assert client.process.wait(PATIENCE) == 1
+
+
+def test_the_editors_process_can_be_given_on_the_command_line(start):
+    with subprocess.Popen([sys.executable, "-c", "input()"], stdin=subprocess.PIPE) as editor:
+        client = start("--stdio", f"--clientProcessId={editor.pid}").initialize()
+        assert client.colours(client.open("file:///a.my", "let")) == [("let", "keyword")]
+        editor.communicate(b"\n")
+    assert client.process.wait(PATIENCE) == 1
+
+
+ODD_CAPABILITIES = {
+    "workspace": {"symbol": {"symbolKind": {"valueSet": [27]}, "resolveSupport": {}}},
+    "textDocument": {
+        "publishDiagnostics": {"tagSupport": {"valueSet": [3]}},
+        "completion": {"completionItem": {"tagSupport": True, "resolveSupport": {}}},
+        "hover": {"contentFormat": ["html", 7, {}]},
+        "foldingRange": {"rangeLimit": -1},
+        "semanticTokens": [],
+    },
+    "general": {"positionEncodings": [["utf-8"], "ebcdic"]},
+}
+
+
+@pytest.mark.parametrize(
+    "params",
+    [
+        {"capabilities": ODD_CAPABILITIES, "trace": "compact", "clientInfo": {}},
+        {"capabilities": [], "processId": "me", "rootUri": 1, "workspaceFolders": [{}, None]},
+        None,
+    ],
+    ids=["capabilities", "types", "nothing"],
+)
+def test_odd_values_in_initialize_do_not_stop_the_server(start, params):
+    client = start()
+    assert client.request("initialize", params)["capabilities"]["positionEncoding"] == "utf-16"
+    assert client.full(client.open("file:///a.my", "let"))["data"][:3] == [0, 0, 3]
+
+
+def test_a_field_that_is_not_used_cannot_spoil_any_message(start, project):
+    odd = {"workDoneToken": [], "partialResultToken": {}, "context": {"triggerKind": 9}}
+    odd |= {"identifier": 1, "previousResultId": None}
+    client = start().initialize()
+    uri = client.open(project.root / "a.lexls", "d = [0-9]\n%%\n{d} -> number\n")
+    methods = ["hover", "completion", "definition", "documentSymbol", "foldingRange"]
+    for method in [*methods, "semanticTokens/range"]:
+        used = {"position": at(2, 1), "range": span(0, 0, 3, 0)}
+        assert client.about(uri, method, **used, **odd) == client.about(uri, method, **used)
+    for method in ("semanticTokens/full", "semanticTokens/full/delta"):
+        assert client.about(uri, method, **odd)["data"] == client.full(uri)["data"]
+    client.notify("textDocument/didClose", {"textDocument": {"uri": uri, "version": "x"}, **odd})
+    assert client.full(uri) == {"data": []}
+    project("kelp.lexls", "%files *.kelp\n%%\na -> keyword")
+    added = [{"uri": project.root.as_uri(), "name": None}]
+    client.notify("workspace/didChangeWorkspaceFolders", {"event": {"added": added}})
+    assert client.request("lexls/language", {"uri": "untitled:a.kelp"})["name"] == "kelp"
 
 
 def test_a_spec_that_is_not_there_is_one_clear_line():
@@ -133,5 +188,7 @@ async def test_the_capabilities_of_real_editors_are_served(editor):
     editor.text_document_did_open(lsp.DidOpenTextDocumentParams(item))
     params = lsp.SemanticTokensParams(lsp.TextDocumentIdentifier(item.uri))
     tokens = await editor.text_document_semantic_tokens_full_async(params)
-    assert list(tokens.data[2::5]) == [3, 1]
+    # An editor that lists its token types has no `error` among them.
+    lists_types = editor.capabilities.text_document.semantic_tokens is not None
+    assert list(tokens.data[2::5]) == ([3] if lists_types else [3, 1])
     assert [found.message for found in editor.diagnostics[item.uri]] == ["unexpected character '@'"]

@@ -85,6 +85,77 @@ def test_workspace_folders_can_come_and_go(start, project):
         assert origin(client, project.root / "two" / "a.kelp") == found
 
 
+def folders(*paths):
+    return [{"uri": path.as_uri(), "name": path.name} for path in paths]
+
+
+@pytest.mark.parametrize("specs", [[], ["tools/kelp.lexls"]], ids=["found", "in the settings"])
+def test_a_documents_own_workspace_folder_decides_for_any_uri(start, project, specs):
+    roles = {"one": "keyword", "two": "string", "two/src/inner": "number"}
+    for folder, name in roles.items():
+        project(f"{folder}/tools/kelp.lexls", kelp(name))
+    client = start().initialize(
+        workspaceFolders=folders(*(project.root / folder for folder in roles)),
+        initializationOptions={"specs": specs},
+    )
+    for folder, name in roles.items():
+        path = (project.root / folder / "src" / "a.kelp").as_uri().removeprefix("file://")
+        uris = [f"file://{path}", f"git:{path}?%7B%22ref%22%7D", f"review://7{path}#x"]
+        assert [role(client, client.open(uri, "abc")) for uri in uris] == [name] * 3
+
+
+def test_a_setting_that_names_a_file_in_another_folder_comes_after_ones_own_specs(start, project):
+    project("one/.named.lexls", kelp("keyword", "*.kelp *.fern"))
+    project("two/own.lexls", kelp("string"))
+    client = start().initialize(
+        workspaceFolders=folders(project.root / "one", project.root / "two"),
+        initializationOptions={"specs": [".named.lexls"]},
+    )
+    uris = [client.open(project.root / "two" / name, "abc") for name in ("a.kelp", "a.fern")]
+    assert [role(client, uri) for uri in uris] == ["string", "keyword"]
+
+
+def test_specs_are_found_through_links(start, project):
+    project("outside/kelp.lexls", kelp("string"))
+    project("work/kelp.lexls", kelp("keyword"))
+    project("work/deep/real/kelp.lexls", kelp("number"))
+    work = project.root / "work"
+    for name, target in {"out": "../outside", "in": "deep/real", "up": ".."}.items():
+        (work / name).symlink_to(target)
+    (project.root / "outside" / "loop").symlink_to(".")
+    client = start().initialize(work)
+    uris = [client.open(work / folder / "a.kelp", "abc") for folder in ("out", "in", ".")]
+    assert [role(client, uri) for uri in uris] == ["string", "number", "keyword"]
+    assert [entry["name"] for entry in client.request("lexls/languages")].count("kelp") == 3
+
+
+def test_localhost_is_this_machine(start, project):
+    spec = project("tools/kelp.lexls", kelp("keyword"))
+    root = project.root.as_uri().replace("file://", "file://localhost")
+    client = start().initialize(rootUri=root)
+    uri = client.open(f"{root}/a.kelp", "abc")
+    assert role(client, uri) == "keyword"
+    client.open(f"{root}/tools/{spec.name}", kelp("string"))
+    eventually(lambda: role(client, uri), "string")
+
+
+def test_a_glob_matches_in_any_case_but_the_exact_one_comes_first(start, project):
+    project("kelp.lexls", kelp("keyword", "*.kelp *.k"))
+    project("far/away.lexls", kelp("string", "*.K"))
+    client = start().initialize(project.root)
+    uris = [client.open(project.root / name, "abc") for name in ("B.KELP", "a.k", "a.K")]
+    assert [role(client, uri) for uri in uris] == ["keyword", "keyword", "string"]
+
+
+def test_opening_an_unsaved_spec_changes_the_documents_that_are_open(start, project):
+    spec = project("kelp.lexls", kelp("keyword"))
+    client = start().initialize(project.root)
+    uri = client.open(project.root / "a.fern", "abc")
+    assert role(client, uri) is None
+    client.open(spec, kelp("string", "*.fern"))
+    assert role(client, uri) == "string"
+
+
 def test_the_search_skips_what_is_ignored_vendored_or_no_file(project):
     project(".gitignore", "out/\n*.gen.lexls\n!keep.gen.lexls\n*a*a*a*a*a*a*a*a*a*a*b\n!\n[z-a]\n")
     project("src/.gitignore", "/old\n")

@@ -49,6 +49,26 @@ def test_half_a_surrogate_pair_can_be_replaced(mylang, uri):
     assert words(mylang, uri) == ["\ude01", "1"]
 
 
+@pytest.mark.parametrize(
+    "steps",
+    [
+        [(1, 2, ""), (1, 1, "\ude00")],
+        [(0, 1, ""), (0, 0, "\ud83d")],
+        [(1, 1, "x"), (1, 2, "")],
+        [(0, 2, "\ud83d"), (1, 1, "\ude00\ud83d"), (3, 3, "\ude01"), (1, 3, ""), (1, 2, "\ude00")],
+    ],
+    ids=["low", "high", "between", "across two"],
+)
+def test_the_halves_of_a_surrogate_pair_join_again(start, project, steps):
+    client = start("--spec", project("a.lexls", '%%\n"😀" -> keyword\n1 -> number')).initialize()
+    uri = client.open("untitled:1", "😀1")
+    held = client.full(uri)
+    for left, right, text in steps:
+        client.change(uri, [{"range": span(0, left, 0, right), "text": text}], "😀1")
+    assert client.messages(uri) == []
+    assert client.delta(uri, held)["data"] == held["data"]
+
+
 def test_bytes_that_are_not_utf_8_keep_their_columns(start, uri):
     client = start("--spec", "mylang").initialize(encoding="utf-8")
     item = {"uri": uri, "languageId": "", "version": 0, "text": "/*??*/ 12"}
@@ -124,11 +144,15 @@ def test_diagnostics_are_capped_and_say_so(mylang, uri):
     assert "more problems" in messages[-1]
 
 
-def test_a_diagnostic_at_an_opener_points_to_where_the_scanner_gave_up(mylang, uri):
-    mylang.open(uri, 'x "abc\n')
-    [found] = mylang.diagnostics(uri)
+@pytest.mark.parametrize("relates", [True, False])
+def test_a_diagnostic_at_an_opener_points_to_where_the_scanner_gave_up(start, uri, relates):
+    capabilities = {"textDocument": {"publishDiagnostics": {"relatedInformation": relates}}}
+    client = start("--spec", "mylang").initialize(capabilities=capabilities)
+    client.open(uri, 'x "abc\n')
+    [found] = client.diagnostics(uri)
     assert found["range"] == span(0, 2, 0, 3)
-    assert found["relatedInformation"][0]["location"] == {"uri": uri, "range": span(0, 6)}
+    places = [related["location"] for related in found.get("relatedInformation", ())]
+    assert places == [{"uri": uri, "range": span(0, 6)}] * relates
 
 
 def test_a_client_that_pulls_is_never_pushed_to(start, uri):

@@ -1,8 +1,7 @@
 """One module for each part of the protocol, and the table that routes messages to them."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import partial
-from typing import Any
 
 from lsprotocol import types as lsp
 
@@ -19,9 +18,9 @@ from lexls.server.features import (
 )
 from lexls.server.session import Session
 
-Handler = Callable[[Session, Any], object]
+Handler = Callable[[Session, object], object]
 
-_TYPED: dict[str, Handler] = {
+_HANDLERS: dict[str, Handler] = {
     lsp.INITIALIZE: lifecycle.initialize,
     lsp.WORKSPACE_DID_CHANGE_CONFIGURATION: languages.change_settings,
     lsp.WORKSPACE_DID_CHANGE_WORKSPACE_FOLDERS: languages.change_folders,
@@ -35,8 +34,6 @@ _TYPED: dict[str, Handler] = {
     lsp.TEXT_DOCUMENT_COMPLETION: completion.complete,
     lsp.TEXT_DOCUMENT_DEFINITION: navigation.definition,
     lsp.TEXT_DOCUMENT_DOCUMENT_SYMBOL: navigation.outline,
-}
-_UNTYPED: dict[str, Handler] = {
     lsp.SHUTDOWN: lifecycle.shutdown,
     lsp.EXIT: lifecycle.leave,
     lsp.TEXT_DOCUMENT_DID_OPEN: sync.did_open,
@@ -49,5 +46,10 @@ _UNTYPED: dict[str, Handler] = {
 
 
 def register(session: Session) -> None:
-    for method, handler in (_TYPED | _UNTYPED).items():
-        session.connection.serve(method, partial(handler, session), typed=method in _TYPED)
+    for method, handler in _HANDLERS.items():
+        session.connection.serve(method, partial(handler, session))
+
+
+def work_before(session: Session, method: object, uri: str) -> Iterator[None] | None:
+    """The steps, if any, that have to be taken before a request can be answered quickly."""
+    return folding.search(session, uri) if method == lsp.TEXT_DOCUMENT_FOLDING_RANGE else None

@@ -8,6 +8,7 @@ from lsprotocol import types as lsp
 from lexls import registry
 from lexls.roles import ROLES
 from lexls.server.features.spec_text import SpecText
+from lexls.server.fields import document_uri, position
 from lexls.server.session import Session
 from lexls.spec.model import INITIAL
 from lexls.spec.native.cursor import Cursor
@@ -20,21 +21,23 @@ _Kind = lsp.CompletionItemKind
 _Choice = tuple[str, lsp.CompletionItemKind, str | None]
 
 
-def complete(session: Session, params: lsp.CompletionParams) -> list[lsp.CompletionItem]:
-    document = session.documents.get(params.text_document.uri)
+def complete(session: Session, params: object) -> list[lsp.CompletionItem]:
+    document, cursor = session.documents.get(document_uri(params)), position(params)
     if not document or not document.is_spec:
         return []
-    spec = SpecText(session, document, params.position)
+    spec = SpecText(session, document, cursor)
     typed = re.split(r"[^\w.-]|-(?=>)", spec.before)[-1]
-    at = document.lines.offset(params.position)
+    at = document.lines.offset(cursor)
     where = document.lines.range(at - len(typed), at)
+    # The first version of the protocol had no constants.
+    constant = _Kind.Constant if session.client.completes_constants else _Kind.Value
     return [
         lsp.CompletionItem(label, kind=kind, detail=detail, text_edit=lsp.TextEdit(where, label))
-        for label, kind, detail in _choices(spec, spec.before.removesuffix(typed))
+        for label, kind, detail in _choices(spec, spec.before.removesuffix(typed), constant)
     ]
 
 
-def _choices(spec: SpecText, before: str) -> list[_Choice]:
+def _choices(spec: SpecText, before: str, constant: lsp.CompletionItemKind) -> list[_Choice]:
     def declared(what: str, kind: lsp.CompletionItemKind) -> list[_Choice]:
         return [(s.name, kind, s.declaration) for s in spec.symbols if s.what == what]
 
@@ -63,7 +66,7 @@ def _choices(spec: SpecText, before: str) -> list[_Choice]:
         return roles
     if "->" in code and not ends(r"\bis\s*\{"):
         return [] if ends(r"\bas\s+") else roles + _plain(_ACTIONS.split(), _Kind.Keyword)
-    return declared("definition", _Kind.Constant) if ends(r"\{") else []
+    return declared("definition", constant) if ends(r"\{") else []
 
 
 def _plain(labels: Iterable[str], kind: lsp.CompletionItemKind) -> list[_Choice]:

@@ -7,6 +7,7 @@ from lexls import limits
 from lexls.scanner.diagnostics import Diagnostic, diagnose
 from lexls.server.analysis import Finding
 from lexls.server.document import Document
+from lexls.server.fields import document_uri
 from lexls.server.session import Session
 
 _SEVERITIES = {
@@ -31,22 +32,21 @@ def publish(session: Session) -> None:
     if session.findings_changed:
         session.outdated |= session.with_findings | findings.keys()
         session.with_findings, session.findings_changed = set(findings), False
-    for uri in sorted(session.outdated):
+    outdated, session.outdated = session.outdated, set()
+    for uri in sorted(outdated):
         if session.is_waiting(uri, for_diagnostics=True):
+            session.postponed.add(uri)
             continue
         document = session.documents.get(uri)
-        session.outdated.discard(uri)
         items = _items(session, document, findings.get(uri, []))
         params = lsp.PublishDiagnosticsParams(uri, items, document.version if document else None)
         session.connection.notify(lsp.TEXT_DOCUMENT_PUBLISH_DIAGNOSTICS, params)
 
 
-def pull(
-    session: Session, params: lsp.DocumentDiagnosticParams
-) -> lsp.RelatedFullDocumentDiagnosticReport:
+def pull(session: Session, params: object) -> lsp.RelatedFullDocumentDiagnosticReport:
     if not session.client.pulls_diagnostics:
         raise JsonRpcMethodNotFound("diagnostics are pushed to this client")
-    uri, session.was_pulled = params.text_document.uri, True
+    uri, session.was_pulled = document_uri(params), True
     items = _items(session, session.documents.get(uri), _findings(session).get(uri, []))
     return lsp.RelatedFullDocumentDiagnosticReport(items)
 
@@ -72,7 +72,7 @@ def _items(
         items.append(lsp.Diagnostic(where, f"lexls {document.fault}", severity, source=_SOURCE))
     elif document and document.relexer and not session.own_grammar(document):
         found = diagnose(document.relexer.store, document.rope.read, limit + 1)
-        items += [_lexical(document, diagnostic) for diagnostic in found]
+        items += [_lexical(session, document, diagnostic) for diagnostic in found]
     if len(items) > limit:
         message = "there are more problems from here on, which are not shown"
         where, severity = items[limit - 1].range, lsp.DiagnosticSeverity.Information
@@ -80,10 +80,10 @@ def _items(
     return items
 
 
-def _lexical(document: Document, found: Diagnostic) -> lsp.Diagnostic:
+def _lexical(session: Session, document: Document, found: Diagnostic) -> lsp.Diagnostic:
     where = document.lines.range(found.start, found.end)
     item = lsp.Diagnostic(where, found.message, _SEVERITIES[found.severity], source=_SOURCE)
-    if found.noticed_at is not None:
+    if found.noticed_at is not None and session.client.relates_diagnostics:
         place = lsp.Location(document.uri, document.lines.range(found.noticed_at, found.noticed_at))
         related = lsp.DiagnosticRelatedInformation(place, "the scanner gave up here")
         item.related_information = [related]

@@ -10,18 +10,19 @@ from lexls.scanner.relexer import Relexer
 from lexls.scanner.tokens import tokens_between
 from lexls.server.document import Document
 from lexls.server.features.spec_text import SpecText
+from lexls.server.fields import document_uri, position
 from lexls.server.session import Session
 
 _MARKDOWN_PUNCTUATION = re.compile(r"[\\`*_{}\[\]()<>#+!|~&$:@]")
 
 
-def hover(session: Session, params: lsp.HoverParams) -> lsp.Hover | None:
-    document = session.documents.get(params.text_document.uri)
+def hover(session: Session, params: object) -> lsp.Hover | None:
+    document, cursor = session.documents.get(document_uri(params)), position(params)
     if document and document.is_spec:
-        symbol = SpecText(session, document, params.position).symbol()
+        symbol = SpecText(session, document, cursor).symbol()
         return symbol and lsp.Hover(_content(session, _literal(session, symbol.declaration)))
-    if document and document.relexer and session.client.wants_hover:
-        return _token(session, document, document.relexer, document.lines.offset(params.position))
+    if document and document.relexer and session.wants_hover:
+        return _token(session, document, document.relexer, document.lines.offset(cursor))
     return None
 
 

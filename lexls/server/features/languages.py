@@ -1,12 +1,16 @@
 """Settings, workspace folders, and the requests by which a client learns what we serve."""
 
-from typing import Any
-
 from lsprotocol import types as lsp
-from pygls.exceptions import JsonRpcInvalidParams
 
-from lexls.server.document import path_of
+from lexls.server.fields import field, listed, optional, required
 from lexls.server.session import Session
+from lexls.server.uris import path_of, place_of
+
+
+def folders_in(params: object, path: str) -> list[str]:
+    """The paths of those in a list of workspace folders that are on disk."""
+    uris = (optional(folder, "uri", str) or "" for folder in listed(params, path, dict))
+    return list(filter(None, map(path_of, uris)))
 
 
 def apply_settings(session: Session, settings: object) -> None:
@@ -15,7 +19,7 @@ def apply_settings(session: Session, settings: object) -> None:
         settings = settings.get("lexls", settings)
     if isinstance(settings, dict):
         if isinstance(hover := settings.get("hover"), bool):
-            session.client.wants_hover = hover
+            session.wants_hover = hover
         if (specs := settings.get("specs")) is not None:
             _name_specs(session, specs)
     session.reassign()
@@ -32,13 +36,12 @@ def _name_specs(session: Session, specs: object) -> None:
             session.tell(lsp.MessageType.Warning, message)
 
 
-def change_settings(session: Session, params: lsp.DidChangeConfigurationParams) -> None:
-    apply_settings(session, params.settings)
+def change_settings(session: Session, params: object) -> None:
+    apply_settings(session, field(params, "settings"))
 
 
-def change_folders(session: Session, params: lsp.DidChangeWorkspaceFoldersParams) -> None:
-    removed = {path_of(folder.uri) for folder in params.event.removed}
-    added = [path for folder in params.event.added if (path := path_of(folder.uri))]
+def change_folders(session: Session, params: object) -> None:
+    added, removed = folders_in(params, "event.added"), folders_in(params, "event.removed")
     kept = [path for path in session.catalogue.folders if path not in removed]
     session.catalogue.folders = list(dict.fromkeys(kept + added))
     session.catalogue.search()
@@ -50,10 +53,9 @@ def look_again(session: Session, params: object) -> None:
     session.reassign()
 
 
-def language_of(session: Session, params: Any) -> dict[str, object] | None:
-    if not isinstance(params, dict) or not isinstance(uri := params.get("uri"), str):
-        raise JsonRpcInvalidParams("lexls/language takes a uri")
-    session.watch_beside(path_of(uri))
+def language_of(session: Session, params: object) -> dict[str, object] | None:
+    uri = required(params, "uri", str)
+    session.watch_beside(place_of(uri))
     document = session.documents.get(uri)
     entry = session.catalogue.choose(uri, document.language if document else "")
     return entry and entry._asdict()

@@ -9,6 +9,7 @@ from lexls import registry
 from lexls.compiler.sources import tidy_path
 from lexls.server.document import Document
 from lexls.server.features.spec_text import SpecText
+from lexls.server.fields import document_uri, position
 from lexls.server.session import Session
 from lexls.server.symbols import Span, Symbol, span_of
 
@@ -22,11 +23,11 @@ _NAMED_FILE = re.compile(r"""[ \t]*%(?:import|embed[ \t]+\w+)[ \t]*(["'])(.+?)\1
 _BLOCK = re.compile(r"^[ \t]*+(<[\w*, ]+>)[ \t]*\{[ \t]*(?:#.*)?$", re.MULTILINE)
 
 
-def definition(session: Session, params: lsp.DefinitionParams) -> lsp.Location | None:
-    document = session.documents.get(params.text_document.uri)
+def definition(session: Session, params: object) -> lsp.Location | None:
+    document, cursor = session.documents.get(document_uri(params)), position(params)
     if not document or not document.is_spec:
         return None
-    spec = SpecText(session, document, params.position)
+    spec = SpecText(session, document, cursor)
     named = _NAMED_FILE.match(spec.before + spec.after)
     if named and len(spec.before) >= named.start(1):
         path = registry.locate(named[2], os.path.dirname(document.path or ""), is_import=True)
@@ -41,9 +42,9 @@ def definition(session: Session, params: lsp.DefinitionParams) -> lsp.Location |
 
 
 def outline(
-    session: Session, params: lsp.DocumentSymbolParams
+    session: Session, params: object
 ) -> list[lsp.DocumentSymbol | lsp.SymbolInformation] | None:
-    document = session.documents.get(params.text_document.uri)
+    document = session.documents.get(document_uri(params))
     if not document or not document.is_spec:
         return None
     spec = SpecText(session, document)

@@ -11,6 +11,7 @@ from lsprotocol import types as lsp
 from lexls.scanner.store import TokenStore
 from lexls.server.baseline import Baseline
 from lexls.server.encoder import decimals
+from lexls.server.fields import document_uri, optional, position
 from lexls.server.positions import Lines
 from lexls.server.protocol import RawJson
 from lexls.server.session import Session
@@ -19,10 +20,8 @@ _NO_COLOURS = RawJson(b'{"data":[]}')
 _result_ids = count(1)  # shared by all documents, so that no id can be mistaken for another's
 
 
-def full(
-    session: Session, params: lsp.SemanticTokensParams | lsp.SemanticTokensDeltaParams
-) -> RawJson:
-    document = session.documents.get(params.text_document.uri)
+def full(session: Session, params: object) -> RawJson:
+    document = session.documents.get(document_uri(params))
     if not document or not (reader := document.pieces()):
         return _NO_COLOURS
     baseline, result_id = Baseline(), next(_result_ids)
@@ -31,9 +30,10 @@ def full(
     return RawJson(b'{"resultId":"%d","data":%b}' % (result_id, data))
 
 
-def delta(session: Session, params: lsp.SemanticTokensDeltaParams) -> RawJson:
-    document = session.documents.get(params.text_document.uri)
-    previous = document and document.baselines.get(params.previous_result_id)
+def delta(session: Session, params: object) -> RawJson:
+    document = session.documents.get(document_uri(params))
+    previous_id = optional(params, "previousResultId", str) or ""
+    previous = document and document.baselines.get(previous_id)
     if not document or not previous or not (reader := document.pieces()):
         return full(session, params)
     baseline, result_id = previous.copy(), next(_result_ids)
@@ -42,15 +42,16 @@ def delta(session: Session, params: lsp.SemanticTokensDeltaParams) -> RawJson:
         for start, deleted, data in baseline.catch_up(reader)
     )
     # Neovim drops an answer that is stale on arrival, and then asks from the older id again.
-    document.baselines = {params.previous_result_id: previous, str(result_id): baseline}
+    document.baselines = {previous_id: previous, str(result_id): baseline}
     return RawJson(b'{"resultId":"%d","edits":[%b]}' % (result_id, edits))
 
 
-def in_range(session: Session, params: lsp.SemanticTokensRangeParams) -> RawJson:
-    document = session.documents.get(params.text_document.uri)
+def in_range(session: Session, params: object) -> RawJson:
+    document = session.documents.get(document_uri(params))
+    wanted = lsp.Range(position(params, "range.start"), position(params, "range.end"))
     if not document or not (reader := document.pieces()):
         return _NO_COLOURS
-    span = _whole_pieces(document.lines, reader.store, params.range)
+    span = _whole_pieces(document.lines, reader.store, wanted)
     return RawJson(b'{"data":%b}' % _json([reader.read(*span)]))
 
 

@@ -1,7 +1,4 @@
-"""Keeps our copy of each document equal to the editor's, or says that it no longer is.
-
-The parameters are checked here and not by lsprotocol, which would drop a bad change unnoticed.
-"""
+"""Keeps our copy of each document equal to the editor's, or says that it no longer is."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -9,24 +6,22 @@ from typing import Any
 
 from lsprotocol import types as lsp
 
-from lexls.server.document import Document, name_of
-from lexls.server.protocol import document_of
+from lexls.server.document import Document
+from lexls.server.fields import document_uri, optional
 from lexls.server.session import Session
+from lexls.server.uris import name_of
 
 
 def did_open(session: Session, params: Any) -> None:
-    if (uri := document_of({"params": params})) is None:
-        return
-    language = str(params["textDocument"].get("languageId") or "")
-    document = session.documents[uri] = Document(uri, language, session.client.encoding)
+    language, client = optional(params, "textDocument.languageId", str) or "", session.client
+    document = Document(document_uri(params), language, client.encoding, client.legend)
     with _following(session, document, params):
         document.replace(_text(params["textDocument"]))
-    session.catalogue.search(only_if_quick=True)
-    session.reassign()
+    session.open(document)
 
 
 def did_change(session: Session, params: Any) -> None:
-    if (document := session.documents.get(document_of({"params": params}) or "")) is None:
+    if (document := session.documents.get(document_uri(params))) is None:
         return
     with _following(session, document, params):
         for change in params["contentChanges"]:
@@ -35,13 +30,12 @@ def did_change(session: Session, params: Any) -> None:
                 document.replace(text)
             elif document.fault is None:
                 document.edit(_place(span["start"]), _place(span["end"]), text)
-    session.library.notice(document)
+    for grammar in session.library.readers_of(document):
+        grammar.refresh()
 
 
-def did_close(session: Session, params: lsp.DidCloseTextDocumentParams) -> None:
-    if session.documents.pop(params.text_document.uri, None):
-        session.outdated.add(params.text_document.uri)
-        session.reassign()
+def did_close(session: Session, params: object) -> None:
+    session.close(document_uri(params))
 
 
 @contextmanager
