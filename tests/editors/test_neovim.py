@@ -10,6 +10,7 @@ from pathlib import Path
 
 import pytest
 
+from lexls.dialects.detection import _SUFFIXES
 from lexls.roles import ROLES
 from tests.support import ROOT, require_tool
 
@@ -138,6 +139,49 @@ def test_typing_in_an_imported_flex_file_recolours(nvim, project):
         vim.cmd([[2s/0-9/0-9=/]])
         vim.cmd.buffer(source)
         eventually("label", role_of, "=")
+    """)
+
+
+def test_typing_in_an_import_with_any_lexer_extension_recolours(nvim, project):
+    rules = {"flex": "%%\n1 return ONE;\n", "ocamllex": "rule token = parse\n'1' { ONE }\n"}
+    rules["jflex"] = "%%\n%%\n1 { return ONE; }\n"
+    suffixes = {**_SUFFIXES, ".LL": "flex"}
+    for number, (suffix, dialect) in enumerate(suffixes.items()):
+        (project / f"scan{number}{suffix}").write_text(rules[dialect])
+        spec = f'%files *.k{number}\n%import "scan{number}{suffix}"\n%role token ONE = label\n'
+        (project / f"k{number}.lexls").write_text(spec)
+        (project / f"a.k{number}").write_text("12\n")
+    nvim(f"""
+        for index, suffix in ipairs(vim.json.decode('{json.dumps(list(suffixes))}')) do
+          local source = open("a.k" .. index - 1)
+          eventually("label", role_of, "1")
+          open("scan" .. index - 1 .. suffix)
+          eventually(true, is_attached)
+          vim.cmd("%s/1/2/")
+          vim.cmd.buffer(source)
+          eventually("label", role_of, "2")
+        end
+    """)
+
+
+@pytest.mark.parametrize("line_end", ["\n", "\r\n"], ids=["unix", "dos"])
+def test_a_carriage_return_inside_a_line_does_not_end_it(nvim, project, line_end):
+    lines = ["let a\rb @ 1", "x\r", "y ? 2", ""]
+    (project / "a.kelp").write_bytes(line_end.join(lines).encode())
+    nvim("""
+        local function marked()
+          return vim.tbl_map(function(found) return found[1] end, errors())
+        end
+        open("a.kelp")
+        eventually({ "@", "?" }, marked)
+        eventually("number", role_of, "2")
+        press("f@x")
+        eventually({ "?" }, marked)
+        press("jA 3<C-v><CR>!<Esc>")
+        eventually({ "!", "?" }, marked)
+        eventually("number", role_of, "3")
+        press("xj0f?x")
+        eventually({}, marked)
     """)
 
 

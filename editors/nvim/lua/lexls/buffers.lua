@@ -6,7 +6,7 @@ local servers = require("lexls.servers")
 local M = {}
 
 --- A spec may import these, so the server has to see what is typed in them.
-local IMPORTABLE = { "l", "lex", "flex", "jflex", "mll" }
+local IMPORTABLE = { "l", "ll", "lpp", "lxx", "l++", "lex", "flex", "jflex", "jlex", "mll" }
 
 local scheduled = {} --- @type table<integer, true>
 
@@ -19,7 +19,8 @@ function M.is_file(buffer)
 end
 
 local function is_importable(buffer)
-  return vim.list_contains(IMPORTABLE, vim.fn.fnamemodify(vim.api.nvim_buf_get_name(buffer), ":e"))
+  local extension = vim.fn.fnamemodify(vim.api.nvim_buf_get_name(buffer), ":e")
+  return vim.list_contains(IMPORTABLE, extension:lower())
 end
 
 --- @param client vim.lsp.Client

@@ -25,6 +25,19 @@ local ROLES = {
   ["error"] = { "type.error", "DiagnosticError" },
 }
 
+--- The token types and modifiers to ask for: the server sends no others.
+function M.legend()
+  local types, modifiers = {}, {}
+  for _, names in pairs(ROLES) do
+    local parts = vim.split(names[1], ".", { plain = true })
+    types[parts[2]] = true
+    if parts[3] then
+      modifiers[parts[3]] = true
+    end
+  end
+  return { tokenTypes = vim.tbl_keys(types), tokenModifiers = vim.tbl_keys(modifiers) }
+end
+
 --- The links are for one filetype, so other servers' tokens keep their looks. They are defaults,
 --- which yield to the user's own and outlive `:colorscheme`.
 function M.link(filetype)

@@ -1,5 +1,7 @@
 --- One server for each workspace, and one for all the files outside any.
+local highlights = require("lexls.highlights")
 local options = require("lexls.options")
+local transport = require("lexls.transport")
 
 local M = {}
 
@@ -39,7 +41,8 @@ function M.start(buffer, on_change)
   local settings = { specs = options.current.specs, hover = options.current.hover }
   client_ids[root] = vim.lsp.start({
     name = "lexls",
-    cmd = cmd,
+    cmd = transport.to(cmd),
+    capabilities = { textDocument = { semanticTokens = highlights.legend() } },
     root_dir = root ~= NO_WORKSPACE and root or nil,
     init_options = settings,
     on_init = on_change,
