@@ -10,12 +10,14 @@ def _own(name: str, *filenames: str) -> type[SpecLexer]:
     """Plugins come in no fixed order, so this one steps aside for an installed namesake."""
     if name in _INSTALLED:
         return _beside_another(name)
-    return make_class(name, [name], list(filenames), spec=bundled_path(name))
+    return make_class(name, [name], list(filenames), spec=bundled_path(name), __module__=__name__)
 
 
 def _beside_another(name: str) -> type[SpecLexer]:
     """The other lexer keeps the language's name and its file names."""
-    return make_class(f"lexls-{name}", [f"lexls-{name}"], [], spec=bundled_path(name))
+    return make_class(
+        f"lexls-{name}", [f"lexls-{name}"], [], spec=bundled_path(name), __module__=__name__
+    )
 
 
 MylangLexer = _own("mylang", "*.my", "*.mylang")

@@ -21,6 +21,7 @@ def plugin_class(name: str, plugin_file: str) -> type[SpecLexer]:
     except ValueError:
         aliases, filenames = [name] if os.path.exists(path) else [], []
     lexer = make_class(name, aliases, filenames, _InstalledLexer, spec=path)
+    lexer.recipe = plugin_class, (name, plugin_file)
     # Between lexers for one file name, a tie goes to the class whose name sorts last.
     lexer.__name__ = f"lexls_{lexer.__name__}"
     # Set here, because the metaclass would raise a negative rating to zero.

@@ -16,11 +16,18 @@ Label = TypeVar("Label")
 _RUN_LENGTH = 16384
 
 
-def runs(tables: Tables, text: str) -> Iterator[tuple[list[_TokenType], list[str]]]:
+def runs(
+    tables: Tables, text: str, stack: Sequence[str] = ()
+) -> Iterator[tuple[list[_TokenType], list[str]]]:
     check_size(len(text))
     text = str.__str__(text)  # docutils passes a subclass
     scanner = Scanner(tables)
-    scanner.load(text, 0, True, 0, 0)
+    state = 0
+    if stack:
+        from lexls.highlight.stacks import saved_state
+
+        state = scanner.restore_state(saved_state(tables, stack))
+    scanner.load(text, 0, True, 0, state)
     type_of = cache(lambda role: string_to_tokentype(style_of(tables.strings[role]).pygments))
     types: list[_TokenType] = []
     while not scanner.finished:

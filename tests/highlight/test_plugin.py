@@ -1,4 +1,8 @@
+import pickle
+from typing import ClassVar
+
 import pytest
+from pygments.lexer import RegexLexer, using
 from pygments.lexers import get_all_lexers, get_lexer_by_name, get_lexer_for_filename
 from pygments.token import (
     STANDARD_TYPES,
@@ -7,6 +11,7 @@ from pygments.token import (
     Keyword,
     Name,
     Number,
+    String,
     Whitespace,
     string_to_tokentype,
 )
@@ -98,6 +103,78 @@ def test_the_line_break_that_pygments_adds_is_no_error(tmp_path):
     assert list(cls().get_tokens("1\n@")) == [(Number, "1"), (Error, "\n@"), (Whitespace, "\n")]
     assert list(cls().get_tokens("")) == [(Whitespace, "\n")]
     assert list(cls(ensurenl=False, stripnl=False).get_tokens("\n")) == [(Error, "\n")]
+
+
+class Shouting(bundled.MylangLexer):
+    def get_tokens_unprocessed(self, text):
+        for start, kind, lexeme in super().get_tokens_unprocessed(text):
+            yield start, Keyword if lexeme.isupper() else kind, lexeme
+
+
+def test_a_subclass_can_override_get_tokens_unprocessed():
+    lexer = Shouting()
+    assert list(lexer.get_tokens("ab CD"))[::2] == [(Name, "ab"), (Keyword, "CD")]
+    lexer.add_filter("keywordcase", case="lower")
+    assert list(lexer.get_tokens("CD")) == [(Keyword, "cd"), (Whitespace, "\n")]
+
+
+def test_an_override_does_not_make_the_last_line_break_an_error(tmp_path):
+    class Digits(lexer_class(write(tmp_path, {"digits.lexls": "%%\n[0-9]+ -> number"}))):
+        def get_tokens_unprocessed(self, text):
+            return super().get_tokens_unprocessed(text)
+
+    assert list(Digits().get_tokens("12")) == [(Number, "12"), (Whitespace, "\n")]
+
+
+@pytest.mark.parametrize("cls", [bundled.MylangLexer, bundled.LexlsCLexer, Shouting])
+def test_a_class_in_a_module_is_pickled_by_name(cls):
+    assert type(pickle.loads(pickle.dumps(cls()))) is cls
+
+
+def test_every_kind_of_lexer_can_be_pickled_for_another_process(environment, kelp):
+    environment.lexls("install", kelp)
+    dump = """if True:
+        import pathlib, pickle, sys
+        from pygments.lexers import get_lexer_by_name as named
+        from lexls.highlight import lexer_class
+        lexers = [named("mylang"), named("kelp"), named("lexls-custom", spec=sys.argv[1])]
+        lexers.append(lexer_class(sys.argv[1])())
+        for lexer in lexers:
+            lexer.add_filter("keywordcase", case="upper")
+            list(lexer.get_tokens("let"))
+        pathlib.Path("lexers").write_bytes(pickle.dumps(lexers))"""
+    load = """if True:
+        import pathlib, pickle
+        for lexer in pickle.loads(pathlib.Path("lexers").read_bytes()):
+            print(type(lexer).__name__, *next(lexer.get_tokens("let")))"""
+    environment.run("-c", dump, kelp)
+    names = ["MylangLexer", "lexls_KelpLexer", "CustomLexer", "KelpLexer"]
+    found = environment.run("-c", load).stdout.splitlines()
+    assert found == [f"{name} Token.Keyword LET" for name in names]
+
+
+@pytest.mark.usefixtures("runtime")
+@pytest.mark.parametrize(
+    ("state", "kinds"),
+    [
+        ("root", [Name, Error, Name, Error, Name]),
+        ("S", [String, String, Name, Error, Name]),
+        (("root", "C", "S"), [String, String, Comment, Comment, Name]),
+        (["INITIAL", "J"], [Number, String, Name, Error, Name]),
+    ],
+)
+def test_another_lexer_can_use_one_from_a_state(tmp_path, state, kinds):
+    rules = ["1 -> variable", "<S> 1 -> string", "<C> 1 -> comment", '<C> ";" -> comment, pop']
+    spec = "\n".join(['%xstate S C\n%embed J "json"\n%%', *rules, '<S,J> ";" -> string, pop'])
+    inner = lexer_class(write(tmp_path, {"a.lexls": spec}))
+
+    class Outer(RegexLexer):
+        tokens: ClassVar = {"root": [("<", Keyword), (".+", using(inner, state=state))]}
+
+    found = list(Outer().get_tokens_unprocessed("<1;1;1"))
+    assert found == list(zip(range(6), [Keyword, *kinds], "<1;1;1", strict=True))
+    with pytest.raises(KeyError, match="NOPE"):
+        list(inner().get_tokens_unprocessed("1", stack=("root", "NOPE")))
 
 
 def test_the_documented_class_example_runs(environment):
