@@ -3,7 +3,7 @@
 import sys
 
 import lexls
-from tests.benchmarks import editing, scanning, starting
+from tests.benchmarks import editing, scanning, serving, starting
 from tests.benchmarks.report import Unavailable
 
 BENCHMARKS = [
@@ -26,6 +26,7 @@ BENCHMARKS = [
     starting.cold_compile,
     starting.pygmentize,
     starting.refusals,
+    serving.first_colours,
 ]
 
 
