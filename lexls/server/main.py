@@ -19,9 +19,9 @@ if TYPE_CHECKING:
 def serve(spec: str | None, editor_process: int | None) -> NoReturn:
     logging.basicConfig(format="lexls: %(message)s", level=logging.INFO)
     logging.getLogger("pygls").setLevel(logging.CRITICAL)
-    source, output = claim_stdio()
     events: SimpleQueue[Event] = SimpleQueue()
-    workers = Workers(events.put)  # its first process gets ready during the import
+    workers = Workers(events.put)  # first, so that its fork holds neither pygls nor the streams
+    source, output = claim_stdio()
 
     gc.disable()  # the import makes many objects, and all of them last
     from lexls.server.loop import Loop

@@ -3,30 +3,25 @@
 from __future__ import annotations
 
 import json
-import os
-import sys
 import time
 from collections import deque
 from collections.abc import Callable
 from contextlib import suppress
-from subprocess import PIPE, Popen
 from threading import Thread
 from typing import NamedTuple
 
-import lexls
-from lexls.server import analysis
+from lexls.server import analysis, processes
 from lexls.server.analysis import Analysis, Job
 from lexls.server.framing import read_frame, write_frame
 
 _MOST_AT_ONCE = 4
 _SLOW_SECONDS = 1.5
-_BOOTSTRAP = "import sys; sys.path += sys.argv[1:]; from lexls.server.analysis import main; main()"
 
 
 class Task:
     def __init__(self, job: Job) -> None:
         self.job = job
-        self.process: Popen[bytes] | None = None
+        self.process: processes.Process | None = None
         self.started = 0.0
         self.abandoned = False
 
@@ -52,7 +47,7 @@ class Workers:
         self._post = post
         self._queued: deque[Task] = deque()
         self._running: set[Task] = set()
-        self._spare = _start_process()
+        self._spare = processes.start_first()
 
     def submit(self, job: Job) -> Task:
         self._queued.append(task := Task(job))
@@ -66,7 +61,7 @@ class Workers:
         if body and not (self._spare or task.abandoned or task.is_slow):
             self._spare = task.process
         else:
-            _end(task.process)
+            processes.end(task.process)
         task.process = None
         self._start_next()
         if task.abandoned:
@@ -80,7 +75,7 @@ class Workers:
         self._queued.clear()
         for task in self._running:
             task.abandon()
-        _end(self._spare)
+        processes.end(self._spare)
         self._spare = None
 
     def _start_next(self) -> None:
@@ -89,7 +84,7 @@ class Workers:
             if self._spare and self._spare.poll() is None:
                 task.process = self._spare
             elif not task.abandoned:
-                task.process = _start_process()
+                task.process = processes.start()
             self._spare, task.started = None, time.monotonic()
             self._running.add(task)
             Thread(target=self._converse, args=[task], daemon=True).start()
@@ -101,17 +96,3 @@ class Workers:
                 write_frame(process.stdin, json.dumps(task.job).encode())
                 reply = read_frame(process.stdout)
         self._post(Reply(task, reply))
-
-
-def _start_process() -> Popen[bytes] | None:
-    # -P keeps the working folder, which is the user's project, off the path of modules.
-    home = os.path.dirname(os.path.dirname(os.path.abspath(lexls.__file__)))
-    with suppress(OSError):
-        return Popen([sys.executable, "-P", "-c", _BOOTSTRAP, home], stdin=PIPE, stdout=PIPE)
-    return None
-
-
-def _end(process: Popen[bytes] | None) -> None:
-    if process:
-        with suppress(OSError), process:
-            process.kill()

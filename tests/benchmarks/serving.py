@@ -31,7 +31,7 @@ def first_colours():
         def import_pygls():
             subprocess.run([sys.executable, "-c", _IMPORT], env=env, check=True)
 
-        ours, theirs = best(colour, import_pygls, rounds=11)
+        ours, theirs = best(colour, import_pygls, rounds=21)
         for client in clients:
             client.stop()
     detail = f"{ours:.2f} to {theirs:.2f} s"

@@ -1,12 +1,15 @@
 import json
+import os
+import signal
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 import pytest_lsp
 from lsprotocol import types as lsp
 
-from tests.server.client import PATIENCE, at, span
+from tests.server.client import PATIENCE, at, eventually, span
 from tests.support import LEXLS, run_lexls
 
 FULL = "textDocument/semanticTokens/full"
@@ -161,6 +164,25 @@ def test_a_request_can_be_cancelled_while_it_is_queued(mylang, uri):
     assert ["result" in answer for answer in answers] == [True, True, False]
     assert answers[-1]["error"]["code"] == -32800
     mylang.close(uri)
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="it reads /proc")
+@pytest.mark.parametrize("victim", ["worker", "server"])
+def test_the_server_outlives_its_first_worker_but_not_the_reverse(start, victim):
+    client = start().initialize()
+    server = client.process.pid
+    [worker] = Path(f"/proc/{server}/task/{server}/children").read_text().split()
+
+    def is_running():
+        try:
+            return Path(f"/proc/{worker}/stat").read_text().rpartition(")")[2].split()[0] != "Z"
+        except OSError:
+            return False
+
+    os.kill(int(worker) if victim == "worker" else server, signal.SIGKILL)
+    eventually(is_running, False)
+    if victim == "worker":
+        assert client.colours(client.open("file:///a.my", "let")) == [("let", "keyword")]
 
 
 def test_a_projects_python_files_are_never_imported(start, project):
