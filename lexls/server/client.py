@@ -58,5 +58,5 @@ def client_with(capabilities: object) -> Client:
 
 
 def _known(ours: tuple[str, ...], theirs: list[object] | None) -> tuple[str, ...]:
-    """A client that gives no list takes whatever the legend has."""
-    return ours if theirs is None else tuple(name for name in ours if name in theirs)
+    """A client that names none takes whatever the legend has, as exported extensions do."""
+    return tuple(name for name in ours if not theirs or name in theirs)

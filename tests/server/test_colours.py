@@ -73,6 +73,16 @@ def test_only_the_types_and_modifiers_that_a_client_lists_are_sent(start, projec
     assert client.full(uri)["data"][4::5] == [0, 0, 1]
 
 
+def test_empty_lists_ask_for_every_type_as_exported_extensions_do(start, project):
+    client = start("--spec", project("a.lexls", "%%\na -> punctuation\nb -> string.escape"))
+    nothing = {"tokenTypes": [], "tokenModifiers": []}
+    client.initialize(capabilities={"textDocument": {"semanticTokens": nothing}})
+    uri = client.open("untitled:1", "ab")
+    assert client.colours(uri) == [("a", "punctuation"), ("b", "string")]
+    legend = client.capabilities["semanticTokensProvider"]["legend"]["tokenModifiers"]
+    assert client.full(uri)["data"][4::5] == [0, 1 << legend.index("escape")]
+
+
 def test_a_delta_from_an_answer_before_the_last_is_right(mylang, uri):
     mylang.open(uri, TOUR)
     first = mylang.full(uri)

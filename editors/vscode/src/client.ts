@@ -9,7 +9,7 @@ import {
 import { currentSettings, isOurs, SOURCE, SPEC } from "./protocol";
 
 /** A spec may import these, so the server has to see what is typed in them. */
-const IMPORTABLE = "**/*.{l,lex,flex,jflex,mll}";
+const IMPORTABLE = "**/*.{l,ll,lpp,lxx,l++,lex,flex,jflex,jlex,mll}";
 
 /** Empty tokens for an importable file would hide those of its own extension. */
 const onlyOurDocuments: Middleware = {
@@ -44,5 +44,7 @@ export class Client extends LanguageClient {
     super.fillInitializeParams(params);
     delete params.capabilities.textDocument?.diagnostic;
     delete params.capabilities.workspace?.diagnostics;
+    // With no list of token types, the server sends them all, and package.json declares ours.
+    delete params.capabilities.textDocument?.semanticTokens;
   }
 }
