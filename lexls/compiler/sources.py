@@ -38,9 +38,7 @@ class Sources:
             return self.read(path or spec)
         except textfiles.UnreadableError as error:
             message = f"{printable(spec)}: error: cannot read the spec: {error}"
-            if path is None and not os.path.dirname(spec) and not os.path.splitext(spec)[1]:
-                message += f"; the grammars known by name are {', '.join(registry.known())}"
-            raise SpecError(message) from None
+            raise SpecError(message + _known_names(spec, path)) from None
 
     def from_text(self, text: str) -> Source:
         source = Source(UNNAMED, textfiles.normalise(text))
@@ -53,11 +51,11 @@ class Sources:
         folder = os.path.dirname(where.source.path)
         if len(self.files) >= limits.IMPORTED_FILES:
             raise spec_error(where, f"a spec may be made of at most {limits.IMPORTED_FILES} files")
+        path = self._locate(name, folder, is_import=True)
         try:
-            path = self._locate(name, folder, is_import=True)
             source = self.read(path or os.path.join(folder, name))
         except textfiles.UnreadableError as error:
-            hint = "a path is relative to the file that names it"
+            hint = "a path is relative to the file that names it" + _known_names(name, path)
             raise spec_error(where, f"cannot read {name}: {error}", hint) from None
         if sum(len(file.text) for file in self.files.values()) > limits.SPEC_BYTES:
             message = f"a spec and its imports may have at most {limits.SPEC_BYTES:,} bytes"
@@ -110,6 +108,13 @@ class Sources:
             installs = (registry.installed_path(name.lower(), f) for f in registry.site_folders())
             self.missing |= {key, *installs} - {found}
         return found
+
+
+def _known_names(name: str, found: str | None) -> str:
+    """The end of a message, if what was not found could be meant as a grammar's name."""
+    if found or os.path.dirname(name) or os.path.splitext(name)[1]:
+        return ""
+    return f"; the grammars known by name are {', '.join(registry.known())}"
 
 
 def tidy_path(path: str) -> str:

@@ -16,6 +16,13 @@ def problems(text):
     [
         ("%%\na -> keywrd", "keywrd", "did you mean `keyword`?"),
         ("%%\na -> identifier", "identifier", "did you mean `variable`?"),
+        ("%%\n\\b a -> text", "\\b", "a word needs no boundary"),
+        ("%%\na \\z -> text", "\\z", "<<EOF>> matches the end of the text"),
+        ("%%\n(?<q> a) \\k<q> -> text", "\\k", "%when text == delimiter"),
+        ("%%\n(a) \\1 -> text", "\\1", "%when text == delimiter"),
+        ("%%\n(?<=a) b -> text", "(?<", "let the rule before `begin` a state"),
+        ("%%\n(?<!a) b -> text", "(?<", "let the rule before `begin` a state"),
+        ('%embed A "nosuch"\n%%\na -> push A', '"nosuch"', "the grammars known by name are c,"),
         ("%%\na -> INT", "INT", "did you mean `number`?"),
         ('%%\n"if" -> keyword;', ";", "expected a comma or the end of the line"),
         ("%%\na -> keyword as A, pop;\nb -> skip;", ";", "expected a comma or the end of the line"),

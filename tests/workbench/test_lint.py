@@ -342,3 +342,21 @@ def test_the_manual_lists_every_name_that_lint_gives():
     manual = (ROOT / "docs/workbench.md").read_text("utf-8")
     assert len(names) > 10
     assert {name for name in names if f"| `{name}` |" not in manual} == set()
+
+
+@pytest.mark.parametrize(
+    ("role", "meant"),
+    [
+        ("string.escpae", ["string.escape"]),
+        ("string.regexp", ["string.regex"]),
+        ("comment.dco.line", ["comment.doc"]),
+        ("string.escape", []),
+        ("string.escape.hex", []),
+        ("comment.todo", []),
+        ("number.hex", []),
+    ],
+)
+def test_a_sub_role_that_is_nearly_a_known_one_is_found(role, meant):
+    found = [f.problem for f in findings(parsed(f"[^] -> {role}")) if f.name == "misspelt-role"]
+    assert [problem.hint for problem in found] == [f"did you mean `{each}`?" for each in meant]
+    assert all(problem.location.text == role for problem in found)

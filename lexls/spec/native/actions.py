@@ -1,6 +1,7 @@
 """Parses what follows `->`."""
 
 import re
+from difflib import get_close_matches
 
 from lexls.errors import Location, spec_error
 from lexls.roles import ROLES, known_role
@@ -12,6 +13,7 @@ DOTTED_NAME = re.compile(rf"{NAME.pattern}(?:\.[\w-]+)*")
 _CAPTURE_LABEL = re.compile(rf"({NAME.pattern})[ \t]*:")
 _COMMA = re.compile(r"(?:\s|#.*)*+,")
 _WORDS = ("begin", "push", "pop", "warning", "set", "keep", "back", "more", "indent", "if", "skip")
+_SLIP_SIMILARITY = 0.65  # `dco` is near enough to `doc`, and `todo` is not
 _USUAL_NAMES = {  # what other tools call these
     **dict.fromkeys(["identifier", "ident", "id", "name", "symbol", "parameter"], "variable"),
     **dict.fromkeys(["int", "integer", "float", "real", "numeric"], "number"),
@@ -111,11 +113,21 @@ class ActionParser:
 
     def _checked_role(self, word: Location) -> str:
         role = re.sub(r"^skip\b", "whitespace", word.text)
-        if known_role(role) is None:
+        if (parent := known_role(role)) is None:
             meant = _USUAL_NAMES.get(role.lower(), role)
             hint = suggest(meant, [*ROLES, *_WORDS], "the roles are " + ", ".join(ROLES))
             raise spec_error(word, f"`{word.text}` is not a role or an action", hint)
+        if parent != role:
+            self._check_sub_role(word, parent, role.removeprefix(parent + ".").partition(".")[0])
         return role
+
+    def _check_sub_role(self, word: Location, parent: str, part: str) -> None:
+        """Any sub-role is allowed, but one that nearly has a colour of its own is a slip."""
+        parts = [role.removeprefix(parent + ".") for role in ROLES if role.startswith(parent + ".")]
+        for close in get_close_matches(part.lower()[:100], parts, n=1, cutoff=_SLIP_SIMILARITY):
+            message = f"`{word.text}` is coloured as plain `{parent}`"
+            hint = f"did you mean `{parent}.{close}`?"
+            self._cursor.remark("misspelt-role", word.start, message, hint)
 
     def _if(self) -> act.If:
         cursor = self._cursor

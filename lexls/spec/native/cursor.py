@@ -18,6 +18,16 @@ _SPACE = re.compile(r"(?:[ \t\f\n]|#.*)*+")
 _HEX_ESCAPE = re.compile(r"x([0-9A-Fa-f]{2})|u\{([0-9A-Fa-f]{1,6})\}")
 ESCAPES = {"n": "\n", "t": "\t", "r": "\r", "f": "\f", "v": "\v"}
 _CURLY_QUOTES = "\u2018\u2019\u201a\u201c\u201d\u201e\u00ab\u00bb"
+_BACK_REFERENCE_HINT = (
+    "there are no back-references: write `push S with capture`, and end S by a rule with"
+    " `%when text == delimiter`; a character's code is written like \\x1B"
+)
+_ANCHOR_HINTS = {
+    "b": "the longest match wins, so a word needs no boundary; a backspace is \\x08",
+    "B": "the longest match wins, so a word needs no boundary; to look ahead, write r / s",
+    "A": "^ before a rule's pattern matches at the start of a line",
+    **dict.fromkeys("zZ", "<<EOF>> matches the end of the text, and $ the end of a line"),
+}
 
 
 class Cursor:
@@ -122,8 +132,12 @@ class Cursor:
         if letter in "uU":
             digits = re.compile(r"[0-9A-Fa-f]{1,8}").match(self.text, self.at)
             return f"write a code point in braces: \\u{{{digits[0] if digits else '1F600'}}}"
-        if letter == "x" or letter.isdigit():
+        if letter in "x0":
             return "write a character's code as two hex digits, like \\x1B"
+        if letter in "kg" or letter.isdigit():
+            return _BACK_REFERENCE_HINT
+        if letter in _ANCHOR_HINTS:
+            return _ANCHOR_HINTS[letter]
         if letter in "dwsDWSpP":
             return "a class such as this goes outside quotes"
         return f"for the letter, write {letter}; for a backslash, write \\\\"

@@ -174,6 +174,11 @@ class PatternParser:
         assert opener
         if cursor.sees("?"):
             hint = "groups are (r), (?i: r) and (?<name> r); for lookahead, write r / s"
+            if cursor.text.startswith(("?<=", "?<!"), cursor.at):
+                hint = (
+                    "nothing looks behind: let the rule before `begin` a state, or match both"
+                    " parts and give a capture (?<name> r) a role of its own"
+                )
             raise cursor.error("unknown kind of group", hint, start, start + 3)
         with cursor.nested():
             body = self.pattern(may_be_empty=True)
