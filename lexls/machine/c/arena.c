@@ -44,9 +44,9 @@ HOT_INLINE void append_pair(Scanner *s, Ints *ints, int32_t first, int32_t secon
 }
 
 static void release_ints(Ints *ints) {
-    LEXLS_FREE(ints->at);
-    ints->at = NULL;
-    ints->count = ints->capacity = 0;
+    int32_t *block = ints->at;
+    memset(ints, 0, sizeof *ints);
+    if (block) LEXLS_FREE(block);
 }
 
 static void release_arena(Arena *arena) {
