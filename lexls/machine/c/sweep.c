@@ -116,8 +116,9 @@ HOT_INLINE bool sweep_tokens(Scanner *s, int32_t stop, int32_t horizon) {
     Sweep *w = s->sweep;
     if (s->position >= s->sweep_from &&
         (!w || !w->count || w->places[w->count - 1] <= s->position)) {
-        if (w) w->patience = 0;
-        walk_block(s, false);
+        bool was_useless = w && w->misses > FEW_MISSES;
+        if (w && !was_useless) w->patience = 0;
+        walk_block(s, was_useless);
     } else if (w && w->misses > FEW_MISSES + w->patience && s->sweep_from != INT32_MAX) {
         w->patience = least(2 * w->patience + FEW_MISSES, LONG_LANE);
         walk_block(s, true);
