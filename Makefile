@@ -11,29 +11,30 @@ PYTHON_H = -isystem "$$($(BIN)/python -c 'import sysconfig; print(sysconfig.get_
 demo: $(VENV)/.product
 	@$(BIN)/lexls show --color=$(if $(NO_COLOR),never,always) mylang grammars/examples/mylang/mistake.my || test $$? = 1
 
-test: $(VENV)/.tools
+test: $(VENV)/.tools node_modules/.installed
 	$(BIN)/python -m pytest -n auto $(ARGS)
 
-test-plain: $(VENV)/.tools
+test-plain: $(VENV)/.tools node_modules/.installed
 	LEXLS_NO_COMPILE=1 $(BIN)/python -m pytest -n auto $(ARGS)
 
-test-vscode: $(VENV)/.tools
+test-vscode: $(VENV)/.tools node_modules/.installed
 	editors/vscode/test.sh $(abspath $(BIN))
 
 vsix:
 	cd editors/vscode && npm ci --ignore-scripts && npm run package
 
-lint: $(VENV)/.tools
+lint: $(VENV)/.tools node_modules/.installed
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+	npm run --silent lint
 	clang-format --dry-run --Werror $(C_FILES)
 	$(CC) -std=c11 -O2 -Wall -Wextra -Werror $(PYTHON_H) -S -o - lexls/native/extension.c >/dev/null
 	clang-tidy --quiet lexls/native/extension.c -- $(PYTHON_H)
 	clang-tidy --quiet lexls/export/c/prefix.c -- -std=c99 -Itests/machine/c/loaded
 
-bench: $(VENV)/.tools
+bench: $(VENV)/.tools node_modules/.installed
 	$(BIN)/python -m tests.benchmarks $(ARGS)
 
 fuzz: $(VENV)/.tools
@@ -41,7 +42,11 @@ fuzz: $(VENV)/.tools
 	$(BIN)/python -m tests.fuzz $(ARGS)
 
 clean:
-	rm -rf $(VENV) build dist *.egg-info lexls/*/*.so
+	rm -rf $(VENV) node_modules build dist *.egg-info lexls/*/*.so
+
+# Without npm, the tests that need Node are skipped.
+node_modules/.installed: package-lock.json
+	@if command -v npm >/dev/null; then npm ci --loglevel=error && touch $@; fi
 
 $(BIN)/python:
 	$(PYTHON) -m venv $(VENV)
