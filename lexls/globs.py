@@ -6,8 +6,7 @@ from fnmatch import fnmatchcase
 
 def matches_any(path: str, globs: Collection[str]) -> bool:
     """In any letter case."""
-    lowered = [glob.lower() for glob in globs]
-    return matches_in_case(path, globs) or matches_in_case(path.lower(), lowered)
+    return matches_in_case(path, globs) or matches_in_case(path.lower(), [*map(str.lower, globs)])
 
 
 def matches_in_case(path: str, globs: Collection[str]) -> bool:

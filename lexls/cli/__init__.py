@@ -3,12 +3,12 @@
 import io
 import os
 import sys
-from importlib import import_module
 from typing import NoReturn
 
 import click
 
 import lexls
+from lexls.cli.groups import LazyGroup
 from lexls.cli.status import COULD_NOT, CommandError
 from lexls.errors import SpecError
 from lexls.printing import printable
@@ -30,18 +30,12 @@ COMMANDS = (
 )
 
 
-class _Commands(click.Group):
-    def list_commands(self, ctx: click.Context) -> list[str]:
-        return list(COMMANDS)
-
-    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
-        if cmd_name not in COMMANDS:
-            return None
-        command: click.Command = import_module(f"lexls.cli.{cmd_name}").command
-        return command
-
-
-@click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
+@click.group(
+    cls=LazyGroup,
+    package=__name__,
+    names=COMMANDS,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
 @click.version_option(lexls.__version__, prog_name="lexls")
 def group() -> None:
     """One lexer spec gives editor colours, live lexical errors and a Pygments lexer.

@@ -17,7 +17,7 @@ from lexls.scanner.scan import Scanned
 def command(spec: str, file: str, color: str, encoding: str | None) -> int:
     """Print FILE in colour, then its diagnostics."""
     tables, source = load_tables(spec, encoding), read_source(file, encoding)
-    scanned, painter = Scanned(tables, source.text), Painter(color)
+    scanned, painter = Scanned(tables, source.text), Painter(color, tables.facts)
     shown = (token for token in scanned.tokens() if (token.end, token.text) != (1, BYTE_ORDER_MARK))
     sys.stdout.writelines(painter.lexeme(token.text, token.role) for token in shown)
     if source.text and not ends_line(source.text):

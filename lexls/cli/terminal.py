@@ -12,31 +12,11 @@ from lexls import limits
 from lexls.errors import Problem, Source
 from lexls.lines import fold_line_breaks
 from lexls.printing import printable
-from lexls.roles import known_role
+from lexls.profile import Fact
+from lexls.roles import Styles
 from lexls.scanner.diagnostics import Diagnostic
 from lexls.scanner.scan import Scanned
 
-# The terminal's own sixteen colours, which suit its theme.
-_STYLES = {
-    "comment": "italic bright_black",
-    "comment.doc": "italic green",
-    "keyword": "bold magenta",
-    "type": "cyan",
-    "function": "blue",
-    "property": "cyan",
-    "constant": "yellow",
-    "builtin": "bold blue",
-    "macro": "magenta",
-    "decorator": "bold yellow",
-    "label": "underline",
-    "namespace": "bold cyan",
-    "string": "green",
-    "string.escape": "bold green",
-    "string.regex": "bright_green",
-    "number": "yellow",
-    "operator": "bright_red",
-    "error": "bright_white on red",
-}
 _SEVERITY_STYLES = {"error": "bold red", "warning": "bold yellow", "note": "bold cyan"}
 _CONTROLS = re.compile("[\0-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
 
@@ -49,7 +29,8 @@ color_option = click.option(
 
 
 class Painter:
-    def __init__(self, color: str = "auto") -> None:
+    def __init__(self, color: str = "auto", facts: Iterable[Fact] = ()) -> None:
+        self._style_of = cache(Styles(facts).of)
         self.enabled = color == "always" or (color == "auto" and _wants_colour())
 
     def paint(self, text: str, style: str | None) -> str:
@@ -63,7 +44,7 @@ class Painter:
         if not text.isprintable():
             text = fold_line_breaks(text)
             text = _CONTROLS.sub(lambda found: printable(found[0]), text)
-        return self.paint(text, _STYLES.get(known_role(role) or ""))
+        return self.paint(text, self._style_of(role).terminal)
 
     def problem(self, problem: Problem) -> str:
         style = _SEVERITY_STYLES[problem.severity]

@@ -26,7 +26,7 @@ def command(spec: str, file: str, as_json: bool, color: str, encoding: str | Non
     if as_json:
         _print_json(source, scanned)
         return
-    painter = Painter(color)
+    painter = Painter(color, tables.facts)
     for token in scanned.tokens():
         place = "{}:{}".format(*source.position(token.start))
         name, text = printable(token.name or "-"), painter.lexeme(repr(token.text), token.role)

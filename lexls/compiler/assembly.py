@@ -14,6 +14,7 @@ from lexls.compiler.layout import Layout
 from lexls.machine.instructions import Instruction, Op
 from lexls.machine.python.state import Arena
 from lexls.machine.tables import SECTIONS, Clause, Mode, RuleSite, Settings, Tables
+from lexls.profile import ALIAS, GLOB, STYLE, Fact, inherited
 from lexls.spec.model import INITIAL, Spec
 
 
@@ -43,8 +44,7 @@ def assemble(spec: Spec, flat: Flat, dfa: Dfa, clauses: Clauses, layout: Layout)
     parts = max((division.part_count for division in clauses.divisions), default=1)
     sections: dict[str, Iterable[int]] = {
         "settings": Settings(string(spec.name), layout.width, parts, limits.STACK_DEPTH),
-        "aliases": map(string, spec.aliases),
-        "globs": map(string, spec.files),
+        "facts": map(string, chain(*_facts(spec, flat))),
         "sources": (string(os.path.basename(path)) for path in paths.records),
         "rules": chain(*rules),
         "reports": chain(*clauses.pools.reports),
@@ -61,3 +61,11 @@ def assemble(spec: Spec, flat: Flat, dfa: Dfa, clauses: Clauses, layout: Layout)
         words += array("i", [len(section)]) + section
     strings = tuple(clauses.pools.strings.records)
     return Tables(words, strings, tuple(map(os.path.abspath, paths.records)))
+
+
+def _facts(spec: Spec, flat: Flat) -> tuple[Fact, ...]:
+    """The spec's own, and the styles of the grammars that it embeds."""
+    names = [*(Fact(ALIAS, a) for a in spec.aliases), *(Fact(GLOB, g) for g in spec.files)]
+    embedded = {id(mode.scope): mode.scope.spec for mode in flat.modes}.values()
+    styles = (fact for inner in embedded for fact in inner.facts if fact.topic == STYLE)
+    return inherited([*names, *spec.facts], styles)

@@ -20,7 +20,7 @@ from lexls.printing import printable
 # Each uses only those before it, but the first, which is what a reader should see first.
 FILES = (
     "export/standalone.py",
-    *("limits.py", "lines.py", "printing.py"),
+    *("limits.py", "lines.py", "printing.py", "profile.py"),
     *(f"machine/{name}.py" for name in ("instructions", "tables", "records")),
     *(f"machine/python/{name}.py" for name in ("text", "state", "saving", "submatch")),
     *(f"machine/python/{name}.py" for name in ("interpreter", "match", "regions", "emitter")),

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import lexls
 from lexls import registry
 from lexls.highlight.claims import Claims
-from lexls.roles import ROLES
+from lexls.roles import Styles
 
 _NUMBER = "(?:0|[1-9][0-9]*)"
 # The normal form of a version, which is the only one that a wheel's name may hold.
@@ -90,11 +90,12 @@ class Wheel(NamedTuple):
     data: bytes
 
 
-def pygments_wheel(claims: Claims, module: str, version: str) -> Wheel:
+def pygments_wheel(claims: Claims, styles: Styles, module: str, version: str) -> Wheel:
     """`module` is the text of an exported module. The same input gives the same bytes."""
     package = f"pygments_{registry.identifier(claims.name)}"
     info = f"{package}-{version}.dist-info"
-    types = "\n".join(f'    "{role}": Token.{style.pygments},' for role, style in ROLES.items())
+    names = {role: f"Token.{style.pygments}".rstrip(".") for role, style in styles.named().items()}
+    types = "\n".join(f"    {role!r}: {name}," for role, name in names.items())
     files = {
         f"{package}/__init__.py": _PLUGIN.format(
             version=lexls.__version__, token_types=types, package=package, **claims._asdict()

@@ -9,7 +9,7 @@ from pygments.token import _TokenType, string_to_tokentype
 from lexls.limits import check_size
 from lexls.machine.tables import Tables
 from lexls.native import fastest
-from lexls.roles import style_of
+from lexls.roles import Styles
 from lexls.scanner.runtime import Scanner
 
 Label = TypeVar("Label")
@@ -28,7 +28,8 @@ def runs(
 
         state = scanner.restore_state(saved_state(tables, stack))
     scanner.load(text, 0, True, 0, state)
-    type_of = cache(lambda role: string_to_tokentype(style_of(tables.strings[role]).pygments))
+    styles = Styles(tables.facts)
+    type_of = cache(lambda role: string_to_tokentype(styles.of(tables.strings[role]).pygments))
     types: list[_TokenType] = []
     while not scanner.finished:
         start = scanner.offset

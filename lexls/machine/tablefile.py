@@ -8,7 +8,7 @@ from lexls.machine.tables import Tables
 from lexls.machine.verifier import verify
 
 MAGIC = b"LXLS"
-VERSION = 1
+VERSION = 2
 _HEADER = 4  # integers: the magic, the version, how many words, how many strings
 
 

@@ -10,6 +10,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from lexls.machine.instructions import Instruction
+from lexls.profile import ALIAS, FIRST_LINE, GLOB, Fact
 
 END_SYMBOL, NEWLINE_SYMBOL, FIRST_SYMBOL = 1, 2, 3
 
@@ -69,8 +70,7 @@ class ReportForm(NamedTuple):
 # The fields of each section's records, in the order of the sections.
 SECTIONS: dict[str, tuple[str, ...]] = {
     "settings": Settings._fields,
-    "aliases": ("alias",),
-    "globs": ("glob",),
+    "facts": Fact._fields,
     "sources": ("file",),
     "rules": RuleSite._fields,
     "reports": ReportForm._fields,
@@ -128,15 +128,23 @@ class Tables:
 
     @property
     def aliases(self) -> tuple[str, ...]:
-        return tuple(self.strings[alias] for alias in self.sections["aliases"])
+        return tuple(fact.first for fact in self.facts if fact.topic == ALIAS)
 
     @property
     def files(self) -> tuple[str, ...]:
-        return tuple(self.strings[glob] for glob in self.sections["globs"])
+        return tuple(fact.first for fact in self.facts if fact.topic == GLOB)
+
+    @property
+    def first_lines(self) -> tuple[str, ...]:
+        return tuple(fact.first for fact in self.facts if fact.topic == FIRST_LINE)
 
     def source(self, index: int) -> str:
         """The path of a spec file if it is known, and otherwise its name."""
         return self.paths[index] if self.paths else self.strings[self.sections["sources"][index]]
+
+    @cached_property
+    def facts(self) -> list[Fact]:
+        return [Fact(*(self.strings[n] for n in record)) for record in self.records("facts")]
 
     @cached_property
     def rules(self) -> list[RuleSite]:

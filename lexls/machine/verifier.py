@@ -15,6 +15,7 @@ from lexls.machine.tables import (
     FIXED_STRINGS,
     LARGEST_VALUE,
     NEWLINE_SYMBOL,
+    SECTIONS,
     Tables,
 )
 
@@ -64,8 +65,7 @@ SIGNATURES: dict[int, tuple[tuple[str, ...], str, str]] = {
 # What the fields of each section point to.
 _FIELDS = {
     "settings": {"name": "string"},
-    "aliases": {"alias": "string"},
-    "globs": {"glob": "string"},
+    "facts": dict.fromkeys(SECTIONS["facts"], "string"),
     "sources": {"file": "string"},
     "rules": {"source": "source", "line": "count"},
     "reports": {"severity": "severity", "message": "string", "anchor": "anchor"},

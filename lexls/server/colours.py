@@ -5,7 +5,7 @@ from __future__ import annotations
 from array import array
 from typing import NamedTuple
 
-from lexls.roles import ROLES, style_of
+from lexls.roles import LSP_MODIFIERS, LSP_TYPES, Styles
 from lexls.scanner.relexer import Relexer
 from lexls.scanner.store import TokenStore
 from lexls.server.encoder import COLUMN, LINE, encode_pieces, new_pen
@@ -18,19 +18,16 @@ class Legend(NamedTuple):
     types: tuple[str, ...]
     modifiers: tuple[str, ...]
 
-    def encode(self, role: str) -> tuple[int, int]:
+    def encode(self, role: str, styles: Styles) -> tuple[int, int]:
         """A role whose type is not here looks like its parent, or else has no colour."""
-        while (style := style_of(role)).lsp_type and style.lsp_type not in self.types:
+        while (style := styles.of(role)).lsp_type and style.lsp_type not in self.types:
             role = role.rpartition(".")[0]
         bits = (1 << n for n, name in enumerate(self.modifiers) if name in style.lsp_modifiers)
         return self.types.index(style.lsp_type) if style.lsp_type else -1, sum(bits)
 
 
 # The legend cannot change while a client is connected, so it holds every role.
-FULL_LEGEND = Legend(
-    tuple(dict.fromkeys(style.lsp_type for style in ROLES.values() if style.lsp_type)),
-    tuple(dict.fromkeys(name for style in ROLES.values() for name in style.lsp_modifiers)),
-)
+FULL_LEGEND = Legend(LSP_TYPES, LSP_MODIFIERS)
 
 
 class Palette:
@@ -45,7 +42,7 @@ class Palette:
         if store is not self._store:
             self._store, self._styles = store, array("i")
         for kind in store.kinds[len(self._styles) // 2 :]:
-            self._styles.extend(self._legend.encode(kind.role))
+            self._styles.extend(self._legend.encode(kind.role, Styles(store.tables.facts)))
         return self._styles
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from lexls import effort
+from lexls import effort, profile
 from lexls.errors import Location
 from lexls.spec import actions as act
 from lexls.spec.model import Rule, Spec
@@ -17,12 +17,14 @@ def merge(own: Spec, imported: Sequence[Spec]) -> Spec:
     caseless = own.caseless or all(spec.caseless for spec in imported)
     states, definitions, variables = dict(own.states), dict(own.definitions), dict(own.variables)
     rules: list[Rule] = []
+    facts = own.facts
     seen: set[tuple[Location, tuple[str, ...]]] = set()  # a file may arrive along two paths
     for spec in imported:
         effort.spend(20 * (len(spec.rules) + len(spec.definitions) + len(spec.states)))
         states |= {name: state for name, state in spec.states.items() if name not in states}
         definitions = {**spec.definitions, **definitions}
         variables = {**spec.variables, **variables}
+        facts = profile.inherited(facts, spec.facts)
         fresh = [rule for rule in spec.rules if (rule.location, rule.states) not in seen]
         seen |= {(rule.location, rule.states) for rule in fresh}
         rules += map(_made_caseless, fresh) if spec.caseless and not caseless else fresh
@@ -32,6 +34,7 @@ def merge(own: Spec, imported: Sequence[Spec]) -> Spec:
         states=states,
         definitions=definitions,
         variables=variables,
+        facts=facts,
         caseless=caseless,
         indent_names=imported[0].indent_names,
         remarks=tuple(dict.fromkeys(remark for spec in imported for remark in spec.remarks)),

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field, replace
 
 from lexls.automata.regex import Regex
 from lexls.errors import Location, Problem
+from lexls.profile import Fact
 from lexls.spec import actions as act
 
 INITIAL = "INITIAL"
@@ -80,6 +81,7 @@ class Spec:
     variables: Mapping[str, Declaration] = field(default_factory=dict)
     files: tuple[str, ...] = ()
     aliases: tuple[str, ...] = ()
+    facts: tuple[Fact, ...] = ()  # first lines, marks and styles
     caseless: bool = False
     indent_names: tuple[str, str] = ("INDENT", "DEDENT")
     remarks: tuple[Remark, ...] = ()

@@ -18,7 +18,7 @@ from lexls.automata import regex as rx
 from lexls.compiler.flatten import flatten
 from lexls.compiler.loader import read_spec
 from lexls.compiler.sources import Sources
-from lexls.roles import style_of
+from lexls.roles import Styles
 from tests.benchmarks.report import tool
 
 SPECS = Path(__file__).with_name("specs")
@@ -116,7 +116,7 @@ def _python_rules(name):
 
 
 def regex_lexer(name):
-    root = [(p, string_to_tokentype(style_of(role).pygments)) for p, role in _python_rules(name)]
+    root = [(p, string_to_tokentype(Styles().of(role).pygments)) for p, role in _python_rules(name)]
     return type("Peer", (RegexLexer,), {"tokens": {"root": root}})()
 
 

@@ -163,7 +163,7 @@ def test_the_general_extension_agrees_with_the_package():
     package = json.loads((ROOT / "editors/vscode/package.json").read_text())
     assert package["version"] == lexls.__version__
     scopes = manifest.semantic_token_scopes()
-    assert len(scopes) == sum(style.lsp_type is not None for style in ROLES.values())
+    assert len(scopes) == sum(bool(style.lsp) for style in ROLES.values())
     assert package["contributes"]["semanticTokenScopes"] == [
         {"language": language["id"], "scopes": scopes}
         for language in package["contributes"]["languages"]

@@ -20,7 +20,7 @@ from pygments.util import OptionError
 import lexls
 from lexls import registry
 from lexls.highlight import bundled, lexer_class
-from lexls.roles import ROLES, style_of
+from lexls.roles import ROLES, Styles
 from tests.highlight.environments import KELP, example, write
 from tests.support import EXAMPLES, run_lexls
 
@@ -41,7 +41,7 @@ def test_each_bundled_grammar_has_a_lexer_that_agrees_with_the_api(name):
     for path in files:
         text = path.read_bytes().decode()
         assert list(lexer.get_tokens_unprocessed(text)) == [
-            (token.start, string_to_tokentype(style_of(token.role).pygments), token.text)
+            (token.start, string_to_tokentype(Styles().of(token.role).pygments), token.text)
             for token in lexls.load(name).scan(text)
             if token.text
         ]

@@ -97,7 +97,7 @@ def test_a_program_cannot_start_where_the_stack_is_not_empty():
 def test_a_file_is_whole_and_says_nothing_of_this_machine():
     tables = tables_for("python")
     data = tablefile.encode(tables)
-    assert data[:8] == b"LXLS\1\0\0\0"
+    assert data[:8] == b"LXLS\2\0\0\0"
     assert str(ROOT).encode() not in data
     assert tablefile.decode(data, tables.paths) == tables
     assert tablefile.decode(data).source(0) == "python.lexls"

@@ -4,7 +4,7 @@ import re
 import pytest
 
 import lexls
-from lexls.roles import style_of
+from lexls.roles import Styles
 from tests.server.client import span
 from tests.support import EXAMPLES
 
@@ -14,10 +14,10 @@ FRAGMENTS = ["/*", "*/", '"', "${", "}", "\n", "\r\n", "\r", " ", "é", "😀", 
 
 def expected(text):
     return [
-        (piece, style_of(token.role).lsp_type)
+        (piece, Styles().of(token.role).lsp_type)
         for token in lexls.load("mylang").scan(text)
         for piece in re.findall(r"[^\r\n]+", token.text)
-        if style_of(token.role).lsp_type
+        if Styles().of(token.role).lsp_type
     ]
 
 

@@ -43,9 +43,7 @@ def language_id(language: str) -> str:
 def semantic_token_scopes() -> dict[str, list[str]]:
     """The TextMate scope whose colour a theme gives each semantic token."""
     return {
-        ".".join([style.lsp_type, *style.lsp_modifiers]): [style.textmate]
-        for style in ROLES.values()
-        if style.lsp_type and style.textmate
+        style.lsp: [style.textmate] for style in ROLES.values() if style.lsp_type and style.textmate
     }
 
 

@@ -100,8 +100,7 @@ static Tables read_tables(const int32_t *words) {
     Tables t;
     int32_t n;
     t.settings = *(const Settings *)read_section(&words, sizeof(Settings), &n);
-    read_section(&words, sizeof(int32_t), &n); /* aliases */
-    read_section(&words, sizeof(int32_t), &n); /* globs */
+    read_section(&words, sizeof(int32_t), &n); /* facts */
     read_section(&words, sizeof(int32_t), &n); /* sources */
     t.rules = (const RuleSite *)read_section(&words, sizeof(RuleSite), &n);
     t.reports = (const ReportForm *)read_section(&words, sizeof(ReportForm), &n);

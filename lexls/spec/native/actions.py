@@ -1,7 +1,6 @@
 """Parses what follows `->`."""
 
 import re
-from difflib import get_close_matches
 
 from lexls.errors import Location, spec_error
 from lexls.roles import ROLES, known_role
@@ -9,24 +8,28 @@ from lexls.spec import actions as act
 from lexls.spec.native.cursor import NAME, Cursor, suggest
 from lexls.spec.native.expressions import ExpressionParser
 
+MISSPELT_ROLE = "misspelt-role"
 DOTTED_NAME = re.compile(rf"{NAME.pattern}(?:\.[\w-]+)*")
 _CAPTURE_LABEL = re.compile(rf"({NAME.pattern})[ \t]*:")
 _COMMA = re.compile(r"(?:\s|#.*)*+,")
 _WORDS = ("begin", "push", "pop", "warning", "set", "keep", "back", "more", "indent", "if", "skip")
+_MAIN_ROLES = [role for role in ROLES if "." not in role]
 _SLIP_SIMILARITY = 0.65  # `dco` is near enough to `doc`, and `todo` is not
 _USUAL_NAMES = {  # what other tools call these
-    **dict.fromkeys(["identifier", "ident", "id", "name", "symbol", "parameter"], "variable"),
+    **dict.fromkeys(["identifier", "ident", "id", "name"], "variable"),
+    **dict.fromkeys(["param", "argument", "arg"], "parameter"),
+    **dict.fromkeys(["key", "field"], "property"),
     **dict.fromkeys(["int", "integer", "float", "real", "numeric"], "number"),
-    **dict.fromkeys(["bool", "boolean", "literal"], "constant"),
-    **dict.fromkeys(["char", "character"], "string"),
+    **dict.fromkeys(["bool", "boolean", "literal"], "constant.builtin"),
+    **dict.fromkeys(["char", "character"], "string.char"),
     **dict.fromkeys(["ignore", "space", "ws", "newline"], "skip"),
-    **dict.fromkeys(["delimiter", "separator", "bracket", "paren"], "punctuation"),
+    **dict.fromkeys(["delimiter", "separator"], "punctuation"),
+    **dict.fromkeys(["paren", "brace"], "punctuation.bracket"),
     **dict.fromkeys(["directive", "preprocessor"], "macro"),
     **dict.fromkeys(["regex", "regexp"], "string.regex"),
-    "escape": "string.escape",
     "op": "operator",
     "class": "type",
-    "method": "function",
+    **{role.partition(".")[2]: role for role in ROLES if "." in role},
 }
 
 
@@ -49,8 +52,12 @@ class ActionParser:
             raise cursor.unexpected("a comma or the end of the line", "put commas between actions")
         return tuple(actions)
 
-    def role(self) -> str:
-        return self._checked_role(self._cursor.word("a role", DOTTED_NAME))
+    def role(self, is_own: bool = False) -> str:
+        word = self._cursor.word("a role", DOTTED_NAME)
+        if is_own and not known_role(word.text):
+            hint = f"put it under the role that is most like it, as in constant.{word.text}"
+            raise spec_error(word, "a role of your own is a sub-role", hint)
+        return self._checked_role(word)
 
     def token_name(self) -> str:
         cursor = self._cursor
@@ -115,7 +122,7 @@ class ActionParser:
         role = re.sub(r"^skip\b", "whitespace", word.text)
         if (parent := known_role(role)) is None:
             meant = _USUAL_NAMES.get(role.lower(), role)
-            hint = suggest(meant, [*ROLES, *_WORDS], "the roles are " + ", ".join(ROLES))
+            hint = suggest(meant, [*ROLES, *_WORDS], "the roles are " + ", ".join(_MAIN_ROLES))
             raise spec_error(word, f"`{word.text}` is not a role or an action", hint)
         if parent != role:
             self._check_sub_role(word, parent, role.removeprefix(parent + ".").partition(".")[0])
@@ -124,10 +131,9 @@ class ActionParser:
     def _check_sub_role(self, word: Location, parent: str, part: str) -> None:
         """Any sub-role is allowed, but one that nearly has a colour of its own is a slip."""
         parts = [role.removeprefix(parent + ".") for role in ROLES if role.startswith(parent + ".")]
-        for close in get_close_matches(part.lower()[:100], parts, n=1, cutoff=_SLIP_SIMILARITY):
+        if hint := suggest(part, parts, "", parent + ".", _SLIP_SIMILARITY):
             message = f"`{word.text}` is coloured as plain `{parent}`"
-            hint = f"did you mean `{parent}.{close}`?"
-            self._cursor.remark("misspelt-role", word.start, message, hint)
+            self._cursor.remark(MISSPELT_ROLE, word.start, message, hint)
 
     def _if(self) -> act.If:
         cursor = self._cursor

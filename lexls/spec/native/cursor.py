@@ -184,8 +184,10 @@ class Cursor:
         return self.error(f"expected {expected}, found {found}", hint)
 
 
-def suggest(word: str, known: Iterable[str], otherwise: str, prefix: str = "") -> str:
+def suggest(
+    word: str, known: Iterable[str], otherwise: str, prefix: str = "", similarity: float = 0.6
+) -> str:
     by_lower = {name.lower(): name for name in known}
     effort.spend(len(word[:100]) * sum(map(len, by_lower)))
-    close = get_close_matches(word.lower()[:100], by_lower, n=1)
+    close = get_close_matches(word.lower()[:100], by_lower, n=1, cutoff=similarity)
     return f"did you mean `{prefix}{by_lower[close[0]]}`?" if close else otherwise

@@ -7,12 +7,14 @@ from typing import TypeVar
 
 from lexls.automata.regex import choice, literal
 from lexls.errors import Location, spec_error
+from lexls.profile import Fact
 from lexls.spec import actions as act
 from lexls.spec.model import INITIAL, Declaration, Definition, State
 from lexls.spec.native.actions import ActionParser
 from lexls.spec.native.cursor import DEFINITION_NAME, INTEGER, Cursor, suggest
 from lexls.spec.native.expressions import RESERVED
 from lexls.spec.native.patterns import HEADER_LINE, PatternParser
+from lexls.spec.native.profile import ProfileParser
 from lexls.spec.overrides import SELECTOR_KINDS, Drop, Override, Replace, Selector, SetRole, Words
 
 T = TypeVar("T")
@@ -29,6 +31,7 @@ class Header:
     name: str | None = None
     files: list[str] = field(default_factory=list)
     aliases: list[str] = field(default_factory=list)
+    facts: list[Fact] = field(default_factory=list)
     caseless: bool = False
     indent_names: tuple[str, str] | None = None
     states: dict[str, State] = field(default_factory=dict)
@@ -65,6 +68,7 @@ class HeaderParser:
             "helper": self._helper,
             "const": self._constant,
             "entry": self._entry,
+            **ProfileParser(cursor, self.header.facts).directives,
         }
 
     def item(self) -> None:

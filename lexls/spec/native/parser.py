@@ -1,16 +1,18 @@
 """Turns the text of a native spec into a `Spec`, and reports all the errors it can in one run."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Container
 from dataclasses import replace
 from pathlib import PurePath
 
 from lexls import effort, limits
 from lexls.errors import Location, Problem, Source, SpecError
+from lexls.roles import Styles
 from lexls.spec.checks import check
 from lexls.spec.imports import merge
-from lexls.spec.model import INITIAL, Hints, Spec, State
+from lexls.spec.model import INITIAL, Hints, Remark, Spec, State
 from lexls.spec.names import captures_of, resolve_names
+from lexls.spec.native.actions import MISSPELT_ROLE
 from lexls.spec.native.cursor import Cursor, suggest
 from lexls.spec.native.header import Header, HeaderParser
 from lexls.spec.native.patterns import HEADER_LINE
@@ -44,7 +46,14 @@ def parse(source: Source, load: Importer) -> Spec:
         raise _failure([*problems, *error.problems]) from None
     if problems:
         raise _failure(problems)
-    return replace(spec, remarks=(*cursor.remarks, *spec.remarks))
+    styled = Styles(spec.facts).own
+    remarks = (r for r in cursor.remarks if not _is_about(r, styled))
+    return replace(spec, remarks=(*remarks, *spec.remarks))
+
+
+def _is_about(remark: Remark, roles: Container[str]) -> bool:
+    """A role that has a `%style` is meant, however it is spelt."""
+    return remark.name == MISSPELT_ROLE and remark.problem.location.text in roles
 
 
 def _parse_items(
@@ -88,6 +97,7 @@ def _assemble(
         variables=header.variables,
         files=tuple(header.files),
         aliases=tuple(header.aliases),
+        facts=tuple(header.facts),
         caseless=header.caseless,
     )
     spec = merge(own, imported)

@@ -14,7 +14,7 @@ from lexls.spec.native.header import Header, HeaderParser
 _HEADER_END = re.compile(r"^[ \t]*%%|\Z", re.MULTILINE)
 _DECLARATION = re.compile(
     rf"^[ \t]*+(?:(?P<name>{DEFINITION_NAME.pattern})[ \t]*=|"
-    r"(?P<directive>%(?:name|files|aliases|x?state|var|embed|import)\b.{0,2000}$))",
+    r"(?P<directive>%(?:name|files|firstline|aliases|x?state|var|embed|import)\b.{0,2000}$))",
     re.MULTILINE | re.IGNORECASE,
 )
 _UNREAD = literal("?")

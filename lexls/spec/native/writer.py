@@ -6,6 +6,8 @@ from collections.abc import Iterable, Iterator
 from itertools import groupby
 
 from lexls.automata import regex as rx
+from lexls.profile import QUOTES, STYLE, Fact
+from lexls.roles import LIKE
 from lexls.spec import actions as act
 from lexls.spec.model import INITIAL, Rule, Spec
 from lexls.spec.names import reachable
@@ -41,6 +43,7 @@ def _directives(spec: Spec, folder: str) -> Iterator[str]:
         yield "%files " + " ".join(g if _PLAIN_WORD.fullmatch(g) else quote(g) for g in spec.files)
     if spec.aliases:
         yield "%aliases " + " ".join(spec.aliases)
+    yield from _profile(spec.facts)
     if spec.caseless:
         yield "%caseless"
     if spec.indent_names != Spec.indent_names:
@@ -56,6 +59,15 @@ def _directives(spec: Spec, folder: str) -> Iterator[str]:
             yield f"%embed {name} {quote(path.replace(os.sep, '/'))}"
     for name, variable in spec.variables.items():
         yield f"%var {name} = {write_expression(variable.initial)}"
+
+
+def _profile(facts: Iterable[Fact]) -> Iterator[str]:
+    for topic, first, second, third in facts:
+        if topic == STYLE:
+            yield f"%style {first} = {third if second == LIKE else f'{second} {quote(third)}'}"
+        else:
+            texts = [first] if topic == QUOTES else [first, second]
+            yield f"%{topic} {' '.join(quote(text) for text in texts if text) or 'none'}"
 
 
 def _definitions(spec: Spec) -> Iterator[str]:
