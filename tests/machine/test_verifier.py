@@ -101,11 +101,11 @@ def test_a_file_is_whole_and_says_nothing_of_this_machine():
     assert str(ROOT).encode() not in data
     assert tablefile.decode(data, tables.paths) == tables
     assert tablefile.decode(data).source(0) == "python.lexls"
-    for damaged in (b"", data[:20], data[:-1], data + b"x", b"LXLS\1\0\0\0" + b"\xff" * 8):
+    for damaged in (b"", data[:20], data[:-1], data + b"x", b"LXLS\2\0\0\0" + b"\xff" * 8):
         with pytest.raises(ValueError, match="tables"):
             tablefile.decode(damaged)
-    with pytest.raises(ValueError, match="version 2, and this lexls reads 1"):
-        tablefile.decode(b"LXLS\2" + data[5:])
+    with pytest.raises(ValueError, match="version 1, and this lexls reads 2"):
+        tablefile.decode(b"LXLS\1" + data[5:])
 
 
 @pytest.mark.usefixtures("runtime")
