@@ -127,7 +127,7 @@ def test_the_conventions_of_bundled_grammars(name, line, block, pairs):
     comments = extension.configuration["comments"]
     assert (comments.get("lineComment"), comments.get("blockComment")) == (line, block)
     assert "".join(opener for opener, _ in extension.configuration["surroundingPairs"]) == pairs
-    assert extension.left_out == []
+    assert extension.notes == ()
 
 
 @pytest.mark.parametrize(
@@ -153,7 +153,7 @@ def test_a_state_too_intricate_for_textmate_is_named_and_the_rest_is_kept(export
     rules = f'"<" -> string, push KNOT\n<KNOT> {closer} -> string, pop\n"#" .* -> comment'
     result, extension = export(f"%files *.k\n%xstate KNOT\n%%\n{rules}\n")
     assert result.returncode == 0
-    assert "kelp.lexls: note: KNOT is too intricate for TextMate" in result.stderr
+    assert "note: KNOT is too intricate for TextMate" in result.stderr
     grammar = (extension / manifest.GRAMMAR_FILE).read_text()
     assert '"comment"' in grammar
     assert '"begin"' not in grammar

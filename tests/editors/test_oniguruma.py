@@ -11,7 +11,7 @@ from lexls.automata.alphabet import Alphabet
 from lexls.automata.budget import Budget
 from lexls.automata.charset import CharSet
 from lexls.automata.dfa import Dfa
-from lexls.export.vscode.oniguruma import NEVER, character_class, longest_match
+from lexls.export.textmate.oniguruma import NEVER, character_class, longest_match
 
 LETTERS = "a]*"  # two of them need escaping, and are how a class and a repeat end
 ALPHABET = Alphabet([rx.literal(LETTERS)])

@@ -65,7 +65,6 @@ def command(
         f"  brackets:    {brackets or 'none found'}",
     ]
     print(*map(printable, lines), sep="\n")
-    for state in extension.left_out:
-        note = f"{state} is too intricate for TextMate, so brackets in its strings will be matched"
-        print(printable(f"{spec}: note: {note}"), file=sys.stderr)
+    for note in extension.notes:
+        print(note, file=sys.stderr)
     return FINE

@@ -11,7 +11,7 @@ from lexls.api import Lexer
 from lexls.automata import regex as rx
 from lexls.automata.charset import END, NEWLINE
 from lexls.compiler.flatten import Flat
-from lexls.export.vscode.effects import role_of
+from lexls.export.textmate.effects import role_of
 
 _BRACKETS = ("()", "[]", "{}")
 _QUOTES = "\"'`"

@@ -3,7 +3,7 @@
 import re
 from typing import Any, NamedTuple
 
-from lexls.export.vscode.effects import VERBATIM
+from lexls.export.textmate import VERBATIM
 from lexls.machine.tables import Tables
 from lexls.roles import ROLES
 

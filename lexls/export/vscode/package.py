@@ -13,9 +13,9 @@ from lexls.api import Lexer
 from lexls.compiler.flatten import flatten
 from lexls.compiler.pipeline import compile_spec
 from lexls.compiler.snapshot import Snapshot
+from lexls.export.textmate import textmate_grammar
 from lexls.export.vscode import manifest
 from lexls.export.vscode.conventions import language_configuration
-from lexls.export.vscode.textmate import textmate_grammar
 from lexls.printing import printable
 
 _CLIENT = ("connection.js", "extension.js", "features.js", "locate.js")
@@ -34,14 +34,14 @@ class Extension(NamedTuple):
     vsix: bytes
     language: str
     configuration: dict[str, Any]
-    left_out: list[str]  # the states whose strings and comments bracket matching cannot see
+    notes: tuple[str, ...]
 
 
 def build_extension(snapshot: Snapshot, release: manifest.Release) -> Extension:
     """The same spec always gives the same bytes. Raises SpecError."""
     tables, flat = compile_spec(snapshot.spec), flatten(snapshot.spec)
     package = manifest.package_json(tables, release, f"spec/{snapshot.main}")
-    grammar = textmate_grammar(flat, package["contributes"]["grammars"][0]["scopeName"])
+    grammar = textmate_grammar(snapshot.spec, package["contributes"]["grammars"][0]["scopeName"])
     configuration = language_configuration(flat, Lexer(tables))
     title = re.sub(r"[^\w ]", r"\\\g<0>", printable(tables.name))
     client = resources.files("lexls.export.vscode") / "client"
@@ -57,7 +57,7 @@ def build_extension(snapshot: Snapshot, release: manifest.Release) -> Extension:
     entries["extension.vsixmanifest"] = _vsix_manifest(package)
     entries["[Content_Types].xml"] = _content_types(list(entries))
     language = manifest.language_id(tables.name)
-    return Extension(_zipped(entries), language, configuration, grammar.left_out)
+    return Extension(_zipped(entries), language, configuration, grammar.notes)
 
 
 def _json(value: object) -> bytes:

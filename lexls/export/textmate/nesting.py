@@ -10,8 +10,8 @@ from typing import Any, NamedTuple
 
 from lexls.automata.budget import Budget, TooComplexError
 from lexls.compiler.flatten import Flat
-from lexls.export.vscode.oniguruma import NEVER, either
-from lexls.export.vscode.patterns import Pattern, PatternFinder
+from lexls.export.textmate.oniguruma import NEVER, either
+from lexls.export.textmate.patterns import Pattern, PatternFinder
 
 Json = dict[str, Any]
 _LARGEST = 2_000_000  # characters
@@ -28,7 +28,7 @@ class _Place(NamedTuple):
     is_top: bool = False  # there is no region to close
 
 
-def textmate_grammar(flat: Flat, scope_name: str) -> Grammar:
+def nested(flat: Flat, scope_name: str) -> Grammar:
     finder, patterns = PatternFinder(flat, Budget()), {}
     for number in range(len(flat.modes)):
         try:

@@ -20,8 +20,8 @@ from lexls.automata.hopcroft import minimise
 from lexls.automata.subset import determinise
 from lexls.automata.thompson import thompson
 from lexls.compiler.flatten import Flat, FlatRule
-from lexls.export.vscode import shapes
-from lexls.export.vscode.effects import (
+from lexls.export.textmate import shapes
+from lexls.export.textmate.effects import (
     PLAIN,
     VERBATIM,
     Effect,
@@ -30,7 +30,7 @@ from lexls.export.vscode.effects import (
     delimiter_tested,
     reports_error,
 )
-from lexls.export.vscode.oniguruma import NEVER, either, longest_match
+from lexls.export.textmate.oniguruma import NEVER, either, longest_match
 from lexls.spec import actions as act
 
 
