@@ -3,5 +3,5 @@
 Colours and errors come from the server, by way of the small client in `client/`. VS Code matches
 brackets by a TextMate grammar alone, so the extension has one that knows strings and comments:
 `effects` says what each rule means to it, `patterns` finds where the rule wins, and `textmate`
-nests the results. `conventions` finds the comment marks and brackets, and `package` zips it all.
+nests the results. `package` zips it all.
 """

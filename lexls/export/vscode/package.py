@@ -9,14 +9,12 @@ from pathlib import PurePosixPath
 from typing import Any, NamedTuple
 from xml.etree.ElementTree import Element, SubElement, tostring
 
-from lexls.api import Lexer
-from lexls.compiler.flatten import flatten
 from lexls.compiler.pipeline import compile_spec
 from lexls.compiler.snapshot import Snapshot
 from lexls.export.textmate import textmate_grammar
 from lexls.export.vscode import manifest
-from lexls.export.vscode.conventions import language_configuration
 from lexls.printing import printable
+from lexls.workbench.conventions import conventions_of, language_configuration
 
 _CLIENT = ("connection.js", "extension.js", "features.js", "locate.js")
 _README = """\
@@ -39,10 +37,10 @@ class Extension(NamedTuple):
 
 def build_extension(snapshot: Snapshot, release: manifest.Release) -> Extension:
     """The same spec always gives the same bytes. Raises SpecError."""
-    tables, flat = compile_spec(snapshot.spec), flatten(snapshot.spec)
+    tables = compile_spec(snapshot.spec)
     package = manifest.package_json(tables, release, f"spec/{snapshot.main}")
     grammar = textmate_grammar(snapshot.spec, package["contributes"]["grammars"][0]["scopeName"])
-    configuration = language_configuration(flat, Lexer(tables))
+    configuration = language_configuration(conventions_of(snapshot.spec, tables))
     title = re.sub(r"[^\w ]", r"\\\g<0>", printable(tables.name))
     client = resources.files("lexls.export.vscode") / "client"
     files = {
