@@ -6,6 +6,7 @@ from lexls.cli.groups import LazyGroup
 
 FORMATS = (
     "c",
+    "js",
     "lexls",
     "pygments",
     "python",

@@ -1,0 +1,197 @@
+/**
+ * Writes the tokens of one segment, and turns the effect of a match into tokens.
+ *
+ * A step that consumes nothing still makes a token, of no length, which is glued to the next. Hosts
+ * show such a token only if it has a name.
+ */
+
+import { IntList } from "./arrays.js";
+import { TOKEN_TEXT } from "./effect.js";
+import { Segment } from "./records.js";
+import { Arena } from "./state.js";
+import { BAD_DEDENT, ERROR_ROLE, TEXT_ROLE, WHITESPACE_ROLE } from "./tables.js";
+import { LF } from "./text.js";
+/** @import { Effect } from "./effect.js" */
+/** @import { KindRecord } from "./records.js" */
+/** @import { States } from "./state.js" */
+/** @import { Tables } from "./tables.js" */
+/** @import { Piece } from "./text.js" */
+
+const [TAB, FORM_FEED, SPACE] = [9, 12, 32];
+const TAB_STOP = 8;
+
+/** @type {(role: number, name: number, mode: number, rule: number) => KindRecord} */
+export function kindRecord(role, name, mode, rule) {
+  return { role, name, mode, rule, reports: [], pieces: 1, glued: false };
+}
+
+/** @param {KindRecord} kind */
+function kindKey({ role, name, mode, rule, reports, pieces, glued }) {
+  return `${role} ${name} ${mode} ${rule} ${pieces} ${+glued} ${reports.length ? reports : ""}`;
+}
+
+export class Emitter {
+  knownKinds = new Arena(kindKey);
+  position = 0; // where the next match starts
+  state = 0; // and in which state
+  ends = new IntList();
+  kinds = new IntList();
+  #notes = new IntList(); // for each: a token, the state after it, its reach
+  #start = 0;
+  #firstState = 0;
+  #tables;
+  #states;
+
+  /**
+   * @param {Tables} tables
+   * @param {States} states
+   */
+  constructor(tables, states) {
+    this.#tables = tables;
+    this.#states = states;
+  }
+
+  /** @type {(position: number, state: number) => void} */
+  beginSegment(position, state) {
+    this.position = this.#start = position;
+    this.state = this.#firstState = state;
+    this.ends.length = this.kinds.length = this.#notes.length = 0;
+  }
+
+  /** It is before `position` while text from `more` waits for a token. */
+  get lastEnd() {
+    return this.ends.length ? this.ends.fromEnd(1) : this.#start;
+  }
+
+  get isGlued() {
+    return this.kinds.length > 0 && this.knownKinds.records[this.kinds.fromEnd(1)].glued;
+  }
+
+  /** @type {(end: number, kind: KindRecord, state: number, reach: number) => void} */
+  emit(end, kind, state, reach) {
+    if (end <= this.position) kind = { ...kind, glued: true };
+    if (state !== this.state || reach > end + 1 || kind.reports.length) {
+      this.note(this.ends.length, state, reach);
+    }
+    this.ends.push(end);
+    this.kinds.push(this.knownKinds.number(kind));
+    this.position = Math.max(this.position, end);
+  }
+
+  /** @type {(token: number, state: number, reach: number) => void} */
+  note(token, state, reach) {
+    const notes = this.#notes;
+    const values = notes.reserve(3);
+    values[notes.length++] = token;
+    values[notes.length++] = this.state = state;
+    values[notes.length++] = reach;
+  }
+
+  /** @type {(effect: Effect, rule: number, text: Piece, reach: number) => void} */
+  perform(effect, rule, text, reach) {
+    const states = this.#states;
+    const before = states.records[this.state];
+    const end = effect.keptEnd();
+    const style = effect.styles[TOKEN_TEXT];
+    const role = style?.role || (effect.reports.length ? ERROR_ROLE : TEXT_ROLE);
+    const kind = kindRecord(role, effect.more ? 0 : (style?.name ?? 0), before.mode, rule);
+    const isCut = !effect.more && effect.styles.length > 1 && effect.start < end;
+    const pieces = isCut
+      ? cutAtCaptures(effect, kind, end)
+      : [{ end: effect.more ? this.lastEnd : end, kind }];
+    pieces[0].kind.reports = effect.reports;
+    pieces[0].kind.pieces = pieces.length;
+
+    let { state } = effect;
+    if (effect.indent) {
+      const line = states.indented(state, indentation(text, effect.start, end));
+      const marker = kindRecord(WHITESPACE_ROLE, 0, kind.mode, rule);
+      const markers = this.blockMarkers(marker, state.mode, line.change);
+      if (!line.linesUp) markers.push({ ...marker, reports: [BAD_DEDENT] });
+      for (const kind of markers) pieces.push({ end: pieces[pieces.length - 1].end, kind });
+      state = line.state;
+    }
+
+    const after = state === before ? this.state : states.number(state);
+    pieces.forEach(({ end, kind }, index) => {
+      // The last one speaks for the reach of them all.
+      if (index === pieces.length - 1) this.emit(end, kind, after, reach);
+      else this.emit(end, { ...kind, glued: true }, after, end + 1);
+    });
+    this.position = end;
+  }
+
+  /**
+   * An INDENT for a block that opens, or a DEDENT for each that closes.
+   * @type {(kind: KindRecord, mode: number, change: number) => KindRecord[]}
+   */
+  blockMarkers(kind, mode, change) {
+    const { indent, dedent } = this.#tables.modes[mode];
+    return Array(Math.abs(change)).fill({ ...kind, name: change > 0 ? indent : dedent });
+  }
+
+  /** Drops the tokens after the last sync point. */
+  rollBack() {
+    const notes = this.#notes;
+    while (this.isGlued) this.ends.length = --this.kinds.length;
+    while (notes.length && notes.fromEnd(3) >= this.ends.length) notes.length -= 3;
+    this.position = this.lastEnd;
+    this.state = notes.length ? notes.fromEnd(2) : this.#firstState;
+  }
+
+  /** @param {Piece} text */
+  segment(text) {
+    const [ends, notes] = [this.ends.copy(), this.#notes.copy()];
+    for (let at = 0; at < notes.length; at += 3) {
+      const end = ends[notes[at]];
+      const reach = notes[at + 2];
+      notes[at + 2] = reach > end + 1 ? text.offset(reach - 1) + 1 - text.offset(end) : 1;
+    }
+    const distances = text.toDistances(this.#start, ends);
+    return new Segment(this.#firstState, distances, this.kinds.copy(), notes);
+  }
+}
+
+/**
+ * The token cut at the captures that have a style. Of nested ones, the later part wins.
+ * @type {(effect: Effect, kind: KindRecord, end: number) => { end: number, kind: KindRecord }[]}
+ */
+function cutAtCaptures(effect, kind, end) {
+  const spans = [];
+  for (let part = 1; part < effect.styles.length; part++) {
+    const span = effect.characters(part);
+    if (effect.styles[part] && span.start < span.end) spans.push({ part, span });
+  }
+  const pieces = [];
+  const isNamed = [];
+  for (let left = effect.start, right = end; left < end; left = right, right = end) {
+    let inside = TOKEN_TEXT;
+    for (const { part, span } of spans) {
+      if (span.start <= left && left < span.end) inside = part;
+      if (left < span.end) right = Math.min(right, left < span.start ? span.start : span.end);
+    }
+    const style = effect.styles[inside];
+    const name = isNamed[inside] ? 0 : (style?.name ?? 0);
+    pieces.push({ end: right, kind: { ...kind, role: style?.role || kind.role, name } });
+    isNamed[inside] = true;
+  }
+  return pieces;
+}
+
+/**
+ * The width of the blanks that start the last line of a span.
+ * @type {(text: Piece, start: number, end: number) => number}
+ */
+function indentation(text, start, end) {
+  let position = end;
+  while (position > start && text.codePoint(position - 1) !== LF) position--;
+  let width = 0;
+  for (; position < end; position++) {
+    const code = text.codePoint(position);
+    if (code === SPACE) width++;
+    else if (code === TAB) width += TAB_STOP - (width % TAB_STOP);
+    else if (code === FORM_FEED) width = 0;
+    else break;
+  }
+  return width;
+}
