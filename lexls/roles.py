@@ -41,6 +41,22 @@ LSP_MODIFIERS = (
     *("interpolation", "heading", "bold", "italic", "link", "raw", "list", "quote", "inserted"),
     "deleted",
 )
+# The standard type that stands in, for a client that lacks one of the later types.
+LSP_SUBSTITUTES = {
+    "parameter": "variable",
+    "method": "function",
+    "tag": "keyword",
+    "attribute": "property",
+    "markup.heading": "keyword",
+    "markup.bold": "keyword",
+    "markup.italic": "type",
+    "markup.link": "function",
+    "markup.raw": "string",
+    "markup.list": "keyword",
+    "markup.quote": "comment",
+    "markup.inserted": "number",
+    "markup.deleted": "string",
+}
 
 # A role, then the columns of `Style`. A `"` is as in the role's parent, and a `-` is empty.
 # A sub-role's Pygments token is its parent's or a subtype of that.
@@ -79,13 +95,13 @@ variable.builtin  variable.defaultLibrary  Name.Builtin.Pseudo  variable.languag
                 variable.language  keyword  self  bold,blue
 parameter       parameter  Name.Variable  variable.parameter  variable.parameter
                 params  parameter  variableName.local  italic
-property        property  Name.Attribute  variable.other.property  property
+property        property  Name.Attribute  support.type.property-name  property
                 attr  property  propertyName  cyan
 constant        variable.readonly  Name.Constant  constant.language  constant
                 literal  constant  atom  yellow
 constant.builtin  variable.readonly.defaultLibrary  "  constant.language.builtin  constant.builtin
                 "  boolean  bool  bold,yellow
-macro           macro  Comment.Preproc  entity.name.function.preprocessor  function.macro
+macro           macro  Comment.Preproc  entity.name.function.preprocessor  constant.macro
                 meta  macro.property  macroName  magenta
 decorator       decorator  Name.Decorator  entity.name.function.decorator  attribute
                 meta  decorator.function  meta  bold,yellow
@@ -120,7 +136,7 @@ punctuation.bracket  punctuation.bracket  "  punctuation.section.brackets  punct
 punctuation.interpolation  punctuation.interpolation  "  punctuation.section.embedded
                 punctuation.special  template-tag  keyword.interpolation-punctuation  brace.special
                 magenta
-markup          markup  -  markup  markup  -  -  content  -
+markup          markup  -  markup  -  -  -  content  -
 markup.heading  markup.heading  Generic.Heading  markup.heading  markup.heading
                 section  important.title  heading  bold,blue
 markup.bold     markup.bold  Generic.Strong  markup.bold  markup.strong

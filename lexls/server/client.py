@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from lsprotocol import types as lsp
 
-from lexls.server.colours import FULL_LEGEND, Legend
+from lexls.server.colours import FULL_LEGEND, Legend, legend_for
 from lexls.server.fields import field, listed, optional
 from lexls.server.positions import ENCODINGS, UTF_16, Encoding
 
@@ -42,9 +42,8 @@ def client_with(capabilities: object) -> Client:
     most_folds = optional(capabilities, "textDocument.foldingRange.rangeLimit", int)
     return Client(
         encoding=next(encodings, UTF_16),
-        legend=Legend(
-            _known(FULL_LEGEND.types, optional(tokens, "tokenTypes", list)),
-            _known(FULL_LEGEND.modifiers, optional(tokens, "tokenModifiers", list)),
+        legend=legend_for(
+            optional(tokens, "tokenTypes", list), optional(tokens, "tokenModifiers", list)
         ),
         pulls_diagnostics=pulls,
         relates_diagnostics=can("textDocument.publishDiagnostics.relatedInformation")
@@ -55,8 +54,3 @@ def client_with(capabilities: object) -> Client:
         completes_constants=lsp.CompletionItemKind.Constant in item_kinds,
         most_folds=most_folds if most_folds and most_folds > 0 else None,
     )
-
-
-def _known(ours: tuple[str, ...], theirs: list[object] | None) -> tuple[str, ...]:
-    """A client that names none takes whatever the legend has, as exported extensions do."""
-    return tuple(name for name in ours if not theirs or name in theirs)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from array import array
 from typing import NamedTuple
 
-from lexls.roles import LSP_MODIFIERS, LSP_TYPES, Styles
+from lexls.roles import LSP_MODIFIERS, LSP_SUBSTITUTES, LSP_TYPES, Styles
 from lexls.scanner.relexer import Relexer
 from lexls.scanner.store import TokenStore
 from lexls.server.encoder import COLUMN, LINE, encode_pieces, new_pen
@@ -19,15 +19,31 @@ class Legend(NamedTuple):
     modifiers: tuple[str, ...]
 
     def encode(self, role: str, styles: Styles) -> tuple[int, int]:
-        """A role whose type is not here looks like its parent, or else has no colour."""
-        while (style := styles.of(role)).lsp_type and style.lsp_type not in self.types:
+        """A type that is not here gives way to its substitute, then to the parent role's."""
+        while (style := styles.of(role)).lsp_type:
+            bits = (1 << n for n, name in enumerate(self.modifiers) if name in style.lsp_modifiers)
+            if style.lsp_type in self.types:
+                return self.types.index(style.lsp_type), sum(bits)
+            for name in style.lsp, style.lsp_type:
+                if LSP_SUBSTITUTES.get(name) in self.types:
+                    return self.types.index(LSP_SUBSTITUTES[name]), 0
             role = role.rpartition(".")[0]
-        bits = (1 << n for n, name in enumerate(self.modifiers) if name in style.lsp_modifiers)
-        return self.types.index(style.lsp_type) if style.lsp_type else -1, sum(bits)
+        return -1, 0
 
 
 # The legend cannot change while a client is connected, so it holds every role.
 FULL_LEGEND = Legend(LSP_TYPES, LSP_MODIFIERS)
+# Older VS Code extensions of ours list no types, and have no colour for these.
+_ONLY_IF_LISTED = ("tag", "attribute", "markup")
+
+
+def legend_for(types: list[object] | None, modifiers: list[object] | None) -> Legend:
+    """Our names, as far as a client's lists have them."""
+    types = types or [name for name in LSP_TYPES if name not in _ONLY_IF_LISTED]
+    return Legend(
+        tuple(name for name in LSP_TYPES if name in types),
+        tuple(name for name in LSP_MODIFIERS if not modifiers or name in modifiers),
+    )
 
 
 class Palette:
