@@ -1,4 +1,4 @@
---- What a user does and sees, as globals for the scripts in test_neovim.py.
+--- What a user does and sees, as globals for the scripts of the Neovim tests.
 local PATIENCE_MS = 60000
 
 --- Wait until `read()` gives `expected`.
@@ -31,27 +31,42 @@ function press(keys)
   vim.api.nvim_exec_autocmds("TextChanged", {})
 end
 
---- The strongest semantic highlight with any look, on the first `text` in the current buffer.
-local function mark_on(text)
+--- The semantic highlights on the first `text` in the current buffer, weakest first.
+local function groups_on(text)
   vim.cmd("redraw!") -- tokens become highlights only when they are drawn
-  for row, line in ipairs(vim.api.nvim_buf_get_lines(0, 0, -1, true)) do
+  for row, line in ipairs(lines()) do
     local column = line:find(text, 1, true)
     if column then
       local marks = vim.inspect_pos(0, row - 1, column - 1).semantic_tokens
       table.sort(marks, function(a, b)
-        return a.opts.priority > b.opts.priority
+        return a.opts.priority < b.opts.priority
       end)
-      return vim.iter(marks):find(function(mark)
-        return next(vim.api.nvim_get_hl(0, { name = mark.opts.hl_group })) ~= nil
-      end)
+      return vim.tbl_map(function(mark)
+        return mark.opts.hl_group
+      end, marks)
     end
   end
   error("there is no " .. text)
 end
 
 function role_of(text)
-  local mark = mark_on(text)
-  return mark and vim.api.nvim_get_hl(0, { name = mark.opts.hl_group }).link:match("^@lexls%.(.*)")
+  for group in vim.iter(groups_on(text)):rev() do
+    local link = vim.api.nvim_get_hl(0, { name = group }).link or ""
+    local role = group:match("^@lexls%.(.*)") or link:match("^@lexls%.(.*)")
+    if role then
+      return role
+    end
+  end
+end
+
+--- How `text` differs from plain text, with all its highlights combined.
+function look_of(text)
+  local look = {}
+  for _, group in ipairs(groups_on(text)) do
+    look = vim.tbl_extend("force", look, vim.api.nvim_get_hl(0, { name = group, link = false }))
+  end
+  look.fg = look.fg ~= foreground("Normal") and look.fg or nil
+  return { fg = look.fg, bold = look.bold, italic = look.italic, underline = look.underline }
 end
 
 function foreground(group)
@@ -59,8 +74,7 @@ function foreground(group)
 end
 
 function colour_of(text)
-  local mark = mark_on(text)
-  return mark and foreground(mark.opts.hl_group)
+  return look_of(text).fg or foreground("Normal")
 end
 
 --- Each error in a buffer, as the text that it marks and its message.
@@ -81,9 +95,13 @@ end
 
 function health()
   vim.cmd("silent checkhealth lexls")
-  return table.concat(vim.api.nvim_buf_get_lines(0, 0, -1, true), "\n")
+  return table.concat(lines(), "\n")
 end
 
 function contains(text, part)
   assert(text:find(part, 1, true), ("%q is not in:\n%s"):format(part, text))
+end
+
+function lines()
+  return vim.api.nvim_buf_get_lines(0, 0, -1, true)
 end

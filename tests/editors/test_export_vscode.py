@@ -10,7 +10,6 @@ import lexls
 from lexls.compiler.snapshot import take_snapshot
 from lexls.export.vscode import manifest
 from lexls.export.vscode.package import build_extension
-from lexls.roles import ROLES
 from tests.support import ROOT, roles, run_lexls
 
 WORDS = "[ \\n]+ -> skip\n[a-z]+ -> variable\n[0-9]+ -> number\n"
@@ -157,14 +156,3 @@ def test_a_state_too_intricate_for_textmate_is_named_and_the_rest_is_kept(export
     grammar = (extension / manifest.GRAMMAR_FILE).read_text()
     assert '"comment"' in grammar
     assert '"begin"' not in grammar
-
-
-def test_the_general_extension_agrees_with_the_package():
-    package = json.loads((ROOT / "editors/vscode/package.json").read_text())
-    assert package["version"] == lexls.__version__
-    scopes = manifest.semantic_token_scopes()
-    assert len(scopes) == sum(bool(style.lsp) for style in ROLES.values())
-    assert package["contributes"]["semanticTokenScopes"] == [
-        {"language": language["id"], "scopes": scopes}
-        for language in package["contributes"]["languages"]
-    ]

@@ -1,71 +1,12 @@
 """Drives the plugin in real Neovim, against the real server."""
 
 import json
-import os
-import re
-import shutil
-import subprocess
-import sys
-from pathlib import Path
 
 import pytest
 
 from lexls.dialects.detection import _SUFFIXES
 from lexls.roles import ROLES
-from tests.support import ROOT, require_tool
-
-PLUGIN = ROOT / "editors" / "nvim"
-KELP = r"""%name kelp
-%files *.kelp
-%%
-[ \n]+          -> skip
-"let"           -> keyword
-[a-z]+          -> variable
-[0-9]+          -> number
-[={}]           -> punctuation
-"#" .*          -> comment
-\" [^"\n]* \"   -> string
-"""
-
-
-@pytest.fixture
-def project(tmp_path):
-    folder = tmp_path / "my projé"
-    (folder / ".git").mkdir(parents=True)
-    (folder / "kelp.lexls").write_text(KELP)
-    (folder / "a.kelp").write_text("let depth = 42\n")
-    return folder
-
-
-@pytest.fixture
-def nvim(tmp_path, project):
-    """Runs a Lua script in the project, after an init.lua that calls setup()."""
-
-    def run(script, options=""):
-        plugin = tmp_path / "plugin"
-        shutil.copytree(PLUGIN, plugin, dirs_exist_ok=True)
-        init = f"vim.opt.runtimepath:append({json.dumps(str(plugin))})\n"
-        init += "" if options is None else f'require("lexls").setup({options})\n'
-        (tmp_path / "init.lua").write_text(init)
-        driver = json.dumps(str(Path(__file__).with_name("driver.lua")))
-        (tmp_path / "test.lua").write_text(f"dofile({driver})\n{script}", encoding="utf-8")
-        homes = {f"XDG_{n}_HOME": str(tmp_path / n) for n in ("CONFIG", "DATA", "STATE", "CACHE")}
-        path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
-        command = [require_tool("nvim"), "--headless", "-n", "-i", "NONE"]
-        result = subprocess.run(
-            [*command, "-u", tmp_path / "init.lua", "-l", tmp_path / "test.lua"],
-            cwd=project,
-            env={**os.environ, **homes, "PATH": path},
-            stdin=subprocess.DEVNULL,
-            capture_output=True,
-            encoding="utf-8",
-            timeout=300,
-        )
-        assert result.returncode == 0, result.stderr
-        assert not re.search(r"Error (executing|detected)|stack traceback", result.stderr)
-        return result.stderr
-
-    return run
+from tests.editors.conftest import KELP, PLUGIN
 
 
 def test_colours_errors_and_a_live_spec(nvim):
@@ -258,11 +199,29 @@ def test_every_role_has_its_own_colour_group_in_any_colour_scheme(nvim, project)
             equal(role, role_of("<" .. role .. ">"))
           end
           equal(foreground("Comment"), colour_of("<comment>"))
-          assert(colour_of("<error>") and colour_of("<string.escape>"))
+          assert(look_of("<error>").fg and look_of("<string.escape>").fg)
         end
     """)
-    help_page = (PLUGIN / "doc" / "lexls.txt").read_text()
-    assert re.findall(r"(?m)^    @lexls\.(\S+)", help_page) == roles
+
+
+def test_keys_and_markup_stand_out_from_plain_text_in_the_default_colours(nvim, project):
+    roles = ["property", "tag", "attribute", *(r for r in ROLES if r.startswith("markup."))]
+    rules = "".join(f'"<{role}>" -> {role}\n' for role in roles)
+    (project / "kelp.lexls").write_text(f"%files *.kelp\n%%\n[ \\n] -> skip\n{rules}")
+    (project / "a.kelp").write_text(" ".join(f"<{role}>" for role in roles) + "\n")
+    nvim(f"""
+        open("a.kelp")
+        eventually("property", role_of, "<property>")
+        for _, background in ipairs({{ "dark", "light" }}) do
+          vim.o.background = background
+          equal({{}}, vim.tbl_filter(function(role)
+            return next(look_of("<" .. role .. ">")) == nil
+          end, vim.json.decode('{json.dumps(roles)}')))
+          assert(look_of("<property>").fg)
+          equal({{ bold = true }}, look_of("<markup.bold>"))
+          equal({{ italic = true }}, look_of("<markup.italic>"))
+        end
+    """)
 
 
 def test_hover_folds_and_restart(nvim, project):

@@ -1,6 +1,7 @@
 import * as vscode from "vscode";
 
-import { currentSettings, isOurs, SOURCE, SPEC } from "./protocol";
+import type { Editing } from "./editing";
+import { currentSettings, isOurs, LEXER_FILES, SOURCE, SPEC } from "./protocol";
 import type { Server } from "./server";
 
 const UNKNOWN = "plaintext";
@@ -15,6 +16,7 @@ export class Claims {
 
   constructor(
     private readonly server: Server,
+    private readonly editing: Editing,
     private readonly log: vscode.LogOutputChannel,
   ) {}
 
@@ -26,6 +28,13 @@ export class Claims {
     this.settle(document).catch((error: unknown) => this.log.warn(String(error)));
   }
 
+  /** A spec may take a file by its first line. */
+  edited({ document, contentChanges }: vscode.TextDocumentChangeEvent): void {
+    if (contentChanges.some(({ range }) => range.start.line === 0)) {
+      this.review(document);
+    }
+  }
+
   /** VS Code reports a change of language as a close and an open. */
   closed(document: vscode.TextDocument): void {
     if (!document.isClosed && !this.changing.has(document) && this.before.delete(document)) {
@@ -34,11 +43,13 @@ export class Claims {
   }
 
   private async settle(document: vscode.TextDocument): Promise<void> {
-    const isUnclaimed = document.languageId === UNKNOWN || currentSettings().specs.length > 0;
-    if (!isOurs(document) && (document.uri.scheme !== "file" || !isUnclaimed)) {
+    if (!isOurs(document) && !isWorthAsking(document)) {
       return;
     }
     const language = await this.server.languageOf(document);
+    if (language !== undefined) {
+      this.editing.learn(document, language?.conventions);
+    }
     const isFree = !document.isClosed && !this.changing.has(document) && !this.chosen.has(document);
     if (language === undefined || !isFree || document.languageId === SPEC) {
       return;
@@ -60,6 +71,15 @@ export class Claims {
     } finally {
       this.changing.delete(document);
     }
+    this.editing.followFocus();
     this.review(document); // an answer that came meanwhile was passed over
   }
+}
+
+/** Asking starts the server, which also checks a lexer file that stays another extension's. */
+function isWorthAsking(document: vscode.TextDocument): boolean {
+  // A revision has the path of its file. An input box is a document too, but has no such path.
+  const isText = document.uri.path.startsWith("/") || document.isUntitled;
+  const isUnclaimed = document.languageId === UNKNOWN || currentSettings().specs.length > 0;
+  return (isText && isUnclaimed) || vscode.languages.match(LEXER_FILES, document) > 0;
 }

@@ -6,33 +6,31 @@ import {
   RevealOutputChannelOn,
 } from "vscode-languageclient/node";
 
-import { currentSettings, isOurs, SOURCE, SPEC } from "./protocol";
+import type { Program } from "./program";
+import { currentSettings, isOurs, LEXER_FILES, SOURCE, SPEC } from "./protocol";
+import tables from "./tables.json";
 
-/** A spec may import these, so the server has to see what is typed in them. */
-const IMPORTABLE = "**/*.{l,ll,lpp,lxx,l++,lex,flex,jflex,jlex,mll}";
-
-/** Empty tokens for an importable file would hide those of its own extension. */
-const onlyOurDocuments: Middleware = {
+const middleware: Middleware = {
+  // A lexer file that another extension knows is only checked, and keeps its colours.
   provideDocumentSemanticTokens: (document, token, next) =>
     isOurs(document) ? next(document, token) : null,
   provideDocumentRangeSemanticTokens: (document, range, token, next) =>
     isOurs(document) ? next(document, range, token) : null,
+  // The errors of an old revision are nobody's to mend.
+  handleDiagnostics: (uri, diagnostics, next) =>
+    next(uri, vscode.workspace.fs.isWritableFileSystem(uri.scheme) === false ? [] : diagnostics),
 };
 
 export class Client extends LanguageClient {
-  constructor({ command, cwd }: { command: string; cwd: string }, log: vscode.LogOutputChannel) {
+  constructor({ command, options }: Program, log: vscode.LogOutputChannel) {
     super(
       "lexls",
       "lexls",
-      { command, args: ["serve"], options: { cwd } },
+      { command, args: ["serve"], options },
       {
-        documentSelector: [
-          { language: SPEC },
-          { language: SOURCE },
-          { scheme: "file", pattern: IMPORTABLE },
-        ],
+        documentSelector: [{ language: SPEC }, { language: SOURCE }, LEXER_FILES],
         initializationOptions: currentSettings,
-        middleware: onlyOurDocuments,
+        middleware,
         outputChannel: log,
         revealOutputChannelOn: RevealOutputChannelOn.Never,
       },
@@ -44,7 +42,11 @@ export class Client extends LanguageClient {
     super.fillInitializeParams(params);
     delete params.capabilities.textDocument?.diagnostic;
     delete params.capabilities.workspace?.diagnostics;
-    // With no list of token types, the server sends them all, and package.json declares ours.
-    delete params.capabilities.textDocument?.semanticTokens;
+    // The library lists only the standard token types, and the extension declares more.
+    const { tokenTypes, tokenModifiers } = tables;
+    Object.assign(params.capabilities.textDocument?.semanticTokens ?? {}, {
+      tokenTypes,
+      tokenModifiers,
+    });
   }
 }

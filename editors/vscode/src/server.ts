@@ -1,8 +1,8 @@
 import * as vscode from "vscode";
 import { DidChangeConfigurationNotification, State } from "vscode-languageclient/node";
 
-import { configuredPath, explainMissing, locate } from "../../../lexls/export/vscode/client/locate";
 import { Client } from "./client";
+import { configuredPath, explainMissing, locate } from "./installation";
 import {
   currentSettings,
   isOurs,
@@ -10,6 +10,8 @@ import {
   languageRequest,
   languagesChanged,
 } from "./protocol";
+
+const FIRST_LINE_LENGTH = 256; // the server looks at no more
 
 /** The life of the server's process, which starts when it is first needed. */
 export class Server {
@@ -31,7 +33,8 @@ export class Server {
     }
     if (client?.isRunning()) {
       const uri = client.code2ProtocolConverter.asUri(document.uri);
-      return client.sendRequest(languageRequest, { uri });
+      const firstLine = document.lineAt(0).text.slice(0, FIRST_LINE_LENGTH);
+      return client.sendRequest(languageRequest, { uri, firstLine });
     }
     return undefined;
   }
@@ -60,13 +63,13 @@ export class Server {
   }
 
   private async start(): Promise<Client | undefined> {
-    const program = locate("lexls");
+    const program = locate();
     this.isMissing = !program;
     if (!program) {
       this.log.warn("Cannot find the lexls program");
       return undefined;
     }
-    this.log.info(`Starting ${program.command}`);
+    this.log.info(`Starting ${program.file}`);
     const client = new Client(program, this.log);
     client.onNotification(languagesChanged, this.onLanguagesChanged);
     client.onDidChangeState(({ newState }) => {
@@ -82,14 +85,14 @@ export class Server {
   private explain(): void {
     if (!this.hasExplained) {
       this.hasExplained = true;
-      void explainMissing("lexls", () => this.restart({ onRequest: true }));
+      void explainMissing(() => this.restart({ onRequest: true }));
     }
   }
 }
 
 /** Whether there is any sign of lexls here. A text file in some other project is none. */
 async function isWanted(document: vscode.TextDocument): Promise<boolean> {
-  if (isOurs(document) || configuredPath("lexls") || currentSettings().specs.length > 0) {
+  if (isOurs(document) || configuredPath() || currentSettings().specs.length > 0) {
     return true;
   }
   const besideIt = vscode.Uri.joinPath(document.uri, "..");

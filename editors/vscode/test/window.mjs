@@ -27,9 +27,16 @@ const appears = (locator) =>
 const EDITOR = ".editor-group-container.active .monaco-editor";
 
 export class Window {
-  constructor(page) {
+  /** `editor` selects the text editor to look at. */
+  constructor(page, editor = EDITOR) {
     this.page = page;
+    this.editor = editor;
     this.keyboard = page.keyboard;
+  }
+
+  /** The left side of the diff that is shown. */
+  get original() {
+    return new Window(this.page, ".editor-group-container.active .editor.original");
   }
 
   async open(name) {
@@ -75,9 +82,24 @@ export class Window {
     await (replacement ? this.keyboard.insertText(replacement) : this.keyboard.press("Delete"));
   }
 
+  /** The lines after `keys`, which are then undone. A string among them is pressed, a list typed. */
+  async after(...keys) {
+    const before = await this.lines();
+    for (const key of keys) {
+      await (Array.isArray(key) ? this.keyboard.type(key[0]) : this.keyboard.press(key));
+    }
+    const lines = await this.lines();
+    await until(before, async () => {
+      await this.keyboard.press("Control+Z");
+      return this.lines();
+    });
+    return lines;
+  }
+
   /** The text on the screen, with each character's colour, class and place. */
   #characters() {
-    return this.page.evaluate((editor) => {
+    return this.page.evaluate(async (editor) => {
+      await new Promise(requestAnimationFrame); // the last key has then been drawn
       const lines = [...document.querySelectorAll(`${editor} .view-line`)];
       return lines
         .sort((a, b) => a.offsetTop - b.offsetTop)
@@ -88,12 +110,13 @@ export class Window {
               range.setStart(span.firstChild, at);
               range.setEnd(span.firstChild, at + 1);
               const { x, y } = range.getBoundingClientRect();
-              const colour = getComputedStyle(span).color;
-              return { text: text.replace("\u00a0", " "), colour, classes: span.className, x, y };
+              const { color: colour, fontWeight, fontStyle } = getComputedStyle(span);
+              const look = { colour, fontWeight, fontStyle, classes: span.className };
+              return { text: text.replace("\u00a0", " "), ...look, x, y };
             }),
           ),
         );
-    }, EDITOR);
+    }, this.editor);
   }
 
   async lines() {
@@ -124,7 +147,7 @@ export class Window {
 
   /** The characters at which error squiggles start. */
   async squiggled() {
-    const starts = await this.page.$$eval(`${EDITOR} .squiggly-error`, (squiggles) =>
+    const starts = await this.page.$$eval(`${this.editor} .squiggly-error`, (squiggles) =>
       squiggles.map((squiggle) => squiggle.getBoundingClientRect().toJSON()),
     );
     const characters = (await this.#characters()).flat();

@@ -1,13 +1,12 @@
 --- Keeps the server attached to just those buffers that one of its grammars takes.
+local comments = require("lexls.comments")
 local filetypes = require("lexls.filetypes")
 local highlights = require("lexls.highlights")
 local servers = require("lexls.servers")
 
 local M = {}
 
---- A spec may import these, so the server has to see what is typed in them.
-local IMPORTABLE = { "l", "ll", "lpp", "lxx", "l++", "lex", "flex", "jflex", "jlex", "mll" }
-
+local FIRST_LINE_BYTES = 1024
 local scheduled = {} --- @type table<integer, true>
 
 function M.is_file(buffer)
@@ -18,27 +17,35 @@ function M.is_file(buffer)
   return name ~= "" and not name:match("^%a[%w+.-]*://") and vim.fn.isdirectory(name) == 0
 end
 
-local function is_importable(buffer)
-  local extension = vim.fn.fnamemodify(vim.api.nvim_buf_get_name(buffer), ":e")
-  return vim.list_contains(IMPORTABLE, extension:lower())
+--- The parameters of `lexls/language`.
+function M.question(buffer)
+  local line = vim.api.nvim_buf_get_lines(buffer, 0, 1, false)[1] or ""
+  -- JSON cannot hold the bytes of a binary file.
+  local first_line = vim.fn.strtrans((line:sub(1, FIRST_LINE_BYTES):gsub("%c", " ")))
+  return { uri = vim.uri_from_bufnr(buffer), firstLine = first_line }
 end
 
 --- @param client vim.lsp.Client
 --- @param language? lexls.Language
 local function apply(buffer, client, language)
-  local taken = language and filetypes.may_take(buffer, language)
+  local taken = language ~= nil and filetypes.may_take(buffer, language)
   if language and taken then
     filetypes.assign(buffer, language)
     highlights.link(vim.bo[buffer].filetype)
+    comments.apply(buffer, vim.tbl_get(language, "conventions", "comments"))
   else
     filetypes.withdraw(buffer)
+    comments.apply(buffer, nil)
   end
-  local wanted = taken or not language and is_importable(buffer)
+  -- A lexer file is checked, and a spec may import it, whoever colours it.
+  local wanted = taken or filetypes.is_lexer(buffer)
+  local keeps_colours = taken == vim.b[buffer].lexls_coloured
   for _, other in ipairs(vim.lsp.get_clients({ bufnr = buffer, name = "lexls" })) do
-    if not wanted or other ~= client then
+    if not wanted or other ~= client or not keeps_colours then
       vim.lsp.buf_detach_client(buffer, other.id)
     end
   end
+  vim.b[buffer].lexls_coloured = taken
   if wanted then
     vim.lsp.buf_attach_client(buffer, client.id)
   end
@@ -59,7 +66,7 @@ local function ask(buffer)
     return
   end
   local uri = vim.uri_from_bufnr(buffer)
-  client:request("lexls/language", { uri = uri }, function(failure, language)
+  client:request("lexls/language", M.question(buffer), function(failure, language)
     local is_current = M.is_file(buffer)
       and vim.uri_from_bufnr(buffer) == uri
       and servers.ready(buffer) == client

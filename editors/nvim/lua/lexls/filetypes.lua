@@ -1,5 +1,6 @@
 --- Which buffers a grammar may take, and the filetype that it gives them.
 local options = require("lexls.options")
+local tables = require("lexls.tables")
 
 local M = {}
 
@@ -8,6 +9,7 @@ local M = {}
 --- @field files string[]
 --- @field spec string
 --- @field origin string
+--- @field conventions? { comments: lexls.Comments } Once the grammar has been compiled
 
 local function ships_with_neovim(filetype)
   return vim.iter({ "syntax", "ftplugin", "indent" }):any(function(folder)
@@ -34,9 +36,16 @@ local function is_offered(buffer)
   return is_unknown(buffer) or vim.list_contains(options.current.filetypes, vim.bo[buffer].filetype)
 end
 
+--- Whether the buffer has a suffix of flex, JFlex or ocamllex.
+function M.is_lexer(buffer)
+  local suffix = vim.fn.fnamemodify(vim.api.nvim_buf_get_name(buffer), ":e")
+  return vim.list_contains(tables.lexer_suffixes, suffix:lower())
+end
+
 --- Whether it is worth starting a server to ask about the buffer.
 function M.might_take(buffer)
   return is_offered(buffer)
+    or M.is_lexer(buffer)
     or #options.current.specs > 0
     or vim.iter(options.current.cmd):any(function(word)
       return vim.startswith(word, "--spec")

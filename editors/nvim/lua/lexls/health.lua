@@ -42,10 +42,13 @@ local function check_buffer(buffer)
   local name = vim.fn.fnamemodify(vim.api.nvim_buf_get_name(buffer), ":~:.")
   local filetype, client = vim.bo[buffer].filetype, require("lexls.servers").ready(buffer)
   local filetypes = require("lexls.filetypes")
-  local language = client and request(client, "lexls/language", { uri = vim.uri_from_bufnr(buffer) })
+  local question = require("lexls.buffers").question(buffer)
+  local language = client and request(client, "lexls/language", question)
   local advice = ('To hand it over, give setup() `filetypes = { "%s" }`.'):format(filetype)
   if language and filetypes.may_take(buffer, language) then
     vim.health.ok(("%s: %s, from %s"):format(name, language.name, language.spec))
+  elseif language and filetypes.is_lexer(buffer) then
+    vim.health.ok(("%s: checked by lexls, and coloured as `%s`"):format(name, filetype))
   elseif language then
     local message = "%s: %s takes it, but Neovim knows it as `%s`"
     vim.health.warn(message:format(name, language.name, filetype), advice)

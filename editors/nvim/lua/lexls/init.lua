@@ -11,12 +11,18 @@ function M.setup(options)
   local buffers = require("lexls.buffers")
 
   local events = { "BufReadPost", "BufNewFile", "BufFilePost", "BufWritePost", "FileType" }
+  local group = vim.api.nvim_create_augroup("lexls", { clear = true })
   vim.api.nvim_create_autocmd(events, {
-    group = vim.api.nvim_create_augroup("lexls", { clear = true }),
+    group = group,
     desc = "Ask lexls whether a grammar takes this buffer",
     callback = function(event)
       buffers.review(event.buf)
     end,
+  })
+  vim.api.nvim_create_autocmd("LspTokenUpdate", {
+    group = group,
+    desc = "Give a token with several modifiers its role's group",
+    callback = require("lexls.highlights").refine,
   })
   vim.api.nvim_create_user_command("LexlsRestart", buffers.restart, { desc = "Restart lexls" })
   buffers.restart()
