@@ -95,7 +95,7 @@ variable.builtin  variable.defaultLibrary  Name.Builtin.Pseudo  variable.languag
                 variable.language  keyword  self  bold,blue
 parameter       parameter  Name.Variable  variable.parameter  variable.parameter
                 params  parameter  variableName.local  italic
-property        property  Name.Attribute  support.type.property-name  property
+property        property  Name.Attribute  support.type.property-name.json  property
                 attr  property  propertyName  cyan
 constant        variable.readonly  Name.Constant  constant.language  constant
                 literal  constant  atom  yellow
