@@ -28,6 +28,10 @@ def stated_marks(facts: Iterable[Fact], topic: str) -> list[tuple[str, str]] | N
     return [(fact.first, fact.second) for fact in stated if fact.first] if stated else None
 
 
+def stated_first_lines(facts: Iterable[Fact]) -> tuple[str, ...]:
+    return tuple(fact.first for fact in facts if fact.topic == FIRST_LINE)
+
+
 def inherited(own: Iterable[Fact], imported: Iterable[Fact]) -> tuple[Fact, ...]:
     """`own`, then the styles and marks of an import that it does not state again."""
 

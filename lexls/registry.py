@@ -12,6 +12,9 @@ import zlib
 SUFFIX = ".lexls"
 NAME_RULE = "a name is at most 64 letters, digits and _ + # . -, and starts with a letter or digit"
 _PACKAGE_PREFIX = "lexls_grammar_"
+# In an import, these names always mean the bundled grammar. The list never grows: a user may have
+# installed a grammar under any other name before we bundled one.
+_RESERVED_IN_IMPORTS = ("c", "json", "lexls", "lua", "mylang", "python", "rust", "sql")
 
 
 def is_name(name: str) -> bool:
@@ -54,16 +57,22 @@ def known() -> dict[str, str]:
 
 
 def importable() -> dict[str, str]:
-    """As `known`, but bundled ones come first, so that `mylang` can import what it replaces."""
-    return installed() | bundled()
+    """As `known`, for the imports of a spec that is not bundled."""
+    return known() | {name: bundled_path(name) for name in _RESERVED_IN_IMPORTS}
 
 
-def locate(spec: str, folder: str = "", is_import: bool = False) -> str | None:
+def always_imports_bundled(name: str, folder: str) -> bool:
+    """Whether a lower-case name, in an import in that folder, means the bundled grammar."""
+    is_among_bundled = os.path.realpath(folder) == os.path.realpath(bundled_folder())
+    return name in (bundled() if is_among_bundled else _RESERVED_IN_IMPORTS)
+
+
+def locate(spec: str, folder: str = "") -> str | None:
     """The path that a path or a name stands for. A file in `folder` comes before a name."""
     path = os.path.join(folder, spec)
     if os.path.exists(path) and not os.path.isdir(path):
         return path
-    return (importable() if is_import else known()).get(spec.lower())
+    return known().get(spec.lower())
 
 
 def site_folders() -> list[str]:

@@ -3,6 +3,7 @@
 import codecs
 import os
 import stat
+from contextlib import suppress
 from typing import NamedTuple
 
 from lexls.lines import BYTE_ORDER_MARK, fold_line_breaks
@@ -67,6 +68,17 @@ def decode(data: bytes, encoding: str | None = None) -> Decoded:
         return Decoded(data.decode("utf-8"), False)
     except UnicodeDecodeError:
         return Decoded(data.decode(FALLBACK_ENCODING, "replace"), True)
+
+
+def read_start(path: str, length: int, encoding: str | None = None) -> str:
+    """The first characters of a regular file, to tell what it is; none if it cannot be read."""
+    with suppress(OSError, ValueError):
+        if os.path.isfile(path):
+            with open(path, "rb") as file:
+                data = file.read(4 * length)
+            marked = (name for mark, name in _MARKS if data.startswith(mark))
+            return data.decode(next(marked, encoding or "utf-8"), "replace")[:length]
+    return ""
 
 
 def normalise(text: str) -> str:

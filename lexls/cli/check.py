@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import click
 
-from lexls import textfiles
+from lexls import firstlines, textfiles
 from lexls.cli.files import encoding_option, load_tables, note_guesses, read_text
 from lexls.cli.status import COULD_NOT, FINE, PROBLEMS, CommandError
 from lexls.cli.terminal import Painter, color_option, counted
@@ -22,7 +22,7 @@ _BYTES_PER_FILE = 20_000  # what opening a file costs, in bytes scanned
 
 class Job(NamedTuple):
     path: str
-    optional: bool  # found in a folder with no glob to go by, so it may well not be text
+    optional: bool  # found in a folder and named by no glob, so it may well not be text
 
 
 class FileResult(NamedTuple):
@@ -59,13 +59,14 @@ class Checker:
 def command(spec: str, paths: tuple[str, ...], color: str, encoding: str | None) -> int:
     """Report the lexical errors in files and folders.
 
-    In a folder, the files that the spec's %files names are read; with no %files, every text file.
-    Hidden files and folders are passed over. Warnings alone leave the exit status at 0.
+    In a folder, the files that the spec's %files or %firstline claims are read; with neither, every
+    text file. Hidden files and folders are passed over. Warnings alone leave the exit status at 0.
     """
     tables = load_tables(spec, encoding)
-    jobs = [job for path in paths for job in _jobs(path, tables.files)]
+    jobs = [job for path in paths for job in _jobs(path, tables, encoding)]
     if not jobs:
-        raise CommandError(paths[0], f"no file here matches {' '.join(tables.files) or '*'}")
+        claims = " ".join([*tables.files, *tables.first_lines]) or "*"
+        raise CommandError(paths[0], f"no file here matches {claims}")
     checked = errors = failures = 0
     results = _check_all(Checker(tables, Painter(color), encoding), jobs)
     for job, result in zip(jobs, _with_progress(results, len(jobs)), strict=True):
@@ -83,18 +84,26 @@ def command(spec: str, paths: tuple[str, ...], color: str, encoding: str | None)
     return COULD_NOT if failures else PROBLEMS if errors else FINE
 
 
-def _jobs(path: str, globs: tuple[str, ...]) -> Iterator[Job]:
+def _jobs(path: str, tables: Tables, encoding: str | None) -> Iterator[Job]:
     if not os.path.isdir(path):
         yield Job(path, False)
         return
+    globs, first_lines = tables.files, tables.first_lines
+
+    def is_claimed_by_text(file: str) -> bool:
+        if not first_lines:
+            return not globs
+        start = textfiles.read_start(file, firstlines.LONGEST_LINE + 1, encoding)
+        return firstlines.claims(first_lines, start)
+
     unreadable: list[OSError] = []
     for folder, subfolders, names in os.walk(path, onerror=unreadable.append):
         subfolders[:] = sorted(name for name in subfolders if not name.startswith("."))
         for name in sorted(names):
             file = os.path.join(folder, name)
-            wanted = matches_any(os.path.abspath(file), globs) if globs else name[0] != "."
-            if wanted and os.path.isfile(file):
-                yield Job(file, not globs)
+            is_named = matches_any(os.path.abspath(file), globs)
+            if (is_named or (name[0] != "." and is_claimed_by_text(file))) and os.path.isfile(file):
+                yield Job(file, not is_named)
     if unreadable:
         raise unreadable[0]
 

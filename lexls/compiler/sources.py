@@ -8,6 +8,7 @@ from typing import NamedTuple
 from lexls import limits, registry, textfiles
 from lexls.errors import Location, Source, SpecError, spec_error
 from lexls.printing import printable
+from lexls.record import read_record
 
 UNNAMED = "<spec>"
 
@@ -33,7 +34,7 @@ class Sources:
 
     def main(self, spec: str) -> Source:
         """The file that a command's SPEC stands for: a path or a grammar's name."""
-        path = self._locate(spec, "", is_import=False)
+        path = self.locate(spec)
         try:
             return self.read(path or spec)
         except textfiles.UnreadableError as error:
@@ -51,7 +52,7 @@ class Sources:
         folder = os.path.dirname(where.source.path)
         if len(self.files) >= limits.IMPORTED_FILES:
             raise spec_error(where, f"a spec may be made of at most {limits.IMPORTED_FILES} files")
-        path = self._locate(name, folder, is_import=True)
+        path = self.locate(name, where.source.path)
         try:
             source = self.read(path or os.path.join(folder, name))
         except textfiles.UnreadableError as error:
@@ -61,6 +62,25 @@ class Sources:
             message = f"a spec and its imports may have at most {limits.SPEC_BYTES:,} bytes"
             raise spec_error(where, message)
         return source
+
+    def locate(self, name: str, importer: str | None = None) -> str | None:
+        """The path that a path or a name stands for, in a command or in the file `importer`."""
+        folder = os.path.dirname(importer or "")
+        path = os.path.join(folder, name)
+        key = os.path.abspath(tidy_path(path))
+        if key in self._unsaved or (found := registry.locate(name, folder)) == path:
+            return path
+        name = name.lower()
+        self.missing.add(key)
+        if importer and registry.always_imports_bundled(name, folder):
+            return registry.bundled_path(name)
+        if importer and found and name in registry.bundled():
+            replaces_it = self._was_installed_from(found, importer)
+            found = registry.bundled_path(name) if replaces_it else found
+        self.missing |= {registry.installed_path(name, f) for f in registry.site_folders()} - {
+            found
+        }
+        return found
 
     def read(self, path: str) -> Source:
         asked, path = _absolute(path), tidy_path(path)
@@ -98,16 +118,12 @@ class Sources:
                 return decoded
         return textfiles.decode(data, self.encoding)
 
-    def _locate(self, name: str, folder: str, is_import: bool) -> str | None:
-        path = os.path.join(folder, name)
-        key = os.path.abspath(tidy_path(path))
-        if key in self._unsaved:
-            return path
-        found = registry.locate(name, folder, is_import)
-        if found != path:
-            installs = (registry.installed_path(name.lower(), f) for f in registry.site_folders())
-            self.missing |= {key, *installs} - {found}
-        return found
+    def _was_installed_from(self, record: str, importer: str) -> bool:
+        """Whether an installed grammar is a copy of the importer, or of the spec being read."""
+        with suppress(ValueError):
+            main = next(iter(self.files), importer)
+            return read_record(record).origin in map(os.path.realpath, (importer, main))
+        return False
 
 
 def _known_names(name: str, found: str | None) -> str:

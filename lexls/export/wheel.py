@@ -5,11 +5,13 @@ import hashlib
 import io
 import re
 import zipfile
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import lexls
-from lexls import registry
+from lexls import firstlines, registry
 from lexls.highlight.claims import Claims
+from lexls.profile import Fact, stated_first_lines
 from lexls.roles import Styles
 
 _NUMBER = "(?:0|[1-9][0-9]*)"
@@ -18,6 +20,8 @@ VERSION = re.compile(
     rf"{_NUMBER}(?:\.{_NUMBER})*(?:(?:a|b|rc){_NUMBER})?(?:\.post{_NUMBER})?(?:\.dev{_NUMBER})?"
 )
 _PLUGIN = '''"""A Pygments lexer, exported by lexls {version}."""
+
+import re
 
 from pygments.filter import apply_filters
 from pygments.lexer import Lexer as _Base
@@ -52,6 +56,11 @@ class Lexer(_Base):
     aliases = {aliases!r}
     filenames = {filenames!r}
     priority = 1
+
+    def analyse_text(text):
+        """Whether the spec's %firstline claims the text."""
+        line = re.split("[\\r\\n]", text[:{longest_line} + 1].removeprefix("\\ufeff"))[0]
+        return re.match({first_lines!r}, line[:{longest_line}]) is not None
 
     def get_tokens(self, text, unfiltered=False):
         stream = super().get_tokens(text, unfiltered=True)
@@ -90,15 +99,21 @@ class Wheel(NamedTuple):
     data: bytes
 
 
-def pygments_wheel(claims: Claims, styles: Styles, module: str, version: str) -> Wheel:
+def pygments_wheel(claims: Claims, facts: Sequence[Fact], module: str, version: str) -> Wheel:
     """`module` is the text of an exported module. The same input gives the same bytes."""
     package = f"pygments_{registry.identifier(claims.name)}"
     info = f"{package}-{version}.dist-info"
+    styles, globs = Styles(facts), stated_first_lines(facts)
     names = {role: f"Token.{style.pygments}".rstrip(".") for role, style in styles.named().items()}
     types = "\n".join(f"    {role!r}: {name}," for role, name in names.items())
     files = {
         f"{package}/__init__.py": _PLUGIN.format(
-            version=lexls.__version__, token_types=types, package=package, **claims._asdict()
+            version=lexls.__version__,
+            token_types=types,
+            package=package,
+            first_lines=firstlines.as_regex(globs) if globs else "(?!)",
+            longest_line=firstlines.LONGEST_LINE,
+            **claims._asdict(),
         ),
         f"{package}/scanner.py": module,
         f"{info}/METADATA": _METADATA.format(

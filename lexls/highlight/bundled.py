@@ -14,17 +14,20 @@ def _own(name: str, *filenames: str) -> type[SpecLexer]:
 
 
 def _beside_another(name: str) -> type[SpecLexer]:
-    """The other lexer keeps the language's name and its file names."""
-    return make_class(
-        f"lexls-{name}", [f"lexls-{name}"], [], spec=bundled_path(name), __module__=__name__
-    )
+    """Pygments' own lexer, or a user's, keeps the language's name and its file names."""
+    alias = f"lexls-{name}"
+    aliases = [] if alias in _INSTALLED else [alias]
+    return make_class(alias, aliases, [], spec=bundled_path(name), __module__=__name__)
 
 
 MylangLexer = _own("mylang", "*.my", "*.mylang")
 LexlsLexer = _own("lexls", "*.lexls")
 LexlsCLexer = _beside_another("c")
+LexlsFlexLexer = _beside_another("flex")
+LexlsJflexLexer = _beside_another("jflex")
 LexlsJsonLexer = _beside_another("json")
 LexlsLuaLexer = _beside_another("lua")
+LexlsOcamllexLexer = _beside_another("ocamllex")
 LexlsPythonLexer = _beside_another("python")
 LexlsRustLexer = _beside_another("rust")
 LexlsSqlLexer = _beside_another("sql")

@@ -21,7 +21,8 @@ from lexls.highlight.claims import (
     plugin_lexers,
 )
 from lexls.highlight.distribution import Distribution, locked
-from lexls.highlight.record import Record, read_record, record_text
+from lexls.profile import stated_first_lines
+from lexls.record import Record, read_record, record_text
 
 
 class Installed(NamedTuple):
@@ -48,7 +49,7 @@ def install(snapshot: Snapshot, name: str | None, force: bool) -> Installed:
             )
         claims = claim(name, spec.aliases, spec.files, _rivals(name, distribution.module))
         record = Record(*claims[:3], origin, snapshot.sources.encoding, snapshot.digest)
-        text = record_text(record, spec.files, snapshot.main)
+        text = record_text(record, spec.files, stated_first_lines(spec.facts), snapshot.main)
         files = {f"{record.snapshot}/{path}": data for path, data in snapshot.files.items()}
         _compile_as_stored(distribution, text, files)
         try:

@@ -1,13 +1,14 @@
 """The Pygments lexers of installed grammars. A broken one fails only when it is asked for."""
 
 import os
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from pygments.util import ClassNotFound
 
-from lexls import registry
+from lexls import firstlines, registry
 from lexls.highlight.lexer import SpecLexer, make_class
-from lexls.highlight.record import read_record
+from lexls.record import read_record
 
 if TYPE_CHECKING:
     from lexls.machine.tables import Tables
@@ -25,7 +26,7 @@ def plugin_class(name: str, plugin_file: str) -> type[SpecLexer]:
     # Between lexers for one file name, a tie goes to the class whose name sorts last.
     lexer.__name__ = f"lexls_{lexer.__name__}"
     # Set here, because the metaclass would raise a negative rating to zero.
-    lexer.analyse_text = staticmethod(lambda text: min(_rating(path), 0.0))  # type: ignore[method-assign]
+    lexer.analyse_text = staticmethod(partial(_rating_of_text, path))  # type: ignore[method-assign]
     return lexer
 
 
@@ -49,6 +50,13 @@ def _rating(path: str) -> float:
     except Exception:  # Pygments asks while it looks for other languages
         return -1.0
     return 1.0
+
+
+def _rating_of_text(path: str, text: str) -> float:
+    try:
+        return float(firstlines.claims(load_installed(path).first_lines, text))
+    except Exception:
+        return -1.0
 
 
 class _Priority:

@@ -8,6 +8,7 @@ import copyreg
 import os
 import sys
 from collections.abc import Iterator, Sequence
+from functools import partial
 from itertools import accumulate, chain
 from typing import TYPE_CHECKING, Any, ClassVar
 
@@ -102,10 +103,12 @@ def lexer_class(spec: str | os.PathLike[str]) -> type[Lexer]:
 def class_for_tables(
     tables: "Tables", base: type[SpecLexer] = SpecLexer, **more: Any
 ) -> type[SpecLexer]:
+    from lexls import firstlines
     from lexls.highlight.claims import file_name_globs
 
     aliases = list(dict.fromkeys(alias.lower() for alias in (tables.name, *tables.aliases)))
     filenames = file_name_globs(tables.files)
+    more = {"analyse_text": partial(firstlines.claims, tables.first_lines), **more}
     return make_class(tables.name, aliases, filenames, base, _compiled=tables, **more)
 
 

@@ -9,7 +9,7 @@ from lexls.errors import SpecError
 from lexls.highlight import bundled
 from lexls.highlight.installed import load_installed
 from lexls.highlight.lexer import SpecLexer
-from lexls.highlight.record import Record, read_record
+from lexls.record import Record, read_record
 
 
 class Known(NamedTuple):

@@ -8,11 +8,11 @@ from __future__ import annotations
 import json
 import os
 from collections.abc import Iterator
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from lexls.compiler.cache import tables_for
 from lexls.compiler.sources import Sources
-from lexls.errors import Location, Problem, SpecError
+from lexls.errors import Location, Problem, Source, SpecError
 from lexls.machine import tablefile
 from lexls.machine.tables import Tables
 from lexls.printing import printable
@@ -20,12 +20,17 @@ from lexls.server.framing import claim_stdio, read_frame, write_frame
 from lexls.server.symbols import Span, Symbol, span_of, symbols_of
 
 _NO_FAULT = {"uncovered-input"}  # true of most good specs, so not worth a mark in the editor
+# What lexls could not follow in a lexer file. Only a spec that imports the file can settle it.
+_GUESSES = ("unknown-", "unread-action", "state-entered-outside", "guessed-role")
+
+Conventions = dict[str, Any]  # for the client, as JSON
 
 
 class Job(NamedTuple):
     spec: str
     unsaved: dict[str, str]
     lint: bool
+    conventions: bool = False
 
 
 class Finding(NamedTuple):
@@ -40,6 +45,7 @@ class Analysis(NamedTuple):
     files: list[str]  # those read, and those looked for in vain
     symbols: list[Symbol]
     tables: Tables | None = None
+    conventions: Conventions | None = None
 
 
 def failure(spec: str, message: str) -> Finding:
@@ -50,21 +56,37 @@ def analyse(job: Job) -> Analysis:
     sources, tables = Sources(job.unsaved), None
     findings: list[Finding] = []
     symbols: list[Symbol] = []
+    conventions = None
     try:
         tables = tables_for(job.spec, sources)
         if job.lint:
-            from lexls.compiler.loader import read_spec
-            from lexls.workbench.lint import lint
-
-            spec = read_spec(sources.main(job.spec), sources)
-            symbols = symbols_of(spec)
-            remarks = (each for each in lint(spec, tables) if each.name not in _NO_FAULT)
-            findings = [_finding(remark.problem, remark.name) for remark in remarks]
+            findings, symbols = _lint(sources.main(job.spec), sources, tables)
+        if job.conventions:
+            conventions = _conventions(sources.main(job.spec), sources, tables)
     except SpecError as error:
         findings = list(_errors(job.spec, error))
     except Exception as error:
         findings = [failure(job.spec, printable(f"lexls failed on this spec: {error!r}"))]
-    return Analysis(findings, [*sources.files, *sources.missing], symbols, tables)
+    return Analysis(findings, [*sources.files, *sources.missing], symbols, tables, conventions)
+
+
+def _lint(source: Source, sources: Sources, tables: Tables) -> tuple[list[Finding], list[Symbol]]:
+    from lexls.compiler.loader import dialect_of, read_spec
+    from lexls.workbench.lint import lint
+
+    spec = read_spec(source, sources)
+    remarks = [each for each in lint(spec, tables) if each.name not in _NO_FAULT]
+    if dialect_of(source):
+        warnings = (each for each in remarks if each.problem.severity == "warning")
+        remarks = [each for each in warnings if not each.name.startswith(_GUESSES)]
+    return [_finding(remark.problem, remark.name) for remark in remarks], symbols_of(spec)
+
+
+def _conventions(source: Source, sources: Sources, tables: Tables) -> Conventions:
+    from lexls.compiler.loader import read_spec
+    from lexls.workbench.conventions import conventions_of, language_configuration
+
+    return language_configuration(conventions_of(read_spec(source, sources), tables))
 
 
 def _errors(spec: str, error: SpecError) -> Iterator[Finding]:
@@ -88,19 +110,19 @@ def _finding(problem: Problem, name: str | None = None) -> Finding:
 
 
 def dump(analysis: Analysis) -> bytes:
-    findings, files, symbols, tables = analysis
-    header = json.dumps([findings, files, symbols, tables.paths if tables else []]).encode()
+    findings, files, symbols, tables, conventions = analysis
+    paths = tables.paths if tables else ()
+    header = json.dumps([findings, files, symbols, paths, conventions]).encode()
     return header + b"\n" + (tablefile.encode(tables) if tables else b"")
 
 
 def load(body: bytes) -> Analysis:
     header, _, data = body.partition(b"\n")
-    findings, files, symbols, paths = json.loads(header)
+    findings, files, symbols, paths, conventions = json.loads(header)
     findings = [Finding(Span(*span), *rest) for span, *rest in findings]
     symbols = [Symbol(Span(*span), *rest) for span, *rest in symbols]
-    return Analysis(
-        findings, files, symbols, tablefile.decode(data, tuple(paths)) if data else None
-    )
+    tables = tablefile.decode(data, tuple(paths)) if data else None
+    return Analysis(findings, files, symbols, tables, conventions)
 
 
 def main() -> None:

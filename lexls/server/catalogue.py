@@ -4,27 +4,23 @@ from __future__ import annotations
 
 import os
 import time
-from collections.abc import Callable, Hashable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from itertools import chain, cycle, islice, takewhile
 from operator import eq
-from pathlib import PurePath
 from typing import NamedTuple
 
-from lexls import limits, registry
-from lexls.compiler.sources import Sources
-from lexls.errors import SpecError
+from lexls import firstlines, limits, registry
 from lexls.globs import matches_any, matches_in_case
 from lexls.machine.tables import Tables
-from lexls.server import search
+from lexls.server import lexer_files, search
 from lexls.server.document import is_spec
 from lexls.server.files import Files
+from lexls.server.headers import Headers, Synopsis
 from lexls.server.uris import name_of, place_of
-from lexls.spec.native.header import Header
-from lexls.spec.native.skim import skim_header
 
 _SPEC_GRAMMAR = registry.bundled_path("lexls")
 # The other bundled grammars are for languages that editors know already.
-_BUNDLED_WITH_FILES = [_SPEC_GRAMMAR, registry.bundled_path("mylang")]
+_BUNDLED_WITH_FILES = [_SPEC_GRAMMAR, registry.bundled_path("mylang"), *lexer_files.GRAMMARS]
 _FOLDERS_PER_POLL = 100
 _REST_SECONDS = 1.0
 
@@ -49,8 +45,8 @@ class Catalogue:
         self._next_walk = 0.0
         self._is_small = True
         self._above: dict[str, list[str]] = {}
-        self._headers: dict[str, tuple[Hashable, str, list[str]]] = {}
-        self._known: dict[str, tuple[str, tuple[str, ...]]] = {}
+        self._headers = Headers(files)
+        self._known: dict[str, Synopsis] = {}
         self._real_folders: dict[str, str] = {}
         self.forget()
 
@@ -80,19 +76,36 @@ class Catalogue:
         nearby = [spec for place in places for spec in self._above_file(place)]
         return list(self._entries(self._all_settings(), [*self._found, *nearby]))
 
-    def choose(self, uri: str, language: str = "") -> Language | None:
+    def choose(
+        self, uri: str, language: str = "", first_line: str | None = None
+    ) -> Language | None:
+        """`first_line` stands in for that of a document which is not open."""
         if is_spec(uri, language):
             return self._entry(_SPEC_GRAMMAR, "bundled")
         if self.forced:
             return self._entry(self.forced, "command line")
-        name, place = name_of(uri), place_of(uri)
-        entries = list(self._entries_at(place)) if place else self.entries()
-        claims = chain(
-            (entry for entry in entries if matches_in_case(name, entry.files)),
-            (entry for entry in entries if matches_any(name, entry.files)),
-            (entry for entry in entries if entry.name.lower() == language.lower()),
-        )
-        return next(claims, None)
+        first_line = None if uri in self._files.documents else first_line
+        return next(self._claims(uri, language, first_line), None)
+
+    def has_lexer_suffix(self, uri: str) -> bool:
+        globs = [glob for path in lexer_files.GRAMMARS for glob in self.synopsis(path).files]
+        return matches_any(name_of(uri), globs)
+
+    def importers_of(self, path: str) -> list[str]:
+        """The specs that name a file in `%import`, nearest first."""
+        specs = (entry.spec for entry in self._entries_at(path))
+        return [spec for spec in specs if os.path.realpath(path) in self.synopsis(spec).imports]
+
+    def synopsis(self, path: str) -> Synopsis:
+        if path not in self._known:
+            known = self._headers.synopsis(path)
+            if tables := self._last_good(path):  # a spec that breaks keeps the files that it had
+                known = known._replace(
+                    files=tuple(dict.fromkeys(known.files + tables.files)),
+                    first_lines=tuple(dict.fromkeys(known.first_lines + tables.first_lines)),
+                )
+            self._known[path] = known
+        return self._known[path]
 
     def unknown_names(self) -> list[str]:
         folders = self.folders or ["."]
@@ -126,26 +139,25 @@ class Catalogue:
                     yield self._entry(path, origin)
 
     def _entry(self, path: str, origin: str) -> Language:
-        if path not in self._known:
-            self._known[path] = self._claim(path)
-        return Language(*self._known[path], path, origin)
+        name, files, _, _ = self.synopsis(path)
+        return Language(name, files, path, origin)
 
-    def _claim(self, path: str) -> tuple[str, tuple[str, ...]]:
-        stamp = self._files.stamp(path)
-        if path not in self._headers or self._headers[path][0] != stamp:
-            if len(self._headers) > 4 * limits.SEARCHED_SPECS:
-                self._headers.clear()
-            header = self._header(path)
-            self._headers[path] = stamp, header.name or PurePath(path).stem, header.files
-        _, name, globs = self._headers[path]
-        tables = self._last_good(path)  # a spec that breaks keeps the files that it had
-        return name, tuple(dict.fromkeys([*globs, *(tables.files if tables else ())]))
-
-    def _header(self, path: str) -> Header:
-        try:
-            return skim_header(Sources(self._files.unsaved([path])).main(path))
-        except SpecError:
-            return Header()
+    def _claims(self, uri: str, language: str, first_line: str | None) -> Iterator[Language]:
+        """Best first."""
+        name, place = name_of(uri), place_of(uri)
+        entries = list(self._entries_at(place)) if place else self.entries()
+        others = [entry for entry in entries if entry.spec not in lexer_files.GRAMMARS]
+        yield from (entry for entry in others if matches_in_case(name, entry.files))
+        yield from (entry for entry in others if matches_any(name, entry.files))
+        if self.has_lexer_suffix(uri):
+            grammar = lexer_files.grammar_for(self._files.source_of(uri))
+            yield from (entry for entry in entries if entry.spec == grammar)
+        yield from (entry for entry in entries if entry.name.lower() == language.lower())
+        for entry in entries:
+            if globs := self.synopsis(entry.spec).first_lines:
+                first_line = self._files.first_line(uri) if first_line is None else first_line
+                if firstlines.claims(globs, first_line):
+                    yield entry
 
     def _home_of(self, path: str) -> str | None:
         """The innermost workspace folder that holds a file, by its path or else through links."""

@@ -5,8 +5,10 @@ from __future__ import annotations
 import os
 from collections.abc import Hashable, Iterable
 
+from lexls import firstlines, limits, textfiles
+from lexls.errors import Source
 from lexls.server.document import Document
-from lexls.server.uris import uri_of
+from lexls.server.uris import name_of, path_of, uri_of
 
 
 class Files:
@@ -44,6 +46,19 @@ class Files:
             return "missing"
         return status.st_mtime_ns, status.st_ctime_ns, status.st_size, status.st_ino
 
+    def first_line(self, uri: str) -> str:
+        return firstlines.first_line(self._start_of(uri, firstlines.LONGEST_LINE + 1))
+
+    def source_of(self, uri: str) -> Source:
+        """As much of a document as a spec may have."""
+        return Source(name_of(uri), textfiles.normalise(self._start_of(uri, limits.SPEC_BYTES)))
+
     def unsaved(self, paths: Iterable[str]) -> dict[str, str]:
         documents = {path: self.document(path) for path in paths}
         return {path: d.text for path, d in documents.items() if d and d.fault is None}
+
+    def _start_of(self, uri: str, length: int) -> str:
+        if document := self.documents.get(uri):
+            return document.rope.read(0, min(length, len(document.rope)))
+        path = path_of(uri)
+        return textfiles.read_start(path, length) if path else ""

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 
 from lexls.machine.tables import Tables
+from lexls.server.analysis import Conventions
 from lexls.server.document import Document
 from lexls.server.files import Files
 from lexls.server.grammar import Grammar
@@ -23,6 +24,11 @@ class Library:
         grammar = self.active.get(path)
         return grammar.tables if grammar else None
 
+    def conventions(self, path: str) -> Conventions | None:
+        """None until they are known. They are worked out for the grammars of open documents."""
+        grammar = self.active.get(path) or self._idle.get(path)
+        return grammar.conventions if grammar else None
+
     def keep(self, paths: Iterable[str]) -> None:
         """Make these the active grammars."""
         known, self.active = {**self._idle, **self.active}, {}
@@ -36,6 +42,10 @@ class Library:
     def refresh(self) -> None:
         for grammar in self.active.values():
             grammar.refresh()
+
+    def follow_up(self, paths: Iterable[str]) -> None:
+        for path in set(paths):
+            self.active[path].follow_up()
 
     def readers_of(self, document: Document) -> list[Grammar]:
         """The grammars that a document is part of."""

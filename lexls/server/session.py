@@ -9,6 +9,7 @@ from lsprotocol import types as lsp
 
 from lexls.machine.tables import Tables
 from lexls.printing import printable
+from lexls.server import lexer_files
 from lexls.server.catalogue import Catalogue, Language
 from lexls.server.client import Client
 from lexls.server.document import Document
@@ -40,7 +41,7 @@ class Session:
         self.with_findings: set[str] = set()  # the URIs that were last sent some
         self.was_pulled = False
         self._editor_process: int | None = None
-        self._languages: list[Language] | None = None
+        self._languages: dict[Language, object] | None = None  # with what else clients rely on
         self._asked_about: dict[str, str] = {}  # a file in each folder
         self._warned: set[str] = set()
 
@@ -52,8 +53,8 @@ class Session:
         return bool(document and document.spec and self.library.active[document.spec].is_new)
 
     def own_grammar(self, document: Document) -> Grammar | None:
-        """The grammar that an open spec file compiles to."""
-        return self.library.active.get(document.path or "") if document.is_spec else None
+        """The grammar that an open spec file, or lexer file, is compiled into."""
+        return self.library.active.get(document.part_of or "")
 
     def languages(self) -> list[Language]:
         places = filter(None, map(place_of, self.documents))
@@ -88,6 +89,7 @@ class Session:
             if self.catalogue.poll():
                 self.reassign()
             self.library.refresh()
+            self.library.follow_up(filter(None, (each.spec for each in self.documents.values())))
 
     def open(self, document: Document) -> None:
         """The other documents are looked at only if this one brings news of a spec."""
@@ -103,6 +105,19 @@ class Session:
             if not self._is_in_a_spec(document):
                 return
         self.reassign()
+
+    def follow_edit(self, document: Document) -> None:
+        """An edit may change a spec, or which spec claims the document."""
+        has_new_first_line = self.files.first_line(document.uri) != document.first_line
+        if has_new_first_line or self.catalogue.has_lexer_suffix(document.uri):
+            spec, part_of = document.spec, document.part_of
+            self._choose_spec(document)
+            if document.spec != spec:
+                self.connection.notify(LANGUAGES_CHANGED, {})
+            if (document.spec, document.part_of) != (spec, part_of):
+                self.reassign()
+        for grammar in self.library.readers_of(document):
+            grammar.refresh()
 
     def close(self, uri: str) -> None:
         if document := self.documents.get(uri):
@@ -120,7 +135,7 @@ class Session:
 
     def finish_compile(self, reply: Reply) -> None:
         if grammar := self.library.finish(reply):
-            self.findings_changed = True
+            self.findings_changed |= not reply.task.job.conventions
             self._warn_if_unseen(grammar)
             self.reassign()
 
@@ -131,7 +146,7 @@ class Session:
         for document in documents:
             self._choose_spec(document)
         claiming = [document.spec for document in documents]
-        open_specs = [document.path for document in documents if document.is_spec]
+        open_specs = [document.part_of for document in documents]
         self.library.keep(filter(None, [*claiming, *open_specs, self.catalogue.forced]))
         self.library.refresh()
         self.findings_changed |= before != set(self.library.active)
@@ -143,9 +158,16 @@ class Session:
     def _choose_spec(self, document: Document) -> None:
         entry = self.catalogue.choose(document.uri, document.language)
         document.spec = entry and entry.spec
+        document.first_line = self.files.first_line(document.uri)
+        document.is_lexer_file = document.spec in lexer_files.GRAMMARS and not self.catalogue.forced
+        document.part_of = document.path if document.is_spec else None
+        if document.is_lexer_file and (path := document.path):
+            # An importer's overrides may settle what would be a fault in the file alone.
+            alone = path if lexer_files.is_whole(self.files.source_of(document.uri)) else None
+            document.part_of = next(iter(self.catalogue.importers_of(path)), alone)
 
     def _is_in_a_spec(self, document: Document) -> bool:
-        return document.is_spec or bool(self.library.readers_of(document))
+        return bool(document.is_spec or document.part_of or self.library.readers_of(document))
 
     def _tables_of(self, document: Document) -> Tables | None:
         return self.library.last_good(document.spec) if document.spec else None
@@ -158,8 +180,14 @@ class Session:
         self.findings_changed |= bool(changed) and self.client.pulls_diagnostics
 
     def _announce_languages(self) -> None:
-        languages = self.languages()
-        if self._languages is not None and languages != self._languages:
+        languages: dict[Language, object] = {
+            each: (
+                self.catalogue.synopsis(each.spec).first_lines,
+                self.library.conventions(each.spec),
+            )
+            for each in self.languages()
+        }
+        if self._languages is not None and [*languages.items()] != [*self._languages.items()]:
             self.connection.notify(LANGUAGES_CHANGED, {})
         self._languages = languages
 
@@ -170,7 +198,7 @@ class Session:
             self._warned.discard(grammar.path)
         elif grammar.path not in self._warned and not self.files.document(grammar.path):
             self._warned.add(grammar.path)
-            span, _, message, _ = grammar.findings[0]
+            span, _, message, *_ = grammar.findings[0]
             place = f"{span.path}:{span.line + 1}:{len(span.prefix) + 1}"
             self.tell(lsp.MessageType.Error, f"{place}: {message.splitlines()[0]}")
 

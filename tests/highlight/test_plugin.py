@@ -3,7 +3,7 @@ from typing import ClassVar
 
 import pytest
 from pygments.lexer import RegexLexer, using
-from pygments.lexers import get_all_lexers, get_lexer_by_name, get_lexer_for_filename
+from pygments.lexers import get_lexer_by_name, get_lexer_for_filename
 from pygments.token import (
     STANDARD_TYPES,
     Comment,
@@ -32,10 +32,10 @@ def test_mylang_works_by_name_and_by_file_name(environment):
 
 @pytest.mark.parametrize("name", registry.bundled())
 def test_each_bundled_grammar_has_a_lexer_that_agrees_with_the_api(name):
-    is_built_in = any(name in lexer[1] for lexer in get_all_lexers(plugins=False))
-    lexer = get_lexer_by_name(f"lexls-{name}" if is_built_in else name)
+    is_ours = name in ("mylang", "lexls")  # any other name may be Pygments' own, or a user's
+    lexer = get_lexer_by_name(name if is_ours else f"lexls-{name}")
     assert type(lexer) in vars(bundled).values()
-    assert bool(lexer.filenames) != is_built_in
+    assert bool(lexer.filenames) == is_ours
     files = [path for path in (EXAMPLES / name).iterdir() if path.is_file()]
     assert files
     for path in files:

@@ -14,7 +14,6 @@ from lexls.export.python import python_module
 from lexls.export.wheel import VERSION, pygments_wheel
 from lexls.highlight.claims import RefusedError, built_in_lexers, checked_name, claim
 from lexls.printing import printable
-from lexls.roles import Styles
 
 
 @click.command("pygments")
@@ -38,9 +37,7 @@ def command(
         claims = claim(name, tables.aliases, tables.files, built_in_lexers())
     except RefusedError as error:
         raise CommandError(spec, str(error)) from None
-    wheel = pygments_wheel(
-        claims, Styles(tables.facts), python_module(tables, sources.files), version
-    )
+    wheel = pygments_wheel(claims, tables.facts, python_module(tables, sources.files), version)
     path = os.path.normpath(os.path.join(output, wheel.filename))
     write_files({path: wheel.data}, force)
     for note in claims.notes:

@@ -70,7 +70,7 @@ def _items(
     if document and document.fault:
         where, severity = document.lines.range(0, 0), lsp.DiagnosticSeverity.Warning
         items.append(lsp.Diagnostic(where, f"lexls {document.fault}", severity, source=_SOURCE))
-    elif document and document.relexer and not session.own_grammar(document):
+    elif document and document.relexer and not (document.part_of or document.is_lexer_file):
         found = diagnose(document.relexer.store, document.rope.read, limit + 1)
         items += [_lexical(session, document, diagnostic) for diagnostic in found]
     if len(items) > limit:

@@ -5,8 +5,7 @@ import re
 
 from lsprotocol import types as lsp
 
-from lexls import registry
-from lexls.compiler.sources import tidy_path
+from lexls.compiler.sources import Sources, tidy_path
 from lexls.server.document import Document
 from lexls.server.features.spec_text import SpecText
 from lexls.server.fields import document_uri, position
@@ -30,7 +29,7 @@ def definition(session: Session, params: object) -> lsp.Location | None:
     spec = SpecText(session, document, cursor)
     named = _NAMED_FILE.match(spec.before + spec.after)
     if named and len(spec.before) >= named.start(1):
-        path = registry.locate(named[2], os.path.dirname(document.path or ""), is_import=True)
+        path = Sources().locate(named[2], spec.source.path)
         span = Span(os.path.abspath(tidy_path(path)), 0, "", 0, "") if path else None
     elif symbol := spec.symbol():
         if symbol in spec.own:

@@ -30,8 +30,7 @@ def did_change(session: Session, params: Any) -> None:
                 document.replace(text)
             elif document.fault is None:
                 document.edit(_place(span["start"]), _place(span["end"]), text)
-    for grammar in session.library.readers_of(document):
-        grammar.refresh()
+    session.follow_edit(document)
 
 
 def did_close(session: Session, params: object) -> None:

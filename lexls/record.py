@@ -24,12 +24,13 @@ class Record(NamedTuple):
     snapshot: str  # the digest of the sources, and the folder that holds them
 
 
-def record_text(record: Record, globs: Sequence[str], main: str) -> str:
+def record_text(record: Record, globs: Sequence[str], first_lines: Sequence[str], main: str) -> str:
     from lexls.spec.native.pattern_writer import quote
 
     lines = [_MARK + json.dumps({"format": FORMAT, **record._asdict()}), f"%name {record.name}"]
     lines += [f"%aliases {alias}" for alias in record.aliases[1:]]
     lines += [f"%files {quote(glob)}" for glob in globs]
+    lines += [f"%firstline {quote(glob)}" for glob in first_lines]
     return "\n".join([*lines, f"%import {quote(f'{record.snapshot}/{main}')}", ""])
 
 

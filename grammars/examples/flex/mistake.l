@@ -1,0 +1,4 @@
+%%
+"let        return LET;
+[a-z+       return ID;
+[0-9]+      { return NUMBER;

@@ -1,0 +1,4 @@
+%%
+%%
+"let        { return LET; }
+[0-9]+      { return NUMBER;

@@ -1,0 +1,3 @@
+rule token = parse
+  | 'ab'        { PAIR }
+  | ['0'-'9']+  { NUMBER (* a comment that never ends }
