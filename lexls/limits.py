@@ -7,6 +7,7 @@ REPETITION = 1_000
 PATTERN_NODES = 500_000  # in all patterns, with definitions and counts expanded
 RULES = 10_000
 STATES = 1_000
+AFTER_TESTS = 30
 VARIABLES = 100
 IMPORT_DEPTH = 16
 IMPORTED_FILES = 100

@@ -5,7 +5,7 @@ from itertools import zip_longest
 HEADER = "%state A\n%xstate B\n%var n = 0\n%var saved = INITIAL\n"
 ATOMS = ["a", "a", "b", "b", "c", "[ab]", "[^a]", "[^c]", ".", r"\n", '"ab"', "é", r"\u{1F600}"]
 FRAGMENTS = [*"aaabbbcc\n", "ab", "\r\n", "\r", "é", "😀", "\ufeff", "z", "a" * 40, "ab" * 20]
-WITH_BLANKS = [*FRAGMENTS, " ", "\n ", "\n  ", "\r\n   ", "\n\t", "\n \f"]
+WITH_BLANKS = [*FRAGMENTS, " ", "\n ", "\n  ", "\r\n   ", "\n\t", "\n \f", "A", "É", "2", "10"]
 CLOSERS = ["", "c", "z", "^ b", "c [^z]* z"]
 STATES = ["INITIAL", "A", "B"]
 ROLES = ["keyword", "string", "number as N", "comment", "skip"]
@@ -101,6 +101,26 @@ def capturing_rule(random):
     return f"<*> {whole} {guard} -> {', '.join(chosen)}"
 
 
+def remembering_rules(random):
+    """Rules for the last token, the queue, and texts that a program makes."""
+    state, role = random.choice(STATES), random.choice(ROLES)
+    carried = random.choice(["lower(text)", '"a"', '"éb"', '""', "text", "delimiter"])
+    then = random.choice(["", "", ", pop", ", keep 0"])
+    after = random.choice(["keyword, string", "N", "comment, type", "W_a, W_ab, X", "A, macro"])
+    test = random.choice(
+        ["lower(text) == delimiter", 'delimiter != "a"', 'lower(text) == "é"', "int(delimiter) > 1"]
+    )
+    return [
+        f"<*> {pattern(random, 1)} %when {random.choice(['', 'not'])} after({after}) -> label",
+        f"<*> {pattern(random, 1)} -> {role}, if after({after}) {{ as AFTER }}",
+        f"<*> ([A2É] | {pattern(random, 1)}) -> {role}, queue {state} with {carried}",
+        f"<*> {pattern(random, 1)} -> {role}, dequeue{then}",
+        f"<*> [aA2éÉ]+ -> {role}, push {state} with {carried}",
+        f"<*> [aAbéÉ]+ %when {test} -> namespace, pop",
+        "<*> [0-9a]+ -> number, set n = int(text), if n > 1 { as BIG }",
+    ]
+
+
 def full_spec(random, embeds=None):
     """With every feature. Its state E embeds the spec `embeds`."""
     extras = ["more", "more", "indent", "back len(text) - n", "pop, begin A, push B"]
@@ -117,6 +137,9 @@ def full_spec(random, embeds=None):
         "<*> [^] -> text",
     ]
     lines += random.sample(usual, random.randint(0, 3))
+    if random.random() < 0.5:
+        lines += random.sample(remembering_rules(random), random.randint(2, 6))
+        lines.append('<*> "!" (?<x> "!") (?<y> "!") -> as N, x: as "{TEXT}", y: as "W_{text}"')
     random.shuffle(lines)
     if embeds:
         lines = [line.replace("<*>", "<A,B,INITIAL>") for line in lines]
@@ -125,8 +148,13 @@ def full_spec(random, embeds=None):
             f"<E> {random.choice(CLOSERS)} {pattern(random, 2)} -> macro, {way}" for way in ways
         ]
         lines[:0] = ["[abc] -> label, push E", "<E> <<EOF>> -> pop"][: random.randint(1, 2)]
-    header = f'%embed E "{embeds}"\n' if embeds else ""
-    return header + HEADER + "%%\n" + "\n".join(lines)
+    header = f'%embed E "{embeds}"' if embeds else ""
+    if embeds and random.random() < 0.5:
+        header = random.choice([f"{header} self", f"{header} else string", "%embed E self"])
+        if header != "%embed E self":
+            lines.insert(0, "[abcA] -> label, push E, embed text")
+    header += " quiet" * bool(embeds and random.random() < 0.3)
+    return f"%aliases {random.choice('ab')}\n{header}\n" + HEADER + "%%\n" + "\n".join(lines)
 
 
 def spec_files(random):

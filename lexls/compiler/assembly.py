@@ -2,7 +2,7 @@
 
 import os
 from array import array
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable, Iterable, Iterator
 from itertools import accumulate, chain
 from typing import cast
 
@@ -11,11 +11,14 @@ from lexls.automata.dfa import Dfa
 from lexls.compiler.clauses import Clauses, Label, too_complex_at
 from lexls.compiler.flatten import Flat
 from lexls.compiler.layout import Layout
+from lexls.compiler.watches import watches
 from lexls.machine.instructions import Instruction, Op
 from lexls.machine.python.state import Arena
-from lexls.machine.tables import SECTIONS, Clause, Mode, RuleSite, Settings, Tables
+from lexls.machine.tables import SECTIONS, Clause, Mode, RuleSite, Settings, Tables, Watch
 from lexls.profile import ALIAS, GLOB, STYLE, Fact, inherited
 from lexls.spec.model import INITIAL, Spec
+
+_CASED_PLANES = 0x20000
 
 
 def assemble(spec: Spec, flat: Flat, dfa: Dfa, clauses: Clauses, layout: Layout) -> Tables:
@@ -36,11 +39,21 @@ def assemble(spec: Spec, flat: Flat, dfa: Dfa, clauses: Clauses, layout: Layout)
 
     with too_complex_at(sites[0] if sites else home):
         rows = layout.add(dfa, first_clause)
-    modes = []
-    for index, mode in enumerate(flat.modes):
-        start, line_start = (rows[state] for state in dfa.starts[2 * index : 2 * index + 2])
-        markers = map(string, mode.scope.spec.indent_names)
-        modes.append(Mode(string(mode.name), start, line_start, mode.embeds or 0, *markers))
+    modes, watched = [], list[Watch]()
+    for scope in flat.scopes:
+        first_watch = len(watched)
+        watched += watches(scope, clauses.pools)
+        shared = (
+            *map(string, scope.spec.indent_names),
+            scope.is_quiet,
+            first_watch,
+            len(watched) - first_watch,
+        )
+        for index in scope.modes.values():
+            mode = flat.modes[index]
+            start, line_start = (rows[state] for state in dfa.starts[2 * index : 2 * index + 2])
+            modes.append(Mode(string(mode.name), start, line_start, mode.variable, *shared))
+    code = [*(i for program in programs for i in program.code), Instruction(Op.STOP)]
     parts = max((division.part_count for division in clauses.divisions), default=1)
     sections: dict[str, Iterable[int]] = {
         "settings": Settings(string(spec.name), layout.width, parts, limits.STACK_DEPTH),
@@ -50,8 +63,10 @@ def assemble(spec: Spec, flat: Flat, dfa: Dfa, clauses: Clauses, layout: Layout)
         "reports": chain(*clauses.pools.reports),
         "variables": chain(*flat.variables),
         "modes": chain(*modes),
+        "watches": chain(*watched),
         "clauses": chain(*chains.records),
-        "code": chain(*(i for program in programs for i in program.code), Instruction(Op.STOP)),
+        "code": chain(*code),
+        "cases": chain(*_cases()) if any(i.op == Op.LOWER for i in code) else (),
         "ranges": chain(*layout.ranges()),
         "moves": layout.moves,
     }
@@ -59,13 +74,17 @@ def assemble(spec: Spec, flat: Flat, dfa: Dfa, clauses: Clauses, layout: Layout)
     for name in SECTIONS:
         section = array("i", sections[name])
         words += array("i", [len(section)]) + section
-    strings = tuple(clauses.pools.strings.records)
-    return Tables(words, strings, tuple(map(os.path.abspath, paths.records)))
+    return Tables(words, clauses.pools.strings, tuple(map(os.path.abspath, paths.records)))
 
 
 def _facts(spec: Spec, flat: Flat) -> tuple[Fact, ...]:
     """The spec's own, and the styles of the grammars that it embeds."""
     names = [*(Fact(ALIAS, a) for a in spec.aliases), *(Fact(GLOB, g) for g in spec.files)]
-    embedded = {id(mode.scope): mode.scope.spec for mode in flat.modes}.values()
-    styles = (fact for inner in embedded for fact in inner.facts if fact.topic == STYLE)
+    styles = (fact for scope in flat.scopes for fact in scope.spec.facts if fact.topic == STYLE)
     return inherited([*names, *spec.facts], styles)
+
+
+def _cases() -> Iterator[tuple[int, int]]:
+    """Each character whose lower case is one other character."""
+    pairs = ((code, chr(code).lower()) for code in range(_CASED_PLANES))
+    return ((code, ord(lower)) for code, lower in pairs if len(lower) == 1 and lower != chr(code))

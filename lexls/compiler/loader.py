@@ -48,9 +48,9 @@ class _Loader:
         source = self._sources.beside(name, where)
         if source in self._open:
             cycle = [*self._open[self._open.index(source) :], source]
-            raise spec_error(
-                where, "imports go round in a circle: " + " -> ".join(s.path for s in cycle)
-            )
+            message = "imports go round in a circle: " + " -> ".join(s.path for s in cycle)
+            hint = "a grammar embeds itself by %embed STATE self" if len(cycle) == 2 else None
+            raise spec_error(where, message, hint)
         if len(self._open) > limits.IMPORT_DEPTH:
             raise spec_error(where, f"imports may go at most {limits.IMPORT_DEPTH} deep")
         return self.load(source, hints)

@@ -4,10 +4,19 @@ from collections.abc import Callable, Iterable, Mapping
 from typing import Self
 
 from lexls.automata.regex import Regex
-from lexls.compiler.flatten import FlatRule
+from lexls.compiler.flatten import FlatMode, FlatRule
 from lexls.compiler.parts import Code, capture_parts
 from lexls.compiler.pools import Pools
-from lexls.machine.instructions import DELIMITER, Instruction, Op
+from lexls.lines import fold_line_breaks
+from lexls.machine.instructions import (
+    DELIMITER,
+    EMPTY_TEXT,
+    OTHER_SCRATCH,
+    SCRATCH,
+    TOKEN_TEXT,
+    Instruction,
+    Op,
+)
 from lexls.machine.tables import AT_OPENER, AT_TOKEN, LARGEST_VALUE
 from lexls.spec import actions as act
 
@@ -32,8 +41,10 @@ def constant(code: Code) -> int | None:
 
 
 def reads_text(code: Code) -> bool:
-    texts = {Op.LENGTH: 1, Op.SAME: 2, Op.MATCHES: 1}
-    return any(text != DELIMITER for op, *operands in code for text in operands[: texts.get(op, 0)])
+    texts = {Op.LENGTH: 1, Op.INTEGER: 1, Op.SAME: 2, Op.MATCHES: 1, Op.LOWER: 2}
+    return any(
+        text >= TOKEN_TEXT for op, *operands in code for text in operands[: texts.get(op, 0)]
+    )
 
 
 class Translator:
@@ -61,14 +72,18 @@ class Translator:
     def _action(self, action: act.Action) -> Code:
         pools = self._pools
         match action:
-            case act.Emit(role, name, capture):
-                style = pools.string(role or ""), pools.string(name or "")
-                return [Instruction(Op.STYLE, self._parts[capture], *style)]
+            case act.Emit():
+                return self._style(action)
             case act.Begin(state):
                 return [*self.value(state), Instruction(Op.BEGIN)]
-            case act.Push(state, delimiter):
-                text = self._text(delimiter or act.Current("delimiter"))
-                return [*self.value(state), Instruction(Op.PUSH, text)]
+            case act.Push(state, delimiter) | act.Queue(state, delimiter):
+                code, text = self._text(delimiter or act.Current("delimiter"))
+                op = Op.PUSH if isinstance(action, act.Push) else Op.QUEUE
+                return [*code, *self.value(state), Instruction(op, text)]
+            case act.Dequeue():
+                return [Instruction(Op.DEQUEUE)]
+            case act.Embed(name):
+                return [i for mode in self._rule.scope.choosers for i in self._choose(mode, name)]
             case act.Pop():
                 return [Instruction(Op.POP)]
             case act.Report(severity, message, at_opener):
@@ -86,6 +101,26 @@ class Translator:
                 return [Instruction(Op.INDENT)]
             case act.If(condition, then, otherwise):
                 return self._branch(self.value(condition), then, otherwise)
+
+    def _style(self, emit: act.Emit) -> Code:
+        string, part, name = self._pools.string, self._parts[emit.capture], emit.name or ""
+        code = [Instruction(Op.STYLE, part, string(emit.role or ""), string(name))]
+        for filled, test in self._rule.scope.fillings(emit):
+            code += _only_if(
+                self.value(test), [Instruction(Op.STYLE, part, 0, string(name, filled))]
+            )
+        return code
+
+    def _choose(self, mode: FlatMode, name: act.Text) -> Code:
+        """Of two grammars with one name, the earlier is stored last."""
+
+        def store(first_mode: int) -> Code:
+            return [Instruction(Op.MODE, first_mode), Instruction(Op.STORE, mode.variable)]
+
+        code = store(mode.embeds or 0)
+        for names, first_mode in reversed(mode.choices):
+            code += _only_if(self.value(act.Matches(name, names)), store(first_mode))
+        return code
 
     def _branch(
         self, test: Code, then: Iterable[act.Action], otherwise: Iterable[act.Action]
@@ -107,25 +142,52 @@ class Translator:
                 return [Instruction(Op.LOAD, scope.variables[name])]
             case act.Current(what) if what in _CURRENT:
                 return [Instruction(_CURRENT[what])]
-            case act.Length(text):
-                return [Instruction(Op.LENGTH, self._text(text))]
+            case act.After():
+                return [Instruction(Op.LOAD, scope.after[expression])]
+            case act.Length(text) | act.Integer(text):
+                code, operand = self._text(text)
+                op = Op.LENGTH if isinstance(expression, act.Length) else Op.INTEGER
+                return [*code, Instruction(op, operand)]
             case act.Matches() if expression in self._known:
                 return _number(self._known[expression])
             case act.Matches(text):
                 row = self._automaton(self._rule.tests[expression])
-                return [Instruction(Op.MATCHES, self._text(text), row)]
+                return [Instruction(Op.MATCHES, self._parts[text.capture], row)]
             case act.Not(operand):
                 truth = constant(inner := self.value(operand))
                 return [*inner, Instruction(Op.NOT)] if truth is None else _number(not truth)
-            case act.Binary(symbol, act.Text() | act.Current("delimiter") as left, right):
-                same = Instruction(Op.SAME, self._text(left), self._text(right))
-                return [same] if symbol == "==" else [same, Instruction(Op.NOT)]
+            case act.Binary(
+                symbol,
+                act.Text() | act.Quoted() | act.Lower() | act.Current("delimiter") as left,
+                right,
+            ):
+                (first, a), (second, b) = self._text(left), self._text(right, OTHER_SCRATCH)
+                same = [*first, *second, Instruction(Op.SAME, a, b)]
+                return same if symbol == "==" else [*same, Instruction(Op.NOT)]
             case act.Binary(symbol, left, right):
                 return _binary(symbol, self.value(left), self.value(right))
         raise TypeError(f"{expression} is no number, truth value or state")
 
-    def _text(self, text: act.Expression) -> int:
-        return self._parts[text.capture] if isinstance(text, act.Text) else DELIMITER
+    def _text(self, text: act.Expression, scratch: int = SCRATCH) -> tuple[Code, int]:
+        """The code that makes a text, if it has to be made, and the operand for it."""
+        match text:
+            case act.Text(capture):
+                return [], self._parts[capture]
+            case act.Lower(act.Text(capture)):
+                return [Instruction(Op.LOWER, scratch, self._parts[capture])], scratch
+            case act.Quoted(spelling):
+                code, rest = [], EMPTY_TEXT
+                for character in reversed(fold_line_breaks(spelling)):
+                    code.append(Instruction(Op.PREFIX, scratch, ord(character), rest))
+                    rest = scratch
+                return code, rest
+        return [], DELIMITER
+
+
+def _only_if(test: Code, code: Code) -> Code:
+    if (truth := constant(test)) is not None:
+        return code if truth else []
+    return [*test, Instruction(Op.SKIP_UNLESS, len(code)), *code]
 
 
 def _number(value: int) -> Code:

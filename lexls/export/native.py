@@ -5,23 +5,22 @@ from dataclasses import replace
 
 from lexls import registry
 from lexls.spec import actions as act
-from lexls.spec.model import INITIAL, Rule, Spec
-from lexls.spec.native.pattern_writer import quote
+from lexls.spec.model import Rule, Spec
 from lexls.spec.native.writer import write_spec
 
 
 def native_spec(spec: Spec, folder: str) -> str:
     """`folder` is where it will be saved. A path into lexls' own files would not last."""
     names = {os.path.abspath(path): name for name, path in registry.importable().items()}
-    rules = tuple(map(_without_implied_role, spec.rules))
-    lines = write_spec(replace(spec, rules=rules), folder).split("\n")
-    for state_name, state in spec.states.items():
-        path = state.embeds and state.embeds.states[INITIAL].location.source.path
-        name = path and names.get(os.path.abspath(path))
+
+    def mention(path: str) -> str:
+        name = names.get(os.path.abspath(path))
         if name and not os.path.isfile(os.path.join(folder, name)):
-            start = f"%embed {state_name} "
-            lines = [start + quote(name) if line.startswith(start) else line for line in lines]
-    return "\n".join(lines)
+            return name
+        return os.path.relpath(path, folder)
+
+    rules = tuple(map(_without_implied_role, spec.rules))
+    return write_spec(replace(spec, rules=rules), mention)
 
 
 def _without_implied_role(rule: Rule) -> Rule:

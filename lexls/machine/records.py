@@ -12,11 +12,12 @@ class State(NamedTuple):
 
     mode: int = 0
     delimiter: int = 0
-    below: int = NO_STATE  # the state that `pop` returns to, with no variables or indents
+    below: int = NO_STATE  # the state that `pop` returns to, with only its own frames
     depth: int = 0  # pushes and embedded regions
     outer: int = NO_STATE  # inside an embedded region: the state that waits for its end
     variables: int = 0
     indents: int = 0
+    queue: int = NO_STATE  # the frames that wait, as a stack with the latest on top
 
 
 class KindRecord(NamedTuple):

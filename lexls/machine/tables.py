@@ -19,13 +19,18 @@ FIXED_STRINGS = ("", "text", "error", "whitespace", "warning")
 TEXT_ROLE, ERROR_ROLE, WHITESPACE_ROLE = 1, 2, 3
 
 # And with reports of these mishaps. Report 0, of unmatched text, has no message of its own.
-UNMATCHED_TEXT, UNMATCHED_POP, TOO_DEEP, BAD_DEDENT, NO_PROGRESS, NEVER_CLOSED = range(6)
-FIXED_REPORTS = 6
+UNMATCHED_TEXT, UNMATCHED_POP, TOO_DEEP, BAD_DEDENT, NO_PROGRESS, NEVER_CLOSED, QUEUE_FULL = range(
+    7
+)
+FIXED_REPORTS = 7
 AT_TOKEN, AT_OPENER, AT_PUSHER = range(3)
 
 SHORT_MATCH = 255  # a guard is tried on every match this short, and on its rule's longest
 IDLE_STEPS = 100  # steps in a row that neither consume text nor shrink the stack
 REGION_DEPTH = 32
+QUEUE_LENGTH = 64
+INTEGER_DIGITS = 9
+NO_VARIABLE = UNCHANGED = -1
 LARGEST_VALUE = 2**31 - 1
 
 
@@ -42,9 +47,21 @@ class Mode(NamedTuple):
     name: int
     start: int
     line_start: int  # the start row at the beginning of a line
-    embeds: int  # the first mode of the grammar that scans the text between its matches, or 0
+    embeds: int  # a variable: the first mode of the grammar that scans the text between its matches
     indent: int
     dedent: int
+    is_quiet: int
+    first_watch: int
+    watch_count: int
+
+
+class Watch(NamedTuple):
+    """After a token with this role and name, a variable has this value. A 0 fits any token."""
+
+    variable: int
+    role: int
+    name: int
+    value: int  # or UNCHANGED
 
 
 class Clause(NamedTuple):
@@ -76,8 +93,10 @@ SECTIONS: dict[str, tuple[str, ...]] = {
     "reports": ReportForm._fields,
     "variables": ("value", "is_mode"),
     "modes": Mode._fields,
+    "watches": Watch._fields,
     "clauses": Clause._fields,
     "code": Instruction._fields,
+    "cases": ("character", "lower"),
     "ranges": ("first", "symbol"),
     "moves": ("cell",),
 }
@@ -157,6 +176,14 @@ class Tables:
     @cached_property
     def modes(self) -> list[Mode]:
         return list(map(Mode._make, self.records("modes")))
+
+    @cached_property
+    def watches(self) -> list[Watch]:
+        return list(map(Watch._make, self.records("watches")))
+
+    @cached_property
+    def lower_case(self) -> dict[str, str]:
+        return {chr(character): chr(lower) for character, lower in self.records("cases")}
 
     @cached_property
     def clauses(self) -> list[Clause]:

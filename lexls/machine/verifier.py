@@ -7,7 +7,7 @@ bounds. It takes one pass over each section.
 from collections.abc import Container, Iterable
 from operator import lt
 
-from lexls.machine.instructions import DELIMITER, STACK_HEIGHT, Op
+from lexls.machine.instructions import OTHER_SCRATCH, SCRATCH, STACK_HEIGHT, Op
 from lexls.machine.tables import (
     AT_PUSHER,
     FIRST_SYMBOL,
@@ -15,7 +15,9 @@ from lexls.machine.tables import (
     FIXED_STRINGS,
     LARGEST_VALUE,
     NEWLINE_SYMBOL,
+    NO_VARIABLE,
     SECTIONS,
+    UNCHANGED,
     Tables,
 )
 
@@ -39,6 +41,7 @@ SIGNATURES: dict[int, tuple[tuple[str, ...], str, str]] = {
     Op.LENGTH: (("text",), "", "n"),
     Op.SAME: (("text", "text"), "", "n"),
     Op.MATCHES: (("part", "row"), "", "n"),
+    Op.INTEGER: (("text",), "", "n"),
     Op.NOT: ((), "n", "n"),
     Op.ADD: ((), "nn", "n"),
     Op.SUBTRACT: ((), "nn", "n"),
@@ -56,10 +59,14 @@ SIGNATURES: dict[int, tuple[tuple[str, ...], str, str]] = {
     Op.BEGIN: ((), "m", ""),
     Op.PUSH: (("text",), "m", ""),
     Op.POP: ((), "", ""),
+    Op.QUEUE: (("text",), "m", ""),
+    Op.DEQUEUE: ((), "", ""),
     Op.KEEP: ((), "n", ""),
     Op.BACK: ((), "n", ""),
     Op.MORE: ((), "", ""),
     Op.INDENT: ((), "", ""),
+    Op.LOWER: (("scratch", "part"), "", ""),
+    Op.PREFIX: (("scratch", "code point", "text"), "", ""),
 }
 
 # What the fields of each section point to.
@@ -74,8 +81,18 @@ _FIELDS = {
         **dict.fromkeys(["name", "indent", "dedent"], "string"),
         "start": "row",
         "line_start": "row",
-        "embeds": "mode",
+        "embeds": "mode variable",
+        "is_quiet": "flag",
+        "first_watch": "count",
+        "watch_count": "count",
     },
+    "watches": {
+        "variable": "number variable",
+        "role": "string",
+        "name": "string",
+        "value": "verdict",
+    },
+    "cases": {"character": "code point", "lower": "code point"},
     "clauses": {"rule": "rule", "is_guarded": "flag", "otherwise": "clause"},
     "ranges": {"first": "code point", "symbol": "symbol"},
 }
@@ -102,6 +119,10 @@ def verify(tables: Tables) -> Tables:
     _within(modes, domains["mode"], "variables")
     chains = enumerate(tables.column("clauses", "otherwise"))
     _require(all(otherwise < max(index, 1) for index, otherwise in chains), "clauses")
+    watch_ends = (mode.first_watch + mode.watch_count for mode in tables.modes)
+    _require(max(watch_ends) <= tables.count("watches"), "modes")
+    cased = tables.column("cases", "character")
+    _require(all(map(lt, cased, cased[1:])), "cases")
     _verify_ranges(tables)
     _verify_moves(tables, domains)
     _within(tables.column("clauses", "program"), _verify_code(tables, domains), "programs")
@@ -111,7 +132,11 @@ def verify(tables: Tables) -> Tables:
 def _domains(tables: Tables) -> Domains:
     width, parts = tables.settings.width, tables.settings.parts
     indexed = ("source", "rule", "report", "variable", "mode", "clause")
+    is_mode = tables.column("variables", "is_mode")
     return {
+        "mode variable": {NO_VARIABLE, *(index for index, flag in enumerate(is_mode) if flag)},
+        "number variable": {index for index, flag in enumerate(is_mode) if not flag},
+        "verdict": range(UNCHANGED, 2),
         **{name: range(tables.count(name + "s")) for name in indexed},
         "string": range(len(tables.strings)),
         "severity": {FIXED_STRINGS.index("error"), FIXED_STRINGS.index("warning")},
@@ -123,7 +148,8 @@ def _domains(tables: Tables) -> Domains:
         "symbol": range(NEWLINE_SYMBOL, width),
         "row": range(0, tables.count("moves"), width),
         "part": range(parts),
-        "text": range(DELIMITER, parts),
+        "text": range(OTHER_SCRATCH, parts),
+        "scratch": (SCRATCH, OTHER_SCRATCH),
     }
 
 

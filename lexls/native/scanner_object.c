@@ -172,8 +172,9 @@ static PyObject *state_record_method(PyObject *object, PyObject *args) {
     Scanner *s = with_state(object, args, &number);
     if (!s) return NULL;
     State state = scanner_state_record(s, number);
-    return PyObject_CallFunction(state_class, "iiiiiii", state.mode, state.delimiter, state.below,
-                                 state.depth, state.outer, state.variables, state.indents);
+    return PyObject_CallFunction(state_class, "iiiiiiii", state.mode, state.delimiter, state.below,
+                                 state.depth, state.outer, state.variables, state.indents,
+                                 state.queue);
 }
 
 static PyObject *save_state_method(PyObject *object, PyObject *args) {

@@ -42,8 +42,36 @@ class Text:
 
 
 @dataclass(frozen=True)
+class Quoted:
+    """A text that the spec spells out."""
+
+    text: str
+
+
+@dataclass(frozen=True)
+class Lower:
+    """The match or a capture, in lower case."""
+
+    of: Text
+
+
+@dataclass(frozen=True)
 class Length:
     of: Expression
+
+
+@dataclass(frozen=True)
+class Integer:
+    """The value of the digits that start a text."""
+
+    of: Expression
+
+
+@dataclass(frozen=True)
+class After:
+    """Whether the last token, but for blanks and comments, has one of these names or roles."""
+
+    targets: tuple[str, ...]
 
 
 @dataclass(frozen=True)
@@ -66,7 +94,21 @@ class Binary:
     right: Expression
 
 
-Expression = Constant | StateName | Variable | Current | Text | Length | Matches | Not | Binary
+Expression = (
+    Constant
+    | StateName
+    | Variable
+    | Current
+    | Text
+    | Quoted
+    | Lower
+    | Length
+    | Integer
+    | After
+    | Matches
+    | Not
+    | Binary
+)
 
 
 @dataclass(frozen=True)
@@ -89,7 +131,27 @@ class Begin:
 @dataclass(frozen=True)
 class Push:
     state: Expression
-    delimiter: Text | None = None
+    delimiter: Expression | None = None
+
+
+@dataclass(frozen=True)
+class Queue:
+    """A push that waits for `Dequeue`."""
+
+    state: Expression
+    delimiter: Expression | None = None
+
+
+@dataclass(frozen=True)
+class Dequeue:
+    """Push all that is queued, so that the earliest is on top."""
+
+
+@dataclass(frozen=True)
+class Embed:
+    """Choose, for each state that has a choice of grammars, the one that a text names."""
+
+    name: Text
 
 
 @dataclass(frozen=True)
@@ -141,7 +203,22 @@ class If:
     otherwise: tuple[Action, ...] = ()
 
 
-Action = Emit | Begin | Push | Pop | Report | Assign | Keep | Back | More | Indent | If
+Action = (
+    Emit
+    | Begin
+    | Push
+    | Queue
+    | Dequeue
+    | Embed
+    | Pop
+    | Report
+    | Assign
+    | Keep
+    | Back
+    | More
+    | Indent
+    | If
+)
 
 
 def walk(actions: Iterable[Action]) -> Iterator[Action]:
@@ -168,7 +245,7 @@ def rewrite(
 def subexpressions(expression: Expression) -> Iterator[Expression]:
     yield expression
     match expression:
-        case Length(inner) | Not(inner) | Matches(inner):
+        case Length(inner) | Integer(inner) | Lower(inner) | Not(inner) | Matches(inner):
             yield from subexpressions(inner)
         case Binary(_, left, right):
             yield from subexpressions(left)
@@ -181,10 +258,11 @@ def expressions(actions: Iterable[Action]) -> Iterator[Expression]:
         match action:
             case Begin(value) | Assign(_, value) | Keep(value) | Back(value) | If(value):
                 yield from subexpressions(value)
-            case Push(value, delimiter):
+            case Push(value, delimiter) | Queue(value, delimiter):
                 yield from subexpressions(value)
-                if delimiter:
-                    yield delimiter
+                yield from subexpressions(delimiter) if delimiter else ()
+            case Embed(name):
+                yield name
 
 
 Change = Callable[[Expression], Expression]
@@ -193,8 +271,8 @@ Change = Callable[[Expression], Expression]
 def map_expression(expression: Expression, change: Change) -> Expression:
     """`expression` with `change` applied to each of its parts, innermost first."""
     match expression:
-        case Length(inner):
-            expression = Length(map_expression(inner, change))
+        case Length(inner) | Integer(inner):
+            expression = replace(expression, of=map_expression(inner, change))
         case Not(inner):
             expression = Not(map_expression(inner, change))
         case Binary(symbol, left, right):
@@ -205,7 +283,7 @@ def map_expression(expression: Expression, change: Change) -> Expression:
 def map_expressions(actions: Iterable[Action], change: Change) -> tuple[Action, ...]:
     def changed(action: Action) -> list[Action]:
         match action:
-            case Begin(state) | Push(state):
+            case Begin(state) | Push(state) | Queue(state):
                 return [replace(action, state=map_expression(state, change))]
             case Keep(count) | Back(count):
                 return [replace(action, count=map_expression(count, change))]

@@ -3,11 +3,14 @@
 from collections.abc import Iterator
 from itertools import islice
 
-from lexls import limits
+from lexls import effort, limits
 from lexls.errors import Problem, SpecError, spec_error
+from lexls.roles import ROLES, known_role
 from lexls.spec import actions as act
+from lexls.spec.after import after_tests, emits, lexemes_named
 from lexls.spec.expansion import undefined
 from lexls.spec.model import EVERY_STATE, Rule, Spec
+from lexls.spec.native.cursor import suggest
 from lexls.spec.patterns import Reference
 
 _NUMBER, _STATE, _TEXT = "a number or a truth value", "a state", "text"
@@ -45,6 +48,28 @@ def _problems(spec: Spec, types: bool) -> Iterator[Problem]:
             _RuleChecker(spec, rule).check()
         except SpecError as error:
             yield from error.problems
+    yield from _unknown_targets(spec) if types else ()
+
+
+def _unknown_targets(spec: Spec) -> Iterator[Problem]:
+    """Any role may be tested for, since an importing spec can change which are given."""
+    tests = after_tests(spec)
+    if not tests:
+        return
+    if len(tests) > limits.AFTER_TESTS:
+        message = f"a spec may have at most {limits.AFTER_TESTS} different tests with `after`"
+        yield Problem([*tests.values()][limits.AFTER_TESTS].location, message)
+        return
+    names = {emit.name for emit in emits(spec) if emit.name}
+    templates = [name for name in names if "{" in name]
+    for test, rule in tests.items():
+        for target in test.targets:
+            effort.spend(100 * len(templates))
+            is_spelt = any(lexemes_named(template, target) for template in templates)
+            if not (target in names or known_role(target) or is_spelt):
+                hint = suggest(target, [*names, *ROLES], 'name the token, as in: as "{text}"')
+                message = f"no rule makes a token with the name or role {target}"
+                yield Problem(rule.location, message, hint)
 
 
 class _RuleChecker:
@@ -60,8 +85,16 @@ class _RuleChecker:
         actions = list(act.walk(rule.actions))
         for action in actions:
             match action:
-                case act.Begin(target) | act.Push(target):
+                case act.Begin(target):
                     self._expect(target, _STATE, "`begin` or `push`")
+                case act.Push(target, carried) | act.Queue(target, carried):
+                    self._expect(target, _STATE, "`begin` or `push`")
+                    self._expect(carried or act.Text(), _TEXT, "`with`")
+                case act.Embed() if not self._has_choice():
+                    hint = 'list grammars to choose from: %embed STATE "a" "b" else text'
+                    raise self._error(
+                        "this rule chooses a grammar, but no state has a choice", hint
+                    )
                 case act.Assign(name, value):
                     self._expect(value, self._type(act.Variable(name)), f"`set {name}`")
                 case act.Keep(count) | act.Back(count):
@@ -71,6 +104,9 @@ class _RuleChecker:
         if rule.captures_used() and rule.gives_back():
             hint = "use trailing context instead: r / s"
             raise self._error("a rule that uses captures cannot give characters back", hint)
+
+    def _has_choice(self) -> bool:
+        return any(state.embeds and state.embeds.otherwise for state in self._spec.states.values())
 
     def _expect(self, expression: act.Expression, wanted: str, user: str) -> None:
         if (found := self._type(expression)) != wanted:
@@ -87,10 +123,12 @@ class _RuleChecker:
                 return _STATE if is_state else _NUMBER
             case act.StateName() | act.Current("state"):
                 return _STATE
-            case act.Text() | act.Current("delimiter"):
+            case act.Text() | act.Quoted() | act.Lower() | act.Current("delimiter"):
                 return _TEXT
             case act.Length(operand):
                 self._expect(operand, _TEXT, "`len`")
+            case act.Integer(operand):
+                self._expect(operand, _TEXT, "`int`")
             case act.Not(operand):
                 self._expect(operand, _NUMBER, "`not`")
             case act.Binary("==" | "!=" as symbol, left, right):

@@ -52,10 +52,19 @@ class Rule:
 
 
 @dataclass(frozen=True)
+class Embedding:
+    """What scans a state's text until one of the state's own rules matches."""
+
+    grammars: tuple[Spec | None, ...]  # None is the spec that has the state
+    otherwise: str | None = None  # if `Embed` chooses: the role of text for which it found none
+    is_quiet: bool = False
+
+
+@dataclass(frozen=True)
 class State:
     exclusive: bool
     location: Location
-    embeds: Spec | None = None  # scans the text until one of this state's own rules matches
+    embeds: Embedding | None = None
 
 
 @dataclass(frozen=True)

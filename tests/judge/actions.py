@@ -1,6 +1,7 @@
 """What a rule's actions say, read straight from the spec."""
 
 import operator
+import re
 from dataclasses import dataclass, replace
 
 from lexls.spec import actions as act
@@ -28,12 +29,16 @@ class Config:
     stack: tuple  # of (state, delimiter)
     variables: dict
     indents: tuple = (0,)
+    queue: tuple = ()  # of (state, delimiter)
+    answers: frozenset = frozenset()  # the `after` tests that hold
+    chosen: tuple = ()  # for each state that has a choice of grammars: it, and the grammar
 
 
 class Run:
-    def __init__(self, config, texts, expand):
+    def __init__(self, config, texts, expand, spec=None):
         """`texts` has the match under None, and each capture under its name."""
         self.config, self.texts, self.expand = config, texts, expand
+        self.spec = spec
         self.roles, self.names, self.reports = {}, {}, []
         self.kept = len(texts[None])
         self.more = self.indent = False
@@ -50,6 +55,15 @@ class Run:
                 case act.Push(state, carried):
                     delimiter = self.value(carried) if carried else stack[-1][1]
                     self.change(stack=(*stack, (self.value(state), delimiter)))
+                case act.Queue() if len(self.config.queue) == 64:
+                    self.reports.append(act.Report("error", "more than 64 states are queued"))
+                case act.Queue(state, carried):
+                    delimiter = self.value(carried) if carried else stack[-1][1]
+                    self.change(queue=(*self.config.queue, (self.value(state), delimiter)))
+                case act.Dequeue():
+                    self.change(stack=stack + self.config.queue[::-1], queue=())
+                case act.Embed(name):
+                    self.change(chosen=tuple(self.choices(self.value(name).lower())))
                 case act.Pop() if len(stack) > 1:
                     self.change(stack=stack[:-1])
                 case act.Pop():
@@ -72,6 +86,14 @@ class Run:
                     self.perform(then if self.value(condition) else otherwise)
         return self
 
+    def choices(self, name):
+        for state_name, state in self.spec.states.items():
+            grammars = state.embeds.grammars if state.embeds and state.embeds.otherwise else ()
+            for grammar in (each or self.spec for each in grammars):
+                if name in (grammar.name, *grammar.aliases) or f"*.{name}" in grammar.files:
+                    yield state_name, grammar
+                    break
+
     def change(self, **fields):
         self.config = replace(self.config, **fields)
 
@@ -87,6 +109,14 @@ class Run:
                 return self.config.stack[-1][what == "delimiter"]
             case act.Text(capture):
                 return self.texts.get(capture, "")
+            case act.Quoted(text):
+                return text
+            case act.Lower(operand):
+                return "".join(c if len(c.lower()) > 1 else c.lower() for c in self.value(operand))
+            case act.Integer(operand):
+                return int(re.match("[0-9]{0,9}", self.value(operand))[0] or 0)
+            case act.After():
+                return expression in self.config.answers
             case act.Length(operand):
                 return len(self.value(operand))
             case act.Matches(text, pattern):

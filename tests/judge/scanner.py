@@ -9,6 +9,7 @@ from functools import cache
 from itertools import groupby, takewhile
 
 from lexls.automata.charset import END_OF_TEXT
+from lexls.spec import actions as act
 from lexls.spec.expansion import Expander
 from tests.judge.actions import Config, Run
 from tests.judge.patterns import captures, matcher
@@ -36,16 +37,15 @@ class Judge:
         self.done = 0  # where the last token ends; `more` leaves text waiting after it
         if mark:
             self.tokens.append((0, 1, text[0], "whitespace", None, "INITIAL", None))
-        Grammar(self, spec, "", len(self.text), None).scan(0)
+        self.spec, self.idle_at, self.idle = spec, None, []
+        Grammar(self, spec, len(self.text)).scan(0)
         self.diagnostics = sorted(map(self.diagnostic, self.reports), key=lambda each: each[:2])
 
     def add(self, end, role, name, state, line):
         start, self.done = self.done, end
         left, right = self.offsets[start], self.offsets[end]
         lexeme = self.given[left:right]
-        if name is not None:
-            fields = {"{text}": lexeme, "{TEXT}": lexeme.upper()}
-            name = re.sub(r"\{text\}|\{TEXT\}", lambda found: fields[found[0]], name)
+        name = name and filled(name, lexeme)
         if lexeme or name is not None:
             self.tokens.append((left, right, lexeme, role, name, state, line))
         return Made(start, end)
@@ -71,25 +71,31 @@ class Judge:
 class Grammar:
     """One grammar on one stretch of the text: all of it, or an embedded region."""
 
-    def __init__(self, judge, spec, prefix, limit, entrance):
-        self.judge, self.spec, self.prefix, self.limit = judge, spec, prefix, limit
+    def __init__(self, judge, spec, limit, entrance=None, outer=(), is_quiet=False):
+        """`outer` has what each grammar around this one remembers."""
+        self.judge, self.spec, self.limit = judge, spec, limit
+        self.outer, self.is_quiet = outer, is_quiet
+        self.prefix = "" if spec is judge.spec else f"{spec.name}."
+        values = (value for rule in spec.rules for value in rule.expressions())
+        self.after_tests = {value for value in values if isinstance(value, act.After)}
         self.expand = cache(lambda p: Expander().expand(p, spec, spec.rules[0].location))
         self.ends = matcher([*map(ord, judge.text[:limit]), END_OF_TEXT])
         first = Run(None, {None: ""}, None)
         variables = {name: first.value(each.initial) for name, each in spec.variables.items()}
         self.config = Config((("INITIAL", ""),), variables)
         self.openers, self.pushers = [entrance], [entrance]  # for each state on the stack
-        self.idle_at, self.idle = None, []
 
     @property
     def state(self):
         return self.config.stack[-1][0]
 
     def add(self, end, role, name=None, line=None):
+        role = "text" if self.is_quiet and role == "error" else role
         return self.judge.add(end, role, name, self.prefix + self.state, line)
 
     def report(self, message, own, opener=None, severity="error"):
-        self.judge.reports.append((severity, message, own, opener))
+        if not self.is_quiet:
+            self.judge.reports.append((severity, message, own, opener))
 
     def scan(self, position):
         while position < self.limit:
@@ -98,13 +104,23 @@ class Grammar:
                 continue
             later = range(position + 1, self.limit)
             end = next((at for at in later if self.best(at)), self.limit)
-            if inner := self.spec.states[self.state].embeds:
-                entrance = self.add(position, "text")
-                Grammar(self.judge, inner, f"{inner.name}.", end, entrance).scan(position)
+            if self.spec.states[self.state].embeds and len(self.outer) < 32:
+                self.region(position, end)
             else:
                 self.report(UNMATCHED, self.add(end, "error"))
             position = end
         self.finish()
+
+    def region(self, start, end):
+        embedding, entrance = self.spec.states[self.state].embeds, self.add(start, "text")
+        only = None if embedding.otherwise else embedding.grammars[0] or self.spec
+        if inner := dict(self.config.chosen).get(self.state, only):
+            outer, is_quiet = (*self.outer, self.config), self.is_quiet or embedding.is_quiet
+            Grammar(self.judge, inner, end, entrance, outer, is_quiet).scan(start)
+            return
+        line = self.spec.states[self.state].location.line
+        for found in re.compile(r".*\n|.+").finditer(self.judge.text, start, end):
+            self.judge.add(found.end(), embedding.otherwise, None, "text.INITIAL", line)
 
     def finish(self):
         while found := self.best(self.limit):
@@ -138,7 +154,7 @@ class Grammar:
             spans = {name: (a, b) for name, a, b in (found if rule.captures_used() else ())}
             text = self.judge.text[: self.limit]
             texts = {name: text[a:b] for name, (a, b) in {None: (start, head), **spans}.items()}
-            run = Run(self.config, texts, self.expand)
+            run = Run(self.config, texts, self.expand, self.spec)
             if not rule.guard or run.value(rule.guard):
                 return rule, run, spans
         return None
@@ -157,13 +173,22 @@ class Grammar:
         if not run.more:
             names = dict(run.names)
             for capture, piece_end in pieces(run, spans, start, end):
-                self.add(piece_end, run.roles.get(capture) or role, names.pop(capture, None), line)
+                own_role, name = run.roles.get(capture) or role, names.pop(capture, None)
+                self.add(piece_end, own_role, name, line)
+                if end > start:
+                    self.answer(run, own_role, name and filled(name, run.texts[capture]))
         for severity, message, at_opener in (vars(each).values() for each in run.reports):
             self.report(message, made, self.openers[-1] if at_opener else None, severity)
         if run.indent:
             self.indent(run, self.judge.text[start:end], line)
         self.enter(run.config, made)
         return end, True
+
+    def answer(self, run, role, name):
+        parents = {role.rsplit(".", cut)[0] for cut in range(role.count(".") + 1)}
+        answers = {test for test in self.after_tests if {name, *parents} & {*test.targets}}
+        is_passed_over = parents & {"whitespace", "comment"}
+        run.change(answers=frozenset(answers | (run.config.answers if is_passed_over else set())))
 
     def enter(self, config, made):
         old, new = self.config.stack, config.stack
@@ -189,13 +214,21 @@ class Grammar:
         run.config = replace(run.config, indents=tuple(levels))
 
     def goes_in_circles(self, position):
-        depth = len(self.config.stack)
-        if position != self.idle_at or depth < min(len(each.stack) for each in self.idle):
-            self.idle_at, self.idle = position, []
-        if self.config in self.idle or len(self.idle) >= 100:
+        def depth(configs):
+            return sum(len(config.stack) for config in configs)
+
+        judge, now = self.judge, (*self.outer, self.config)
+        if position != judge.idle_at or depth(now) < min(map(depth, judge.idle)):
+            judge.idle_at, judge.idle = position, []
+        if now in judge.idle or len(judge.idle) >= 100:
             return True
-        self.idle.append(self.config)
+        judge.idle.append(now)
         return False
+
+
+def filled(name, lexeme):
+    fields = {"{text}": lexeme, "{TEXT}": lexeme.upper()}
+    return re.sub(r"\{text\}|\{TEXT\}", lambda found: fields[found[0]], name)
 
 
 def pieces(run, spans, start, end):

@@ -47,6 +47,7 @@ def test_the_random_specs_reach_every_feature():
             seen.update(word for each in judge.diagnostics for word in each[3].split())
     features = ["X", "builtin", "INDENT", "DEDENT", "middle.INITIAL", "inner.INITIAL"]
     features += ["circles", "indentation", "closed:", "unmatched", "unexpected"]
+    features += ["AFTER", "BIG", "namespace", "text.INITIAL"]
     assert [feature for feature in features if seen[feature] < 3] == []
 
 

@@ -31,7 +31,8 @@ def rebuilt(tables, **sections):
         *[("settings", 0, 9999), ("settings", 1, 2), ("settings", 1, 7), ("settings", 2, 0)],
         *[("settings", 3, -1), ("sources", 0, -1), ("rules", 2, 1), ("reports", 0, 1)],
         *[("reports", 1, 9999), ("reports", 2, 3), ("variables", 0, -(2**31)), ("variables", 2, 1)],
-        *[("modes", 1, 1), ("modes", 2, 6000), ("modes", 3, 1), ("modes", 4, -1)],
+        *[("modes", 1, 1), ("modes", 2, 6000), ("modes", 3, 0), ("modes", 4, -1)],
+        *[("modes", 3, 2), ("modes", 6, 2), ("modes", 7, -1), ("modes", 7, 1), ("modes", 8, 1)],
         *[("clauses", 4, 9), ("clauses", 5, 9999), ("clauses", 7, 1), ("clauses", 7, -1)],
         *[
             ("ranges", 0, 1),
@@ -76,7 +77,12 @@ def test_an_index_out_of_range(section, index, value):
         ([(Op.STYLE, 1, 0, 0)], "operands"),
         ([(Op.COPY, 0, -1)], "operands"),
         ([(Op.SPLIT, 0, 0, 0, 1)], "operands"),
-        ([(Op.REPORT, 6)], "operands"),
+        ([(Op.REPORT, 7)], "operands"),
+        ([(Op.LOWER, -1, 0)], "operands"),
+        ([(Op.LOWER, -3, -1)], "operands"),
+        ([(Op.PREFIX, -3, 0x110000, -2)], "operands"),
+        ([(Op.INTEGER, -5), (Op.BACK,)], "operands"),
+        ([(Op.NUMBER, 0), (Op.QUEUE, -1)], "types"),
     ],
 )
 def test_a_bad_program(program, fault):
@@ -84,6 +90,19 @@ def test_a_bad_program(program, fault):
     added = [word for each in (*program, (Op.STOP,)) for word in Instruction(*each)]
     with pytest.raises(ValueError, match=f"invalid {fault}"):
         verify(rebuilt(tables, code=[*tables.sections["code"], *added]))
+
+
+@pytest.mark.parametrize(
+    ("section", "words"),
+    [
+        *[("watches", [1, 0, 0, 0]), ("watches", [2, 0, 0, 0]), ("watches", [0, 9999, 0, 0])],
+        *[("watches", [0, 0, 0, 2]), ("cases", [66, 98, 65, 97]), ("cases", [65, -1])],
+        ("facts", [0, 0, 0, 9999]),
+    ],
+)
+def test_a_bad_record(section, words):
+    with pytest.raises(ValueError, match=f"invalid {section}"):
+        verify(rebuilt(tables_for_text(SPEC), **{section: words}))
 
 
 def test_a_program_cannot_start_where_the_stack_is_not_empty():
@@ -113,9 +132,12 @@ def test_whatever_passes_scans_any_text():
     passed = 0
     for seed in SEEDS:
         random, tables = Random(seed), random_spec(seed)[2]
-        for section in random.choices(["code", "code", "clauses", "modes", "moves"], k=10):
-            words = tables.sections[section].tolist()
-            words[random.randrange(len(words))] = random.choice([*range(34), *words])
+        for section in random.choices(
+            ["code", "code", "clauses", "modes", "moves", "watches"], k=10
+        ):
+            if not (words := tables.sections[section].tolist()):
+                continue
+            words[random.randrange(len(words))] = random.choice([*range(-4, 39), *words])
             try:
                 lexer = Lexer(verify(rebuilt(tables, **{section: words})))
             except ValueError:
@@ -130,7 +152,7 @@ def test_bytes_that_are_no_state_are_refused(runtime):
     scanner.load('if x:\n  f("""a', 0, True, 0, 0)
     scanner.advance(10)
     saved = scanner.save_state(scanner.state)
-    assert saved == bytes([2, 2, 4, 4, 4, 1, 6, 1])  # one block of 2; LINE, then PAREN
-    for data in (b"", b"\0", saved[:-1], saved + b"\0", saved + b"\x80", saved[:-2] + b"\x7e\1"):
+    assert saved == bytes([2, 2, 4, 4, 4, 1, 6, 1, 0])  # one block of 2; LINE, then PAREN; no queue
+    for data in (b"", b"\0", saved[:-1], saved + b"\0", saved + b"\x80", saved[:-3] + b"\x7e\1\0"):
         with pytest.raises(ValueError, match="no state"):
             scanner.restore_state(data)

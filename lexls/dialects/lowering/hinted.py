@@ -45,7 +45,7 @@ def _perform(run: Run, path: Path, action: act.Action) -> Tree:
             return Leaf(scanner.begin(run, path, _state(run, path, target)))
         case act.Push(target, delimiter):
             path = scanner.push(run, path, _state(run, path, target))
-            outcome = path.outcome._replace(delimiter=delimiter and act.Text())
+            outcome = path.outcome._replace(delimiter=act.Text() if delimiter else None)
         case act.Pop():
             return Leaf(scanner.pop(path))
         case act.Keep(count):

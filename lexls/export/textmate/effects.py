@@ -84,7 +84,7 @@ def delimiter_tested(rule: FlatRule) -> act.Text | None:
 
 def delimiter_carried(rule: FlatRule) -> act.Text | None:
     pushes = (action for action in act.walk(rule.rule.actions) if isinstance(action, act.Push))
-    return next((push.delimiter for push in pushes), None)
+    return next((p.delimiter for p in pushes if isinstance(p.delimiter, act.Text)), None)
 
 
 def role_of(rule: FlatRule) -> str:

@@ -112,7 +112,7 @@ HOT_INLINE int32_t intern(Scanner *s, Arena *arena, const int32_t *record, int w
 
 /* The memo is an arena of keys, each with a value. */
 
-enum { MEMO_WALK, MEMO_RESTS, MEMO_CUT, MEMO_SUFFIX };
+enum { MEMO_WALK, MEMO_RESTS, MEMO_CUT, MEMO_SUFFIX, MEMO_LOWER_SUFFIX };
 
 /* The place of a key's value, or NULL. It lasts until the next `remember`. */
 static int32_t *recall(const Scanner *s, MemoKey key) {

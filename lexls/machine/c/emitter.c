@@ -10,7 +10,12 @@ HOT_INLINE Kind kind_at(const Scanner *s, int32_t number) {
     return *(const Kind *)record_at(&s->kinds, number, WIDTH_OF(Kind));
 }
 
-HOT_INLINE int32_t kind_number(Scanner *s, const Kind *kind) {
+/* In a quiet mode, it first takes the errors out of `kind`. */
+HOT_INLINE int32_t kind_number(Scanner *s, Kind *kind) {
+    if (s->tables.modes[kind->mode].is_quiet) {
+        kind->role = kind->role == ERROR_ROLE ? (int32_t)TEXT_ROLE : kind->role;
+        kind->reports = 0;
+    }
     return intern(s, &s->kinds, (const int32_t *)kind, WIDTH_OF(Kind));
 }
 
@@ -155,7 +160,8 @@ OUT_OF_LINE void emit_pieces(Scanner *s, const Kind *whole, int32_t end, int32_t
     int32_t count = cut_pieces(s, end, pieces);
     Kind kind = *whole;
     if (!reserve_tokens(s, count, 2)) return;
-    if (state != s->state || kind.reports) add_note(s, out->count, state, 1);
+    bool is_reported = kind.reports && !s->tables.modes[kind.mode].is_quiet;
+    if (state != s->state || is_reported) add_note(s, out->count, state, 1);
     int32_t *ends = out->ends + out->count, *kinds = out->kinds + out->count;
     kind.pieces = count;
     for (int32_t i = 0; i < count; i++) {
@@ -175,12 +181,27 @@ OUT_OF_LINE void emit_pieces(Scanner *s, const Kind *whole, int32_t end, int32_t
     s->state = state;
 }
 
+/* Shows the mode's watches each piece of `s->effect`, whose token has this role and end. */
+OUT_OF_LINE void watch_pieces(Scanner *s, int32_t role, int32_t end) {
+    Effect *e = &s->effect;
+    int32_t count = cut_pieces(s, end, e->pieces);
+    for (int32_t i = 0; i < count; i++) {
+        const Part *part = e->pieces[i].part;
+        int32_t first = 0;
+        while (e->pieces[first].part != part) first++;
+        watch_token(s, &e->state, &s->tables.modes[s->mode], part->role ? part->role : role,
+                    first == i ? part->name : 0);
+    }
+    e->changes_state = true;
+}
+
 /* Carries out `s->effect`, whose token ends at `end` and is indented by `width`. */
 HOT_INLINE void emit_effect(Scanner *s, int32_t end, int32_t width, int32_t reach) {
     Effect *e = &s->effect;
     int32_t role = e->parts[TOKEN_TEXT].role, change = 0;
     bool lines_up = true;
     if (!role) role = e->reports ? ERROR_ROLE : TEXT_ROLE;
+    if (s->tables.modes[s->mode].watch_count && !e->more) watch_pieces(s, role, end);
     if (e->indent) change = indent_to(s, &e->state, width, &lines_up);
     int32_t state = e->changes_state || e->indent ? state_number(s, &e->state) : s->state;
 

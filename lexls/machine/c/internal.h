@@ -84,7 +84,8 @@ typedef struct {
 typedef struct {
     State state;
     int32_t rule, start, end, reports;
-    int32_t last_styled; /* the last part that has a style */
+    int32_t scratch[1 - OTHER_SCRATCH]; /* the texts that the program has made, by -operand */
+    int32_t last_styled;                /* the last part that has a style */
     int64_t keep, back, trimmed;
     bool changes_state, keeps, more, indent;
     bool reads_text; /* if not, it would do the same with any match that it divides alike */

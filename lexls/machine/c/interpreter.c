@@ -13,16 +13,30 @@ static Part read_part(Scanner *s, int32_t number) {
     return part_characters(s, number);
 }
 
+static int32_t part_text(Scanner *s, int32_t number, bool is_lowered) {
+    Part part = read_part(s, number);
+    return text_number(s, part.start, part.end, is_lowered);
+}
+
+static int32_t operand_text(Scanner *s, int32_t text) {
+    if (text >= TOKEN_TEXT) return part_text(s, text, false);
+    return text == DELIMITER ? s->effect.state.delimiter : s->effect.scratch[-text];
+}
+
 static int32_t operand_length(Scanner *s, int32_t text) {
-    if (text == DELIMITER) return suffix_at(s, s->effect.state.delimiter).length;
+    if (text < TOKEN_TEXT) return suffix_at(s, operand_text(s, text)).length;
     Part part = read_part(s, text);
     return count_characters(s, part.start, part.end);
 }
 
-static int32_t operand_text(Scanner *s, int32_t text) {
-    if (text == DELIMITER) return s->effect.state.delimiter;
-    Part part = read_part(s, text);
-    return text_number(s, part.start, part.end);
+static int32_t operand_integer(Scanner *s, int32_t text) {
+    int32_t value = 0;
+    Suffix rest = suffix_at(s, operand_text(s, text));
+    for (int i = 0; i < INTEGER_DIGITS && rest.first >= '0' && rest.first <= '9'; i++) {
+        value = 10 * value + (rest.first - '0');
+        rest = suffix_at(s, rest.rest);
+    }
+    return value;
 }
 
 static bool are_same_text(Scanner *s, int32_t a, int32_t b) {
@@ -72,6 +86,28 @@ static void store_variable(Scanner *s, int32_t variable, int64_t value) {
     e->state.variables = variables_number(s, e->values);
 }
 
+static void push_frame(Scanner *s, int32_t mode, int32_t delimiter) {
+    Effect *e = &s->effect;
+    e->changes_state = true;
+    if (e->state.depth < s->tables.settings.stack_depth) push_mode(s, &e->state, mode, delimiter);
+    else e->reports = with_report(s, e->reports, TOO_DEEP);
+}
+
+static void queue_frame(Scanner *s, int32_t mode, int32_t text) {
+    Effect *e = &s->effect;
+    e->changes_state = true;
+    if (queue_length(s, &e->state) < QUEUE_LENGTH)
+        queue_mode(s, &e->state, mode, operand_text(s, text));
+    else e->reports = with_report(s, e->reports, QUEUE_FULL);
+}
+
+static void push_queue(Scanner *s) {
+    int32_t next = s->effect.state.queue;
+    s->effect.state.queue = NO_STATE;
+    for (; next != NO_STATE; next = state_at(s, next).below)
+        push_frame(s, state_at(s, next).mode, state_at(s, next).delimiter);
+}
+
 static int32_t nesting_of(const Scanner *s, const State *state) {
     return state->depth - (state->outer == NO_STATE ? 0 : state_at(s, state->outer).depth + 1);
 }
@@ -106,6 +142,7 @@ HOT_INLINE void start_effect(Scanner *s, int32_t state, int32_t rule) {
     e->rule = rule;
     e->reports = e->last_styled = 0;
     e->keep = e->back = 0;
+    e->scratch[-SCRATCH] = e->scratch[-OTHER_SCRATCH] = 0;
     e->changes_state = e->keeps = e->more = e->indent = e->reads_text = false;
     e->division = NULL;
 }
@@ -135,6 +172,7 @@ static bool run_clause(Scanner *s, const Clause *clause, int32_t state, int32_t 
         case OP_LENGTH: *top++ = operand_length(s, i->a); break;
         case OP_SAME: *top++ = are_same_text(s, i->a, i->b); break;
         case OP_MATCHES: *top++ = part_matches(s, i->a, i->b); break;
+        case OP_INTEGER: *top++ = operand_integer(s, i->a); break;
         case OP_NOT: top[-1] = !top[-1]; break;
         default:
             top--;
@@ -163,18 +201,14 @@ static bool run_clause(Scanner *s, const Clause *clause, int32_t state, int32_t 
             e->changes_state = true;
             e->state.mode = (int32_t) * --top;
             break;
-        case OP_PUSH:
-            e->changes_state = true;
-            top--;
-            if (e->state.depth >= s->tables.settings.stack_depth)
-                e->reports = with_report(s, e->reports, TOO_DEEP);
-            else push_mode(s, &e->state, (int32_t)*top, operand_text(s, i->a));
-            break;
+        case OP_PUSH: push_frame(s, (int32_t) * --top, operand_text(s, i->a)); break;
         case OP_POP:
             e->changes_state = true;
             if (e->state.below == NO_STATE) e->reports = with_report(s, e->reports, UNMATCHED_POP);
             else pop_mode(s, &e->state);
             break;
+        case OP_QUEUE: queue_frame(s, (int32_t) * --top, i->a); break;
+        case OP_DEQUEUE: push_queue(s); break;
         case OP_KEEP:
             e->keeps = true;
             e->keep = *--top;
@@ -185,6 +219,10 @@ static bool run_clause(Scanner *s, const Clause *clause, int32_t state, int32_t 
             break;
         case OP_MORE: e->more = true; break;
         case OP_INDENT: e->indent = true; break;
+        case OP_LOWER: e->scratch[-i->a] = part_text(s, i->b, true); break;
+        case OP_PREFIX:
+            e->scratch[-i->a] = prefixed_text(s, (uint32_t)i->b, operand_text(s, i->c));
+            break;
         }
     }
 }

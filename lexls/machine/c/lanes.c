@@ -164,7 +164,7 @@ static Ending make_ending(Scanner *s, Lanes *lanes, LaneRow row, int32_t label, 
     Ending ending = {label, back, 0, 0, 0};
     ending.start = lane_starts(s, lanes, guess.mode)[row.after != AFTER_OTHER];
     ending.start_mark = event_mark(s, lanes, NO_LABEL, 0, guess.mode);
-    if (guess.is_plain && guess.back == back) {
+    if (guess.is_plain && guess.back == back && !s->tables.modes[row.mode].watch_count) {
         Kind kind = plain_kind(guess.role, guess.name, row.mode, s->tables.clauses[label].rule);
         ending.mark = (uint32_t)kind_number(s, &kind);
     }
@@ -189,8 +189,8 @@ static uint32_t unmatched_cell(Scanner *s, Lanes *lanes, LaneRow row, int32_t co
     int32_t first = first_move(tables, row.mode, row.after != AFTER_OTHER, column);
     if (!first) return cell_to(s, lanes, row.mode, 0, column_after(column));
     int32_t label = tables->moves[first];
-    bool is_certain =
-        label && !tables->clauses[label].is_guarded && !tables->modes[row.mode].embeds;
+    bool is_certain = label && !tables->clauses[label].is_guarded &&
+                      tables->modes[row.mode].embeds == NO_VARIABLE;
     Ending ending = make_ending(s, lanes, row, is_certain ? UNMATCHED_LABEL : NO_LABEL, 0);
     return ending_cell(s, lanes, &ending, column);
 }

@@ -47,7 +47,7 @@ typedef struct {
 } Segment;
 
 typedef struct {
-    int32_t mode, delimiter, below, depth, outer, variables, indents;
+    int32_t mode, delimiter, below, depth, outer, variables, indents, queue;
 } State;
 
 /* All that is known of a token but its place, as indices into the tables. */

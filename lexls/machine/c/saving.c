@@ -3,9 +3,10 @@
 enum { INHERITED = -1 }; /* in place of a length: the delimiter is that of the frame below */
 
 /* States link from the inside out, so their values are listed last first. */
-static void list_grammar(Scanner *s, State state, Ints *values) {
+static void list_frames(Scanner *s, int32_t top, Ints *values) {
     int32_t count = 0;
-    for (State frame = state;; frame = state_at(s, frame.below)) {
+    for (; top != NO_STATE; top = state_at(s, top).below, count++) {
+        State frame = state_at(s, top);
         int32_t inherited = frame.below == NO_STATE ? 0 : state_at(s, frame.below).delimiter;
         if (frame.delimiter == inherited) {
             append(s, values, INHERITED);
@@ -15,11 +16,15 @@ static void list_grammar(Scanner *s, State state, Ints *values) {
             append(s, values, suffix_at(s, frame.delimiter).length);
         }
         append(s, values, frame.mode);
-        count++;
-        if (frame.below == NO_STATE) break;
     }
     append(s, values, count);
-    count = 0;
+}
+
+static void list_grammar(Scanner *s, int32_t top, Ints *values) {
+    State state = state_at(s, top);
+    int32_t count = 0;
+    list_frames(s, state.queue, values);
+    list_frames(s, top, values);
     for (int32_t block = state.indents; block; block = block_at(s, block).below, count++)
         append(s, values, block_at(s, block).width);
     append(s, values, count);
@@ -32,7 +37,7 @@ LEXLS_API size_t scanner_save_state(Scanner *s, int32_t state, uint8_t *bytes, s
     int32_t grammars = 0;
     size_t size = 0;
     for (; state != NO_STATE; state = state_at(s, state).outer, grammars++)
-        list_grammar(s, state_at(s, state), &values);
+        list_grammar(s, state, &values);
     append(s, &values, grammars);
     while (values.count && s->status != SCAN_FAILED) {
         int32_t value = values.at[--values.count];
@@ -92,6 +97,11 @@ static int32_t take_grammar(Scanner *s, SavedBytes *saved, int32_t outer) {
     for (; frames > 1; frames--) {
         int32_t mode = take_value(saved, 0, last_mode);
         push_mode(s, &state, mode, take_delimiter(s, saved, state.delimiter));
+    }
+    for (int32_t left = take_value(saved, 0, QUEUE_LENGTH), delimiter = 0; left > 0; left--) {
+        int32_t mode = take_value(saved, 0, last_mode);
+        delimiter = take_delimiter(s, saved, delimiter);
+        queue_mode(s, &state, mode, delimiter);
     }
     state.variables = variables_number(s, s->effect.values);
     state.indents = block;

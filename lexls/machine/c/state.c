@@ -55,7 +55,7 @@ static int32_t with_report(Scanner *s, int32_t reports, int32_t report) {
 
 /* The state in which a grammar starts: the outermost one, or one that `outer` embeds. */
 static State first_state(const Scanner *s, int32_t mode, int32_t outer) {
-    State state = {mode, 0, NO_STATE, 0, outer, 0, 0};
+    State state = {mode, 0, NO_STATE, 0, outer, 0, 0, NO_STATE};
     if (outer != NO_STATE) state.depth = state_at(s, outer).depth + 1;
     return state;
 }
@@ -63,6 +63,7 @@ static State first_state(const Scanner *s, int32_t mode, int32_t outer) {
 static void push_mode(Scanner *s, State *state, int32_t mode, int32_t delimiter) {
     State below = *state;
     below.variables = below.indents = 0;
+    below.queue = NO_STATE;
     state->below = state_number(s, &below);
     state->mode = mode;
     state->delimiter = delimiter;
@@ -73,7 +74,31 @@ static void pop_mode(const Scanner *s, State *state) {
     State below = state_at(s, state->below);
     below.variables = state->variables;
     below.indents = state->indents;
+    below.queue = state->queue;
     *state = below;
+}
+
+static int32_t queue_length(const Scanner *s, const State *state) {
+    return state->queue == NO_STATE ? 0 : state_at(s, state->queue).depth + 1;
+}
+
+static void queue_mode(Scanner *s, State *state, int32_t mode, int32_t delimiter) {
+    State frame = {mode, delimiter, state->queue, queue_length(s, state), NO_STATE, 0, 0, NO_STATE};
+    state->queue = state_number(s, &frame);
+}
+
+/* Follows a token in one mode. Of the watches that fit it, a later one wins. */
+static void watch_token(Scanner *s, State *state, const Mode *mode, int32_t role, int32_t name) {
+    const int32_t *before = variables_at(s, state->variables);
+    int32_t *values = s->effect.values;
+    memcpy(values, before, (size_t)s->tables.variable_count * sizeof(int32_t));
+    for (int32_t i = 0; i < mode->watch_count; i++) {
+        Watch watch = s->tables.watches[mode->first_watch + i];
+        if ((!watch.role || watch.role == role) && (!watch.name || watch.name == name))
+            values[watch.variable] =
+                watch.value == UNCHANGED ? before[watch.variable] : watch.value;
+    }
+    state->variables = variables_number(s, values);
 }
 
 /* Moves to a line of this width. Gives the change in open blocks, and whether it lines up. */

@@ -105,8 +105,8 @@ static void take_step(Scanner *s) {
         step_at_end(s, label);
     } else if (label) {
         perform_match(s, label);
-    } else if (embeds && s->region_count < REGION_DEPTH) {
-        State inner = first_state(s, embeds, state);
+    } else if (embeds != NO_VARIABLE && s->region_count < REGION_DEPTH) {
+        State inner = first_state(s, variables_at(s, state_at(s, state).variables)[embeds], state);
         emit_own(s, s->position, own_kind(s, TEXT_ROLE, -1), state_number(s, &inner));
         enter_region(s, state);
     } else {

@@ -95,10 +95,21 @@ HOT_INLINE int32_t find_cut(Scanner *s, int32_t front, int32_t rest, int32_t sta
     return WITH_UNIT_SIZE(&s->text, find_plain_cut, s, front, start, end);
 }
 
+static uint32_t lower_case(const Tables *tables, uint32_t character) {
+    for (int32_t low = 0, high = tables->case_count; low < high;) {
+        int32_t middle = (low + high) / 2;
+        Case found = tables->cases[middle];
+        if ((uint32_t)found.character == character) return (uint32_t)found.lower;
+        if ((uint32_t)found.character < character) low = middle + 1;
+        else high = middle;
+    }
+    return character;
+}
+
 /* The number of the characters between two positions, among the states' texts. */
-static int32_t text_number(Scanner *s, int32_t start, int32_t end) {
+static int32_t text_number(Scanner *s, int32_t start, int32_t end, bool is_lowered) {
     bool is_long = end - start > LONG_SPAN;
-    MemoKey key = {MEMO_SUFFIX, 0, 0, end, 0, 0, 0};
+    MemoKey key = {is_lowered ? MEMO_LOWER_SUFFIX : MEMO_SUFFIX, 0, 0, end, 0, 0, 0};
     int32_t position = is_long ? start : end, number = 0;
     while (position < end && !number) {
         int32_t before = position;
@@ -111,7 +122,9 @@ static int32_t text_number(Scanner *s, int32_t start, int32_t end) {
         int32_t before = position_before(&s->text, position), reading = before;
         key.position = position;
         if (is_long && is_new && is_checkpoint(before, position)) remember(s, key, number);
-        number = prefixed_text(s, read_character(&s->text, &reading), number);
+        uint32_t character = read_character(&s->text, &reading);
+        number =
+            prefixed_text(s, is_lowered ? lower_case(&s->tables, character) : character, number);
         position = before;
     }
     return number;

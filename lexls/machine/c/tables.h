@@ -9,11 +9,13 @@ enum {
     BAD_DEDENT,
     NO_PROGRESS,
     NEVER_CLOSED,
+    QUEUE_FULL,
     FIXED_REPORTS
 };
 enum { AT_TOKEN, AT_OPENER, AT_PUSHER };
 enum { SHORT_MATCH = 255, IDLE_STEPS = 100, REGION_DEPTH = 32, STACK_HEIGHT = 128 };
-enum { TOKEN_TEXT = 0, DELIMITER = -1 };
+enum { QUEUE_LENGTH = 64, INTEGER_DIGITS = 9, NO_VARIABLE = -1, UNCHANGED = -1 };
+enum { TOKEN_TEXT = 0, DELIMITER = -1, EMPTY_TEXT = -2, SCRATCH = -3, OTHER_SCRATCH = -4 };
 
 typedef enum {
     OP_STOP,         /* end the program */
@@ -28,6 +30,7 @@ typedef enum {
     OP_LENGTH,       /* push how many characters text a has */
     OP_SAME,         /* push whether texts a and b are equal */
     OP_MATCHES,      /* push whether the automaton at row b accepts part a */
+    OP_INTEGER,      /* push the value of the digits that start text a */
     OP_NOT,          /* pop x; push x == 0 */
     OP_ADD,          /* pop y, then x; push x + y */
     OP_SUBTRACT,     /* ... x - y */
@@ -45,10 +48,14 @@ typedef enum {
     OP_BEGIN,        /* pop a mode; it replaces the current one */
     OP_PUSH,         /* pop a mode; enter it, with text a as its delimiter */
     OP_POP,          /* go back to the mode before the last PUSH */
+    OP_QUEUE,        /* pop a mode; add it to the queue, with text a as its delimiter */
+    OP_DEQUEUE,      /* enter all the modes in the queue, the earliest last */
     OP_KEEP,         /* pop x; keep x characters of the text, and forget any BACK so far */
     OP_BACK,         /* pop x; give back x more characters */
     OP_MORE,         /* make no token: the text starts the next one */
-    OP_INDENT        /* compare the indentation of the token's last line with the open blocks */
+    OP_INDENT,       /* compare the indentation of the token's last line with the open blocks */
+    OP_LOWER,        /* scratch text a becomes part b in lower case */
+    OP_PREFIX        /* scratch text a becomes the character b, then text c */
 } Op;
 
 typedef struct {
@@ -64,14 +71,20 @@ typedef struct {
     int32_t value, is_mode;
 } Variable;
 typedef struct {
-    int32_t name, start, line_start, embeds, indent, dedent;
+    int32_t name, start, line_start, embeds, indent, dedent, is_quiet, first_watch, watch_count;
 } Mode;
+typedef struct {
+    int32_t variable, role, name, value;
+} Watch;
 typedef struct {
     int32_t rule, program, is_guarded, otherwise;
 } Clause;
 typedef struct {
     int32_t op, a, b, c, d;
 } Instruction;
+typedef struct {
+    int32_t character, lower;
+} Case;
 typedef struct {
     int32_t first, symbol;
 } Range;
@@ -82,11 +95,13 @@ typedef struct {
     const ReportForm *reports;
     const Variable *variables;
     const Mode *modes;
+    const Watch *watches;
     const Clause *clauses;
     const Instruction *code;
+    const Case *cases;
     const Range *ranges;
     const int32_t *moves; /* the cell `row` is its label, and `row + symbol` the next row */
-    int32_t variable_count, mode_count, clause_count, range_count;
+    int32_t variable_count, mode_count, clause_count, case_count, range_count;
 } Tables;
 
 static const void *read_section(const int32_t **words, size_t record_size, int32_t *count) {
@@ -106,8 +121,10 @@ static Tables read_tables(const int32_t *words) {
     t.reports = (const ReportForm *)read_section(&words, sizeof(ReportForm), &n);
     t.variables = (const Variable *)read_section(&words, sizeof(Variable), &t.variable_count);
     t.modes = (const Mode *)read_section(&words, sizeof(Mode), &t.mode_count);
+    t.watches = (const Watch *)read_section(&words, sizeof(Watch), &n);
     t.clauses = (const Clause *)read_section(&words, sizeof(Clause), &t.clause_count);
     t.code = (const Instruction *)read_section(&words, sizeof(Instruction), &n);
+    t.cases = (const Case *)read_section(&words, sizeof(Case), &t.case_count);
     t.ranges = (const Range *)read_section(&words, sizeof(Range), &t.range_count);
     t.moves = (const int32_t *)read_section(&words, sizeof(int32_t), &n);
     return t;

@@ -45,6 +45,10 @@ class Emitter:
     def emit(self, end: int, kind: KindRecord, state: int, reach: int) -> None:
         if end <= self.position:
             kind = kind._replace(glued=True)
+        if self._tables.modes[kind.mode].is_quiet:
+            kind = kind._replace(
+                role=TEXT_ROLE if kind.role == ERROR_ROLE else kind.role, reports=()
+            )
         if state != self.state or reach > end + 1 or kind.reports:
             self.note(state, reach)
         self.ends.append(end)
@@ -70,7 +74,11 @@ class Emitter:
             first = pieces[0][1]._replace(reports=effect.reports, pieces=len(pieces))
             pieces[0] = pieces[0][0], first
 
-        state = effect.state
+        state, mode = effect.state, self._tables.modes[kind.mode]
+        if mode.watch_count and end > effect.start and not effect.more:
+            watches = self._tables.watches[mode.first_watch : mode.first_watch + mode.watch_count]
+            for _, piece in pieces:
+                state = states.watched(state, watches, piece.role, piece.name)
         if effect.indent:
             width = _indentation(text.characters[effect.start : end])
             state, change, lines_up = states.indented(state, width)

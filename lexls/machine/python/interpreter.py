@@ -4,12 +4,21 @@ from __future__ import annotations
 
 import operator
 from collections.abc import Callable, Sequence
+from itertools import islice, takewhile
 
 from lexls.machine.instructions import DELIMITER, TOKEN_TEXT, Instruction, Op
 from lexls.machine.python.state import States
 from lexls.machine.python.submatch import Submatcher
 from lexls.machine.records import NO_STATE, State
-from lexls.machine.tables import LARGEST_VALUE, TOO_DEEP, UNMATCHED_POP, Tables
+from lexls.machine.tables import (
+    INTEGER_DIGITS,
+    LARGEST_VALUE,
+    QUEUE_FULL,
+    QUEUE_LENGTH,
+    TOO_DEEP,
+    UNMATCHED_POP,
+    Tables,
+)
 
 _ARITHMETIC: dict[int, Callable[[int, int], int]] = {
     Op.ADD: operator.add,
@@ -29,6 +38,7 @@ class Effect:
         self.state, self.start, self.end, self.limit = state, start, end, limit
         self.parts = {TOKEN_TEXT: (start, end)}
         self.styles: dict[int, tuple[int, int]] = {}  # by part: a role and a name
+        self.scratch: dict[int, int] = {}  # the texts that the program has made
         self.reports: tuple[int, ...] = ()
         self.keep: int | None = None
         self.back = 0
@@ -93,6 +103,9 @@ class Interpreter:
             case Op.MATCHES:
                 start, end = self._span(a, effect)
                 return self._submatcher.cut(b, 0, start, end) == end
+            case Op.INTEGER:
+                front = islice(self._states.characters(self._text(a, effect)), INTEGER_DIGITS)
+                return int("".join(takewhile("0123456789".__contains__, front)) or 0)
             case Op.NOT:
                 return not stack.pop()
         right, left = stack.pop(), stack.pop()
@@ -124,15 +137,21 @@ class Interpreter:
                 effect.state = state._replace(variables=states.variables.number(tuple(values)))
             case Op.BEGIN:
                 effect.state = state._replace(mode=stack.pop())
-            case Op.PUSH if state.depth >= self._stack_depth:
-                stack.pop()
-                effect.reports += (TOO_DEEP,)
             case Op.PUSH:
-                effect.state = states.pushed(state, stack.pop(), self._text(a, effect))
+                self._push(stack.pop(), self._text(a, effect), effect)
             case Op.POP if state.below == NO_STATE:
                 effect.reports += (UNMATCHED_POP,)
             case Op.POP:
                 effect.state = states.popped(state)
+            case Op.QUEUE if states.queue_length(state) >= QUEUE_LENGTH:
+                stack.pop()
+                effect.reports += (QUEUE_FULL,)
+            case Op.QUEUE:
+                effect.state = states.queued(state, stack.pop(), self._text(a, effect))
+            case Op.DEQUEUE:
+                effect.state = state._replace(queue=NO_STATE)
+                for frame in states.chain(state.queue, "below"):
+                    self._push(frame.mode, frame.delimiter, effect)
             case Op.KEEP:
                 effect.keep, effect.back = stack.pop(), 0
             case Op.BACK:
@@ -141,18 +160,28 @@ class Interpreter:
                 effect.more = True
             case Op.INDENT:
                 effect.indent = True
+            case Op.LOWER:
+                effect.scratch[a] = self._submatcher.text(*self._span(b, effect), is_lowered=True)
+            case Op.PREFIX:
+                effect.scratch[a] = states.prefixed(chr(b), self._text(c, effect))
+
+    def _push(self, mode: int, delimiter: int, effect: Effect) -> None:
+        if effect.state.depth >= self._stack_depth:
+            effect.reports += (TOO_DEEP,)
+        else:
+            effect.state = self._states.pushed(effect.state, mode, delimiter)
 
     def _span(self, part: int, effect: Effect) -> tuple[int, int]:
         effect.reads_text = True
         return effect.characters(part)
 
     def _length(self, text: int, effect: Effect) -> int:
-        if text == DELIMITER:
-            return self._states.texts[effect.state.delimiter].length
+        if text < TOKEN_TEXT:
+            return self._states.texts[self._text(text, effect)].length
         start, end = self._span(text, effect)
         return end - start
 
     def _text(self, text: int, effect: Effect) -> int:
-        if text == DELIMITER:
-            return effect.state.delimiter
+        if text < TOKEN_TEXT:
+            return effect.state.delimiter if text == DELIMITER else effect.scratch.get(text, 0)
         return self._submatcher.text(*self._span(text, effect))

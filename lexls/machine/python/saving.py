@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 from lexls.machine.python.state import Block, States
 from lexls.machine.records import NO_STATE, State
-from lexls.machine.tables import LARGEST_VALUE, REGION_DEPTH, Tables
+from lexls.machine.tables import LARGEST_VALUE, QUEUE_LENGTH, REGION_DEPTH, Tables
 
 _INHERITED = -1  # in place of a length: the delimiter is that of the frame below
 
@@ -15,17 +15,23 @@ def save_state(states: States, number: int) -> bytes:
     grammars = [number, *(state.outer for state in states.chain(number, "outer"))][:-1]
     values = [len(grammars)]
     for top in reversed(grammars):
-        widths, frames = list(states.widths(states[top].indents)), list(states.chain(top, "below"))
-        values += *states.variables[states[top].variables], len(widths), *widths[::-1], len(frames)
-        inherited = 0
-        for frame in reversed(frames):
-            if frame.delimiter == inherited:
-                values += frame.mode, _INHERITED
-            else:
-                codes = list(map(ord, states.characters(frame.delimiter)))
-                values += frame.mode, len(codes), *codes[::-1]
-            inherited = frame.delimiter
+        widths = list(states.widths(states[top].indents))
+        values += *states.variables[states[top].variables], len(widths), *widths[::-1]
+        values += *_frame_values(states, top), *_frame_values(states, states[top].queue)
     return bytes(byte for value in values for byte in _varint(value))
+
+
+def _frame_values(states: States, top: int) -> list[int]:
+    frames = list(states.chain(top, "below"))
+    values, inherited = [len(frames)], 0
+    for frame in reversed(frames):
+        if frame.delimiter == inherited:
+            values += frame.mode, _INHERITED
+        else:
+            codes = list(map(ord, states.characters(frame.delimiter)))
+            values += frame.mode, len(codes), *codes[::-1]
+        inherited = frame.delimiter
+    return values
 
 
 def restore_state(states: States, tables: Tables, data: bytes) -> int:
@@ -56,6 +62,10 @@ def restore_state(states: States, tables: Tables, data: bytes) -> int:
         state = state._replace(delimiter=delimiter)
         for _ in range(pushes):
             state = states.pushed(state, *frame(state.delimiter))
+        delimiter = 0
+        for _ in range(take(0, QUEUE_LENGTH)):
+            mode, delimiter = frame(delimiter)
+            state = states.queued(state, mode, delimiter)
         state = state._replace(variables=states.variables.number(variables), indents=block)
         number = states.number(state)
     if next(values, None) is not None:

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterator
+from collections.abc import Hashable, Iterator, Sequence
 from typing import Generic, NamedTuple, TypeVar
 
 from lexls.machine.records import NO_STATE, State
-from lexls.machine.tables import Tables
+from lexls.machine.tables import UNCHANGED, Tables, Watch
 
 Record = TypeVar("Record", bound=Hashable)
 
@@ -51,11 +51,29 @@ class States(Arena[State]):
         self.texts = Arena(Suffix())
 
     def pushed(self, state: State, mode: int, delimiter: int) -> State:
-        below = self.number(state._replace(variables=0, indents=0))
+        below = self.number(state._replace(variables=0, indents=0, queue=NO_STATE))
         return state._replace(mode=mode, delimiter=delimiter, below=below, depth=state.depth + 1)
 
     def popped(self, state: State) -> State:
-        return self[state.below]._replace(variables=state.variables, indents=state.indents)
+        mode, delimiter, below, depth, *_ = self[state.below]
+        return state._replace(mode=mode, delimiter=delimiter, below=below, depth=depth)
+
+    def queued(self, state: State, mode: int, delimiter: int) -> State:
+        frame = State(mode, delimiter, below=state.queue, depth=self.queue_length(state))
+        return state._replace(queue=self.number(frame))
+
+    def queue_length(self, state: State) -> int:
+        return 0 if state.queue == NO_STATE else self[state.queue].depth + 1
+
+    def watched(self, state: State, watches: Sequence[Watch], role: int, name: int) -> State:
+        """The state after a token. Of the watches that fit it, a later one wins."""
+        before = self.variables[state.variables]
+        values = list(before)
+        for watch in watches:
+            if watch.role in (0, role) and watch.name in (0, name):
+                is_kept = watch.value == UNCHANGED
+                values[watch.variable] = before[watch.variable] if is_kept else watch.value
+        return state._replace(variables=self.variables.number(tuple(values)))
 
     def embedded(self, outer: int, mode: int) -> State:
         """The state in which an embedded grammar starts."""

@@ -15,6 +15,7 @@ from lexls.machine.tables import (
     IDLE_STEPS,
     NEVER_CLOSED,
     NO_PROGRESS,
+    NO_VARIABLE,
     REGION_DEPTH,
     TEXT_ROLE,
     UNMATCHED_TEXT,
@@ -60,8 +61,9 @@ class Stepper:
             self._step_at_end(match)
         elif match:
             self._perform(match)
-        elif embeds and len(self.regions) < REGION_DEPTH:
-            inner = self._states.number(self._states.embedded(state, embeds))
+        elif embeds != NO_VARIABLE and len(self.regions) < REGION_DEPTH:
+            first_mode = self._states.variables[self._states[state].variables][embeds]
+            inner = self._states.number(self._states.embedded(state, first_mode))
             self._emit(position, self._own_kind(TEXT_ROLE), inner)
             self.regions.append(Region(self._matcher, text, state, position))
         else:

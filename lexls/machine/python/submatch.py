@@ -25,7 +25,8 @@ class Submatcher:
     def __init__(self, tables: Tables, states: States, text: Text) -> None:
         self._moves, self._states, self._text = tables.moves, states, text
         self._searches: dict[tuple[int, int, int], _RestSearch] = {}
-        self._suffixes: dict[tuple[int, int], int] = {}
+        self._suffixes: dict[tuple[int, int, bool], int] = {}
+        self._lower_case = tables.lower_case
         self.steps = 0
 
     def forget(self) -> None:
@@ -53,18 +54,20 @@ class Submatcher:
             search.cuts[row, position] = best if best >= position else -1
         return best
 
-    def text(self, start: int, end: int) -> int:
+    def text(self, start: int, end: int, is_lowered: bool = False) -> int:
         """The number of the characters between two positions, among the states' texts."""
         position = start
-        while position < end and (end, position) not in self._suffixes:
+        while position < end and (end, position, is_lowered) not in self._suffixes:
             position = min(end, position + CHECKPOINT - position % CHECKPOINT)
-        number = self._suffixes.get((end, position), 0)
+        number = self._suffixes.get((end, position, is_lowered), 0)
         self.steps += position - start
         while position > start:
             position -= 1
-            number = self._states.prefixed(self._text.characters[position], number)
+            character = self._text.characters[position]
+            character = self._lower_case.get(character, character) if is_lowered else character
+            number = self._states.prefixed(character, number)
             if position % CHECKPOINT == 0:
-                self._suffixes[end, position] = number
+                self._suffixes[end, position, is_lowered] = number
         return number
 
     def _search(self, rest: int, start: int, end: int) -> _RestSearch:

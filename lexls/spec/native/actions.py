@@ -5,14 +5,16 @@ import re
 from lexls.errors import Location, spec_error
 from lexls.roles import ROLES, known_role
 from lexls.spec import actions as act
-from lexls.spec.native.cursor import NAME, Cursor, suggest
+from lexls.spec.native.cursor import DOTTED_NAME, NAME, Cursor, suggest
 from lexls.spec.native.expressions import ExpressionParser
 
 MISSPELT_ROLE = "misspelt-role"
-DOTTED_NAME = re.compile(rf"{NAME.pattern}(?:\.[\w-]+)*")
 _CAPTURE_LABEL = re.compile(rf"({NAME.pattern})[ \t]*:")
 _COMMA = re.compile(r"(?:\s|#.*)*+,")
-_WORDS = ("begin", "push", "pop", "warning", "set", "keep", "back", "more", "indent", "if", "skip")
+_WORDS = (
+    *("begin", "push", "pop", "queue", "dequeue", "embed", "warning", "set", "keep", "back"),
+    *("more", "indent", "if", "skip"),
+)
 _MAIN_ROLES = [role for role in ROLES if "." not in role]
 _SLIP_SIMILARITY = 0.65  # `dco` is near enough to `doc`, and `todo` is not
 _USUAL_NAMES = {  # what other tools call these
@@ -59,10 +61,6 @@ class ActionParser:
             raise spec_error(word, "a role of your own is a sub-role", hint)
         return self._checked_role(word)
 
-    def token_name(self) -> str:
-        cursor = self._cursor
-        return cursor.string() if cursor.sees_string() else cursor.word("a name", DOTTED_NAME).text
-
     def _action(self) -> act.Action:
         cursor = self._cursor
         cursor.skip_blanks()
@@ -74,10 +72,13 @@ class ActionParser:
             case "begin":
                 return act.Begin(self._state())
             case "push":
-                state = self._state()
-                if cursor.take_word("with"):
-                    return act.Push(state, self.values.as_text(self.values.name("a capture")))
-                return act.Push(state)
+                return act.Push(self._state(), self._carried())
+            case "queue":
+                return act.Queue(self._state(), self._carried())
+            case "dequeue":
+                return act.Dequeue()
+            case "embed":
+                return act.Embed(self.values.capture())
             case "pop":
                 return act.Pop()
             case "error" if cursor.sees_string():
@@ -106,6 +107,9 @@ class ActionParser:
         state = self.values.name("a state")
         return act.StateName(state.name) if isinstance(state, act.Variable) else state
 
+    def _carried(self) -> act.Expression | None:
+        return self.values.text() if self._cursor.take_word("with") else None
+
     def _at_opener(self) -> bool:
         if not self._cursor.take_word("at"):
             return False
@@ -116,7 +120,7 @@ class ActionParser:
     def _emit(self, word: Location, capture: str | None) -> act.Emit:
         role = None if word.text == "as" else self._checked_role(word)
         named = role is None or self._cursor.take_word("as")
-        return act.Emit(role, self.token_name() if named else None, capture)
+        return act.Emit(role, self._cursor.token_name() if named else None, capture)
 
     def _checked_role(self, word: Location) -> str:
         role = re.sub(r"^skip\b", "whitespace", word.text)

@@ -11,6 +11,7 @@ from lexls.errors import Location, Problem, Source, SpecError, spec_error
 from lexls.spec.model import Remark
 
 NAME = re.compile(r"[^\W\d]\w*")
+DOTTED_NAME = re.compile(rf"{NAME.pattern}(?:\.[\w-]+)*")
 DEFINITION_NAME = re.compile(r"[^\W\d][\w-]*")
 INTEGER = re.compile(r"-?[0-9]{1,9}(?![0-9])")
 _BLANKS = re.compile(r"[ \t\f]*(?:#.*)?")
@@ -107,6 +108,9 @@ class Cursor:
                 raise self.error("this quote is never closed", hint, start)
             characters.append(self.character())
         return "".join(characters)
+
+    def token_name(self, what: str = "a name") -> str:
+        return self.string() if self.sees_string() else self.word(what, DOTTED_NAME).text
 
     def character(self) -> str:
         """One character, as itself or as an escape."""

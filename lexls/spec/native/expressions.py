@@ -19,6 +19,8 @@ BUILT_IN: dict[str, act.Expression] = {
     "delimiter": act.Current("delimiter"),
 }
 RESERVED = {*BUILT_IN, "len", "and", "or", "not", "is", "if", "else", "as", "at", "with"}
+# These names are not reserved: only the bracket makes one a function.
+_CALL = re.compile(r"(after|int|lower)[ \t]*\(")
 _OR, _AND = re.compile(r"or\b"), re.compile(r"and\b")
 _COMPARISON = re.compile(r"[=!<>]=|[<>]")
 _SUM = re.compile(r"\+|-(?!>)")
@@ -67,10 +69,23 @@ class ExpressionParser:
             if cursor.sees("="):
                 raise cursor.error("`=` does not compare", "write ==")
             return left
-        if symbol in ("==", "!=") and cursor.sees_string():
+        if (
+            symbol in ("==", "!=")
+            and isinstance(left, act.Text | act.Variable)
+            and cursor.sees_string()
+        ):
             test = act.Matches(self.as_text(left), literal(cursor.string()))
             return test if symbol == "==" else act.Not(test)
         return act.Binary(symbol, left, self._chain(_SUM, self._value))
+
+    def text(self) -> act.Expression:
+        """What `with` carries."""
+        self._operands = 0
+        value = self._value()
+        return self.as_text(value) if isinstance(value, act.Variable) else value
+
+    def capture(self) -> act.Text:
+        return self.as_text(self.name("`text` or a capture"))
 
     def as_text(self, value: act.Expression) -> act.Text:
         if isinstance(value, act.Variable):
@@ -84,6 +99,10 @@ class ExpressionParser:
         self._operands += 1
         if self._operands > limits.NESTING:
             raise cursor.error(f"an expression may have at most {limits.NESTING} parts")
+        if cursor.sees_string():
+            return act.Quoted(cursor.string())
+        if call := cursor.match(_CALL):
+            return self._call(call[1])
         measured = cursor.take_word("len")
         if measured or cursor.sees("("):
             cursor.expect("(")
@@ -96,6 +115,32 @@ class ExpressionParser:
         if number := cursor.match(INTEGER):
             return act.Constant(int(number[0]))
         return self.name("a number or a name")
+
+    def _call(self, function: str) -> act.Expression:
+        cursor = self._cursor
+        cursor.skip_space()
+        value: act.Expression
+        with cursor.nested():
+            match function:
+                case "after":
+                    value = act.After(self._targets())
+                case "lower":
+                    value = act.Lower(self.capture())
+                case _:
+                    value = act.Integer(self._either())
+        cursor.skip_space()
+        cursor.expect(")")
+        return value
+
+    def _targets(self) -> tuple[str, ...]:
+        cursor, targets = self._cursor, list[str]()
+        while not targets or cursor.take_symbol(","):
+            cursor.skip_space()
+            if len(targets) >= limits.NESTING:
+                raise cursor.error(f"an expression may have at most {limits.NESTING} parts")
+            target = cursor.token_name("a token's name or role")
+            targets.append("whitespace" if target == "skip" else target)
+        return tuple(targets)
 
     def name(self, what: str) -> act.Expression:
         word = self._cursor.word(what)

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import TypeVar
+from typing import NamedTuple, TypeVar
 
 from lexls.automata.regex import choice, literal
 from lexls.errors import Location, spec_error
@@ -23,7 +23,14 @@ _LANGUAGE_NAME = re.compile(r"\w[\w+#.-]*")
 _BARE_WORD = re.compile(r"[^\s\x00-\x1f\x7f\u2018-\u201e]+")
 _BARE_GLOB = re.compile(r"[^\s,{\x00-\x1f\x7f\u2018-\u201e]+")
 _SELECTED = re.compile(r"[\w.]+")
+_NATIVE_ONLY = (act.Queue, act.Dequeue, act.Embed, act.After, act.Integer, act.Lower, act.Quoted)
 _HELPER_NAME = re.compile(r"[\w.:$']+")
+
+
+class EmbedLine(NamedTuple):
+    paths: tuple[tuple[str, Location] | None, ...]  # None is `self`
+    otherwise: str | None
+    is_quiet: bool
 
 
 @dataclass
@@ -38,7 +45,7 @@ class Header:
     definitions: dict[str, Definition] = field(default_factory=dict)
     variables: dict[str, Declaration] = field(default_factory=dict)
     imports: list[tuple[str, Location]] = field(default_factory=list)
-    embeds: dict[str, tuple[str, Location]] = field(default_factory=dict)
+    embeds: dict[str, EmbedLine] = field(default_factory=dict)
     overrides: list[Override] = field(default_factory=list)
     helpers: dict[str, tuple[act.Action, ...]] = field(default_factory=dict)
     constants: dict[str, act.Constant] = field(default_factory=dict)
@@ -131,9 +138,18 @@ class HeaderParser:
         self.header.states[self._fresh(name)] = State(exclusive, name)
 
     def _embed(self) -> None:
-        name = self._cursor.word("a state's name")
+        cursor = self._cursor
+        name, paths = cursor.word("a state's name"), list[tuple[str, Location] | None]()
         self._declare_state(name, exclusive=True)
-        self.header.embeds[name.text] = self._path()
+        while (is_self := cursor.take_word("self")) or not paths or cursor.sees_string():
+            paths.append(None if is_self else self._path("a path in quotes, or `self`"))
+            cursor.take_symbol(",")
+        otherwise = self._actions.role() if cursor.take_word("else") else None
+        otherwise = otherwise or ("text" if paths[1:] else None)
+        cursor.take_symbol(",")
+        self.header.embeds[name.text] = EmbedLine(
+            tuple(paths), otherwise, cursor.take_word("quiet")
+        )
 
     def _variable(self) -> None:
         name = self._cursor.word("a variable's name")
@@ -150,17 +166,17 @@ class HeaderParser:
         return name.text
 
     def _indent(self) -> None:
-        self.header.indent_names = (self._actions.token_name(), self._actions.token_name())
+        self.header.indent_names = (self._cursor.token_name(), self._cursor.token_name())
 
     def _word_list(self) -> None:
         cursor = self._cursor
         cursor.skip_blanks()
         start = cursor.at
         role = self._actions.role()
-        name = self._actions.token_name() if cursor.take_word("as") else None
-        targets = [self._actions.token_name()] if cursor.take_word("in") else ["variable"]
+        name = self._cursor.token_name() if cursor.take_word("as") else None
+        targets = [self._cursor.token_name()] if cursor.take_word("in") else ["variable"]
         while cursor.take_symbol(","):
-            targets.append(self._actions.token_name())
+            targets.append(self._cursor.token_name())
         location = cursor.source.at(start, start + len(cursor.since(start).text.rstrip()))
         cursor.expect("=", "write %words ROLE = word word ...")
         words: list[str] = []
@@ -200,9 +216,14 @@ class HeaderParser:
         return Selector(kind, names)
 
     def _helper(self) -> None:
-        name = self._cursor.word("the helper's name", _HELPER_NAME).text
+        name = self._cursor.word("the helper's name", _HELPER_NAME)
         self._cursor.expect("->")
-        self.header.helpers[name] = self._actions.actions()
+        actions = self.header.helpers[name.text] = self._actions.actions()
+        if any(
+            isinstance(x, _NATIVE_ONLY) for x in (*act.walk(actions), *act.expressions(actions))
+        ):
+            message = "a helper cannot use the queue, `embed`, `after`, `int` or a made delimiter"
+            raise spec_error(name, message, "give the whole rule's actions with %replace")
 
     def _constant(self) -> None:
         name = self._cursor.word("a name", _HELPER_NAME).text
@@ -222,10 +243,10 @@ class HeaderParser:
         number = self._cursor.match(INTEGER)
         return act.Constant(int(number[0])) if number else None
 
-    def _path(self) -> tuple[str, Location]:
+    def _path(self, what: str = "a path in quotes") -> tuple[str, Location]:
         self._cursor.skip_blanks()
         start = self._cursor.at
-        return self._cursor.string("a path in quotes"), self._cursor.since(start)
+        return self._cursor.string(what), self._cursor.since(start)
 
     def _list(self, read_item: Callable[[], T]) -> list[T]:
         items = [read_item()]

@@ -10,7 +10,7 @@ from lexls.errors import Location, Problem, Source, SpecError
 from lexls.roles import Styles
 from lexls.spec.checks import check
 from lexls.spec.imports import merge
-from lexls.spec.model import INITIAL, Hints, Remark, Spec, State
+from lexls.spec.model import INITIAL, Embedding, Hints, Remark, Spec, State
 from lexls.spec.names import captures_of, resolve_names
 from lexls.spec.native.actions import MISSPELT_ROLE
 from lexls.spec.native.cursor import Cursor, suggest
@@ -83,8 +83,9 @@ def _assemble(
     source: Source, header: Header, rules: RuleParser, load: Importer, problems: list[Problem]
 ) -> Spec:
     states = {INITIAL: State(False, source.at(0, 0)), **header.states}
-    for name, (path, where) in header.embeds.items():
-        states[name] = replace(states[name], embeds=load(path, where, Hints()))
+    for name, (paths, otherwise, is_quiet) in header.embeds.items():
+        grammars = tuple(load(*path, Hints()) if path else None for path in paths)
+        states[name] = replace(states[name], embeds=Embedding(grammars, otherwise, is_quiet))
     hints = Hints(header.helpers, header.constants, header.entry)
     imported = [load(path, where, hints) for path, where in header.imports]
     word_lists = [override for override in header.overrides if isinstance(override, Words)]
@@ -122,7 +123,7 @@ def _unknown_names(spec: Spec, rules: RuleParser) -> list[Problem]:
     for name in rules.action_mentions:
         if name.text not in known and len(problems) < limits.PROBLEMS_PER_SPEC:
             before = name.source.text[max(0, name.start - 20) : name.start].split()
-            is_state = before[-1:] in (["push"], ["begin"]) or name.text.isupper()
+            is_state = before[-1:] in (["push"], ["begin"], ["queue"]) or name.text.isupper()
             what = "state" if is_state else "variable or capture"
             declaration = f"%xstate {name.text}" if is_state else f"%var {name.text} = 0"
             hint = suggest(name.text, known, f"declare it before %%: {declaration}")

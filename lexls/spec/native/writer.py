@@ -2,16 +2,16 @@
 
 import os
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from itertools import groupby
 
 from lexls.automata import regex as rx
 from lexls.profile import QUOTES, STYLE, Fact
 from lexls.roles import LIKE
 from lexls.spec import actions as act
-from lexls.spec.model import INITIAL, Rule, Spec
+from lexls.spec.model import INITIAL, Embedding, Rule, Spec
 from lexls.spec.names import reachable
-from lexls.spec.native.actions import DOTTED_NAME
+from lexls.spec.native.cursor import DOTTED_NAME
 from lexls.spec.native.pattern_writer import ATOM, BOOLEAN, quote, write_pattern
 from lexls.spec.patterns import END_OF_LINE, Reference
 
@@ -19,12 +19,13 @@ _WIDTH = 100
 _ARROW_COLUMN = 32
 _PLAIN_WORD = re.compile(r"[\w*?.\[\]/+-]+", re.ASCII)
 _EITHER, _BOTH, _NOT, _COMPARISON, _SUM, _VALUE = range(6)
+_FUNCTIONS = {act.Length: "len", act.Integer: "int", act.Lower: "lower"}
 _LEVELS = {"or": _EITHER, "and": _BOTH, "+": _SUM, "-": _SUM}
 
 
-def write_spec(spec: Spec, folder: str = ".") -> str:
-    """`folder` is where the text will be saved: embedded grammars are named relative to it."""
-    sections = [_directives(spec, folder), _definitions(spec), ["%%", *_rules(spec)]]
+def write_spec(spec: Spec, mention: Callable[[str], str] = os.path.relpath) -> str:
+    """`mention` says how to name the file of an embedded grammar."""
+    sections = [_directives(spec, mention), _definitions(spec), ["%%", *_rules(spec)]]
     return "\n\n".join(text for lines in sections if (text := "\n".join(lines).rstrip())) + "\n"
 
 
@@ -37,7 +38,7 @@ def write_expression(expression: act.Expression, level: int = _EITHER) -> str:
     return text if own_level >= level else f"({text})"
 
 
-def _directives(spec: Spec, folder: str) -> Iterator[str]:
+def _directives(spec: Spec, mention: Callable[[str], str]) -> Iterator[str]:
     yield "%name " + (re.sub(r"^\W+|[^\w+#.-]", "", spec.name.replace(" ", "-")) or "lexer")
     if spec.files:
         yield "%files " + " ".join(g if _PLAIN_WORD.fullmatch(g) else quote(g) for g in spec.files)
@@ -55,10 +56,19 @@ def _directives(spec: Spec, folder: str) -> Iterator[str]:
             yield f"{directive} {' '.join(names)}"
     for name, state in states.items():
         if state.embeds:
-            path = os.path.relpath(state.embeds.states[INITIAL].location.source.path, folder)
-            yield f"%embed {name} {quote(path.replace(os.sep, '/'))}"
+            yield f"%embed {name} {' '.join(_embedding(state.embeds, mention))}"
     for name, variable in spec.variables.items():
         yield f"%var {name} = {write_expression(variable.initial)}"
+
+
+def _embedding(embedding: Embedding, mention: Callable[[str], str]) -> Iterator[str]:
+    for grammar in embedding.grammars:
+        path = grammar and mention(grammar.states[INITIAL].location.source.path)
+        yield quote(path.replace(os.sep, "/")) if path else "self"
+    if embedding.otherwise:
+        yield f"else {embedding.otherwise}"
+    if embedding.is_quiet:
+        yield "quiet"
 
 
 def _profile(facts: Iterable[Fact]) -> Iterator[str]:
@@ -145,9 +155,11 @@ def _action(action: act.Action) -> str:
             return " ".join(filter(None, [*words, name and f"as {_name(name)}"]))
         case act.Begin(state):
             return f"begin {write_expression(state)}"
-        case act.Push(state, delimiter):
+        case act.Push(state, delimiter) | act.Queue(state, delimiter):
             carried = f" with {write_expression(delimiter)}" if delimiter else ""
-            return f"push {write_expression(state)}{carried}"
+            return f"{type(action).__name__.lower()} {write_expression(state)}{carried}"
+        case act.Embed(name):
+            return f"embed {write_expression(name)}"
         case act.Report(severity, message, at_opener):
             return f"{severity} {quote(message)}" + " at opener" * at_opener
         case act.Assign(name, value):
@@ -159,7 +171,7 @@ def _action(action: act.Action) -> str:
             if len(otherwise) == 1 and isinstance(otherwise[0], act.If):
                 return f"{text} else {_action(otherwise[0])}"
             return f"{text} else {{ {write_actions(otherwise)} }}" if otherwise else text
-    return type(action).__name__.lower()  # pop, more, indent
+    return type(action).__name__.lower()  # pop, dequeue, more, indent
 
 
 def _expression(expression: act.Expression) -> tuple[str, int]:
@@ -170,8 +182,12 @@ def _expression(expression: act.Expression) -> tuple[str, int]:
             return name, _VALUE
         case act.Text(capture):
             return capture or "text", _VALUE
-        case act.Length(operand):
-            return f"len({write_expression(operand)})", _VALUE
+        case act.Quoted(text):
+            return quote(text), _VALUE
+        case act.Length(operand) | act.Integer(operand) | act.Lower(operand):
+            return f"{_FUNCTIONS[type(expression)]}({write_expression(operand)})", _VALUE
+        case act.After(targets):
+            return f"after({', '.join(map(_name, targets))})", _VALUE
         case act.Matches(text, pattern):
             return f"{write_expression(text)} is {write_pattern(pattern, ATOM)}", _COMPARISON
         case act.Not(operand):

@@ -19,7 +19,7 @@ _LONGEST_INPUT = 300
 _LEADS_PER_STATE = 4
 _SEARCH_WORK = 40_000  # matches made while looking for ways into states
 _PROOF_WORK = 60_000  # and while trying examples
-_CHANGES = (act.Begin, act.Push, act.Pop, act.Assign)
+_CHANGES = (act.Begin, act.Push, act.Queue, act.Dequeue, act.Pop, act.Assign)
 
 
 class Prover:

@@ -147,14 +147,21 @@ class StateGraph:
 
 
 def _moves(rule: Rule, stored: frozenset[str]) -> Moves:
-    def targets(kind: type[act.Begin | act.Push]) -> frozenset[str]:
-        values = [action.state for action in changes if isinstance(action, kind)]
+    def targets(*kinds: type[act.Begin | act.Push | act.Queue]) -> frozenset[str]:
+        values = [action.state for action in changes if isinstance(action, kinds)]
         named = frozenset(value.name for value in values if isinstance(value, act.StateName))
         return named if all(isinstance(v, act.StateName) for v in values) else named | stored
 
-    changes = [a for a in act.walk(rule.actions) if isinstance(a, act.Begin | act.Push | act.Pop)]
+    changes = [
+        a
+        for a in act.walk(rule.actions)
+        if isinstance(a, act.Begin | act.Push | act.Queue | act.Pop)
+    ]
     return Moves(
-        targets(act.Begin), targets(act.Push), act.Pop() in changes, act.Pop() in changes[:-1]
+        targets(act.Begin),
+        targets(act.Push, act.Queue),
+        act.Pop() in changes,
+        act.Pop() in changes[:-1],
     )
 
 
