@@ -8,7 +8,7 @@ from itertools import groupby, pairwise
 from lexls.export.listing import wrapped
 from lexls.machine.tables import SECTIONS, Tables
 
-_RECORD_SECTIONS = ("rules", "reports", "variables", "modes", "clauses", "code")
+_RECORD_SECTIONS = ("rules", "reports", "variables", "modes", "watches", "clauses", "code")
 _WIDTH = 96
 
 
@@ -22,7 +22,7 @@ def tables_literal(tables: Tables) -> str:
     lines += _array("strings", map(literal, tables.strings))
     for section in _RECORD_SECTIONS:
         lines += _array(section, (_record(section, each) for each in tables.records(section)))
-    lines += _automata(tables)
+    lines += _packed(tables)
     return "\n  ".join(["{", *lines]) + "\n}"
 
 
@@ -36,21 +36,26 @@ def _array(name: str, items: Iterable[str]) -> list[str]:
     return [f"{name}: [", *(f"  {line}" for line in lines if line), "],"]
 
 
-def _automata(tables: Tables) -> Iterator[str]:
-    """Rows by their numbers and ranges by their gaps, which compress far better."""
+def _packed(tables: Tables) -> Iterator[str]:
+    """Rows by their numbers and code points by their gaps, which compress far better."""
     width, moves = tables.settings.width, tables.moves
-    firsts = tables.column("ranges", "first")
     rows = (moves[row + 1 : row + width] for row in range(0, len(moves), width))
     packed = {
         "labels": wrapped(_runs(moves[::width]), _WIDTH),
         "targets": (" ".join(_runs(cell // width for cell in row)) for row in rows),
-        "rangeGaps": wrapped(_runs(b - a for a, b in pairwise([0, *firsts])), _WIDTH),
+        "rangeGaps": wrapped(_gaps(tables.column("ranges", "first")), _WIDTH),
         "rangeSymbols": wrapped(_runs(tables.column("ranges", "symbol")), _WIDTH),
+        "caseGaps": wrapped(_gaps(tables.column("cases", "character")), _WIDTH),
+        "caseShifts": wrapped(_runs(b - a for a, b in tables.records("cases")), _WIDTH),
     }
-    yield f"...unpackAutomata({width}, {{"
+    yield f"...unpackSections({width}, {{"
     for name, lines in packed.items():
         yield "\n".join([f"  {name}: `", *lines]) + "`,"
     yield "}),"
+
+
+def _gaps(ascending: Iterable[int]) -> Iterator[str]:
+    return _runs(b - a for a, b in pairwise([0, *ascending]))
 
 
 def _runs(numbers: Iterable[int]) -> Iterator[str]:

@@ -11,6 +11,8 @@ export class Effect {
   styles = [];
   /** @type {number[]} */
   reports = [];
+  /** @type {Map<number, number> | null} The texts that the program has made. */
+  scratch = null;
   keep = Infinity;
   back = 0;
   more = false;

@@ -70,6 +70,9 @@ export class Emitter {
   /** @type {(end: number, kind: KindRecord, state: number, reach: number) => void} */
   emit(end, kind, state, reach) {
     if (end <= this.position) kind = { ...kind, glued: true };
+    if (this.#tables.modes[kind.mode].isQuiet) {
+      kind = { ...kind, role: kind.role === ERROR_ROLE ? TEXT_ROLE : kind.role, reports: [] };
+    }
     if (state !== this.state || reach > end + 1 || kind.reports.length) {
       this.note(this.ends.length, state, reach);
     }
@@ -103,6 +106,11 @@ export class Emitter {
     pieces[0].kind.pieces = pieces.length;
 
     let { state } = effect;
+    const { firstWatch, watchCount } = this.#tables.modes[kind.mode];
+    if (watchCount && effect.start < end && !effect.more) {
+      const watches = this.#tables.watches.slice(firstWatch, firstWatch + watchCount);
+      for (const piece of pieces) state = states.watched(state, watches, piece.kind);
+    }
     if (effect.indent) {
       const line = states.indented(state, indentation(text, effect.start, end));
       const marker = kindRecord(WHITESPACE_ROLE, 0, kind.mode, rule);

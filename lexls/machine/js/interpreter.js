@@ -3,7 +3,8 @@
 import { TOKEN_TEXT } from "./effect.js";
 import { DELIMITER, Op } from "./instructions.js";
 import { NO_STATE } from "./records.js";
-import { LARGEST_VALUE, TOO_DEEP, UNMATCHED_POP } from "./tables.js";
+import { INTEGER_DIGITS, LARGEST_VALUE, QUEUE_FULL, QUEUE_LENGTH } from "./tables.js";
+import { TOO_DEEP, UNMATCHED_POP } from "./tables.js";
 /** @import { Effect } from "./effect.js" */
 /** @import { Instruction } from "./instructions.js" */
 /** @import { States } from "./state.js" */
@@ -84,6 +85,8 @@ export class Interpreter {
         const { start, end } = this.#span(a, effect);
         return +(this.#submatcher.cut(b, 0, start, end) === end);
       }
+      case Op.INTEGER:
+        return leadingInteger(this.#states, this.#text(a, effect));
       case Op.NOT:
         return +!this.#pop();
     }
@@ -129,15 +132,24 @@ export class Interpreter {
       case Op.BEGIN:
         effect.state = { ...state, mode: this.#pop() };
         break;
-      case Op.PUSH: {
-        const mode = this.#pop();
-        if (state.depth >= this.#tables.settings.stackDepth) effect.reports.push(TOO_DEEP);
-        else effect.state = states.pushed(state, mode, this.#text(a, effect));
+      case Op.PUSH:
+        this.#push(this.#pop(), this.#text(a, effect), effect);
         break;
-      }
       case Op.POP:
         if (state.below === NO_STATE) effect.reports.push(UNMATCHED_POP);
         else effect.state = states.popped(state);
+        break;
+      case Op.QUEUE: {
+        const mode = this.#pop();
+        if (states.queueLength(state) >= QUEUE_LENGTH) effect.reports.push(QUEUE_FULL);
+        else effect.state = states.queued(state, mode, this.#text(a, effect));
+        break;
+      }
+      case Op.DEQUEUE:
+        effect.state = { ...state, queue: NO_STATE };
+        for (let frame = state.queue; frame !== NO_STATE; frame = states.records[frame].below) {
+          this.#push(states.records[frame].mode, states.records[frame].delimiter, effect);
+        }
         break;
       case Op.KEEP:
         effect.keep = this.#pop();
@@ -151,7 +163,21 @@ export class Interpreter {
         break;
       case Op.INDENT:
         effect.indent = true;
+        break;
+      case Op.LOWER: {
+        const { start, end } = this.#span(b, effect);
+        (effect.scratch ??= new Map()).set(a, this.#submatcher.text(start, end, true));
+        break;
+      }
+      case Op.PREFIX:
+        (effect.scratch ??= new Map()).set(a, states.prefixed(b, this.#text(c, effect)));
     }
+  }
+
+  /** @type {(mode: number, delimiter: number, effect: Effect) => void} */
+  #push(mode, delimiter, effect) {
+    if (effect.state.depth >= this.#tables.settings.stackDepth) effect.reports.push(TOO_DEEP);
+    else effect.state = this.#states.pushed(effect.state, mode, delimiter);
   }
 
   /** @type {(part: number, effect: Effect) => { start: number, end: number }} */
@@ -162,7 +188,7 @@ export class Interpreter {
 
   /** @type {(text: number, effect: Effect) => number} */
   #length(text, effect) {
-    if (text === DELIMITER) return this.#states.texts.records[effect.state.delimiter].length;
+    if (text < TOKEN_TEXT) return this.#states.texts.records[this.#text(text, effect)].length;
     const { start, end } = this.#span(text, effect);
     return end - start;
   }
@@ -170,7 +196,20 @@ export class Interpreter {
   /** @type {(text: number, effect: Effect) => number} */
   #text(text, effect) {
     if (text === DELIMITER) return effect.state.delimiter;
+    if (text < DELIMITER) return effect.scratch?.get(text) ?? 0;
     const { start, end } = this.#span(text, effect);
     return this.#submatcher.text(start, end);
   }
+}
+
+/** @type {(states: States, text: number) => number} */
+function leadingInteger(states, text) {
+  let value = 0;
+  for (let count = 0; count < INTEGER_DIGITS; count++) {
+    const { first, rest } = states.texts.records[text];
+    const digit = first - "0".charCodeAt(0);
+    if (digit < 0 || digit > 9) break;
+    [value, text] = [10 * value + digit, rest];
+  }
+  return value;
 }

@@ -8,11 +8,12 @@ export const NO_STATE = -1;
  * @typedef {object} State Positions are no part of it, or re-lexing would never meet an equal one.
  * @property {number} mode
  * @property {number} delimiter
- * @property {number} below The state that `pop` returns to, with no variables or indents.
+ * @property {number} below The state that `pop` returns to, with only its own frames.
  * @property {number} depth Pushes and embedded regions.
  * @property {number} outer Inside an embedded region: the state that waits for its end.
  * @property {number} variables
  * @property {number} indents
+ * @property {number} queue The frames that wait, as a stack with the latest on top.
  */
 
 /**

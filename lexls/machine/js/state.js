@@ -1,8 +1,9 @@
 /** The state between tokens. All its parts are interned, so it is one integer at any depth. */
 
 import { NO_STATE } from "./records.js";
+import { UNCHANGED } from "./tables.js";
 /** @import { State } from "./records.js" */
-/** @import { Tables } from "./tables.js" */
+/** @import { Tables, Watch } from "./tables.js" */
 
 /**
  * Gives equal records equal numbers.
@@ -42,11 +43,12 @@ const FIRST_STATE = {
   outer: NO_STATE,
   variables: 0,
   indents: 0,
+  queue: NO_STATE,
 };
 
 /** @param {State} state */
-function stateKey({ mode, delimiter, below, outer, variables, indents }) {
-  return `${mode} ${delimiter} ${below} ${outer} ${variables} ${indents}`;
+function stateKey({ mode, delimiter, below, outer, variables, indents, queue }) {
+  return `${mode} ${delimiter} ${below} ${outer} ${variables} ${indents} ${queue}`;
 }
 
 /** @extends {Arena<State>} */
@@ -79,13 +81,41 @@ export class States extends Arena {
    * @param {number} delimiter
    */
   pushed(state, mode, delimiter) {
-    const below = this.number({ ...state, variables: 0, indents: 0 });
+    const below = this.number({ ...state, variables: 0, indents: 0, queue: NO_STATE });
     return { ...state, mode, delimiter, below, depth: state.depth + 1 };
   }
 
   /** @param {State} state */
-  popped({ below, variables, indents }) {
-    return { ...this.records[below], variables, indents };
+  popped({ below, variables, indents, queue }) {
+    return { ...this.records[below], variables, indents, queue };
+  }
+
+  /** @type {(state: State, mode: number, delimiter: number) => State} */
+  queued(state, mode, delimiter) {
+    const depth = this.queueLength(state);
+    const queue = this.number({ ...FIRST_STATE, mode, delimiter, below: state.queue, depth });
+    return { ...state, queue };
+  }
+
+  /** @param {State} state */
+  queueLength({ queue }) {
+    return queue === NO_STATE ? 0 : this.records[queue].depth + 1;
+  }
+
+  /**
+   * The state after a token. Of the watches that fit it, a later one wins.
+   * @type {(state: State, watches: Watch[], token: { role: number, name: number }) => State}
+   */
+  watched(state, watches, token) {
+    const before = this.variables.records[state.variables];
+    const values = [...before];
+    for (const { variable, role, name, value } of watches) {
+      if ((!role || role === token.role) && (!name || name === token.name)) {
+        values[variable] = value === UNCHANGED ? before[variable] : value;
+      }
+    }
+    if (values.every((value, variable) => value === before[variable])) return state;
+    return { ...state, variables: this.variables.number(values) };
   }
 
   /**

@@ -5,7 +5,7 @@ import { Matcher, StarvedError } from "./match.js";
 import { NO_STATE } from "./records.js";
 import { Region } from "./regions.js";
 import { ERROR_ROLE, IDLE_STEPS, NEVER_CLOSED, NO_PROGRESS, REGION_DEPTH } from "./tables.js";
-import { TEXT_ROLE, UNMATCHED_TEXT, WHITESPACE_ROLE } from "./tables.js";
+import { NO_VARIABLE, TEXT_ROLE, UNMATCHED_TEXT, WHITESPACE_ROLE } from "./tables.js";
 /** @import { Emitter } from "./emitter.js" */
 /** @import { Match } from "./match.js" */
 /** @import { KindRecord } from "./records.js" */
@@ -56,8 +56,9 @@ export class Stepper {
       this.#stepAtEnd(match);
     } else if (match) {
       this.#perform(match);
-    } else if (embeds && this.regions.length < REGION_DEPTH) {
-      const inner = states.number(states.embedded(state, embeds));
+    } else if (embeds !== NO_VARIABLE && this.regions.length < REGION_DEPTH) {
+      const firstMode = states.variables.records[states.records[state].variables][embeds];
+      const inner = states.number(states.embedded(state, firstMode));
       this.#emit(position, this.#ownKind(TEXT_ROLE), inner);
       this.regions.push(new Region(matcher, text, state, position));
     } else {

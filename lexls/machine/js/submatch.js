@@ -22,6 +22,7 @@ export const CHECKPOINT = 32; // outcomes are remembered at every 32nd position
 export class Submatcher {
   steps = 0;
   #moves;
+  #lowerCase;
   #states;
   #text;
   /** @type {Map<string, RestSearch>} */
@@ -36,6 +37,7 @@ export class Submatcher {
    */
   constructor(tables, states, text) {
     this.#moves = tables.moves;
+    this.#lowerCase = tables.lowerCase;
     this.#states = states;
     this.#text = text;
   }
@@ -83,16 +85,19 @@ export class Submatcher {
    * @param {number} start
    * @param {number} end
    */
-  text(start, end) {
+  text(start, end, isLowered = false) {
+    /** @param {number} position */
+    const key = (position) => `${end} ${position} ${+isLowered}`;
     let position = start;
-    while (position < end && !this.#suffixes.has(`${end} ${position}`)) {
+    while (position < end && !this.#suffixes.has(key(position))) {
       position = Math.min(end, position + CHECKPOINT - (position % CHECKPOINT));
     }
-    let number = this.#suffixes.get(`${end} ${position}`) ?? 0;
+    let number = this.#suffixes.get(key(position)) ?? 0;
     this.steps += position - start;
     while (position-- > start) {
-      number = this.#states.prefixed(this.#text.codePoint(position), number);
-      if (position % CHECKPOINT === 0) this.#suffixes.set(`${end} ${position}`, number);
+      const code = this.#text.codePoint(position);
+      number = this.#states.prefixed((isLowered && this.#lowerCase.get(code)) || code, number);
+      if (position % CHECKPOINT === 0) this.#suffixes.set(key(position), number);
     }
     return number;
   }

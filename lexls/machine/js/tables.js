@@ -19,7 +19,8 @@ export const TOO_DEEP = 2;
 export const BAD_DEDENT = 3;
 export const NO_PROGRESS = 4;
 export const NEVER_CLOSED = 5;
-export const FIXED_REPORTS = 6;
+export const QUEUE_FULL = 6;
+export const FIXED_REPORTS = 7;
 
 export const AT_OPENER = 1;
 export const AT_PUSHER = 2;
@@ -27,6 +28,10 @@ export const AT_PUSHER = 2;
 export const SHORT_MATCH = 255; // a guard is tried on every match this short, and on the longest
 export const IDLE_STEPS = 100; // steps in a row that neither consume text nor shrink the stack
 export const REGION_DEPTH = 32;
+export const QUEUE_LENGTH = 64;
+export const INTEGER_DIGITS = 9;
+export const NO_VARIABLE = -1;
+export const UNCHANGED = -1;
 export const LARGEST_VALUE = 2 ** 31 - 1;
 
 /**
@@ -34,9 +39,17 @@ export const LARGEST_VALUE = 2 ** 31 - 1;
  * @property {number} name
  * @property {number} start
  * @property {number} lineStart The start row at the beginning of a line.
- * @property {number} embeds The first mode of the grammar that it embeds, or 0.
+ * @property {number} embeds A variable: the first mode of the grammar that it embeds.
  * @property {number} indent
  * @property {number} dedent
+ * @property {number} isQuiet
+ * @property {number} firstWatch
+ * @property {number} watchCount
+ */
+
+/**
+ * After a token with this role and name, a variable has this value. A 0 fits any token.
+ * @typedef {{ variable: number, role: number, name: number, value: number }} Watch
  */
 
 /**
@@ -47,8 +60,10 @@ export const LARGEST_VALUE = 2 ** 31 - 1;
  * @property {{ severity: number, message: number, anchor: number }[]} reports
  * @property {{ value: number }[]} variables
  * @property {Mode[]} modes
+ * @property {Watch[]} watches
  * @property {{ rule: number, program: number, isGuarded: number, otherwise: number }[]} clauses
  * @property {{ op: number, a: number, b: number, c: number, d: number }[]} code
+ * @property {Map<number, number>} lowerCase By code point.
  * @property {Int32Array} symbols Of each code point below U+10000.
  * @property {Int32Array} rangeStarts
  * @property {Int32Array} rangeSymbols
@@ -61,28 +76,36 @@ export const LARGEST_VALUE = 2 ** 31 - 1;
  */
 function readNumbers(text) {
   const numbers = [];
-  for (const item of text.trim().split(/\s+/)) {
+  for (const item of text.match(/\S+/g) ?? []) {
     const [value, count = 1] = item.split("*").map(Number);
     for (let left = count; left > 0; left--) numbers.push(value);
   }
   return Int32Array.from(numbers);
 }
 
+/** @param {string} gaps */
+function readAscending(gaps) {
+  let sum = 0;
+  return readNumbers(gaps).map((gap) => (sum += gap));
+}
+
 /**
- * The automata, from the short form in which an export holds them.
+ * The long sections, from the short form in which an export holds them.
  * @param {number} width Of a row.
- * @param {{ labels: string, targets: string, rangeGaps: string, rangeSymbols: string }} packed
+ * @param {Record<string, string>} packed
  */
-export function unpackAutomata(width, packed) {
+export function unpackSections(width, packed) {
   const [labels, targets] = [readNumbers(packed.labels), readNumbers(packed.targets)];
   const moves = new Int32Array(labels.length * width);
   for (let cell = 0, target = 0; cell < moves.length; cell++) {
     moves[cell] = cell % width ? targets[target++] * width : labels[cell / width];
   }
-  let first = 0;
-  const rangeStarts = readNumbers(packed.rangeGaps).map((gap) => (first += gap));
+  const rangeStarts = readAscending(packed.rangeGaps);
   const rangeSymbols = readNumbers(packed.rangeSymbols);
   const symbols = new Int32Array(0x10000);
   rangeSymbols.forEach((symbol, at) => symbols.fill(symbol, rangeStarts[at], rangeStarts[at + 1]));
-  return { moves, symbols, rangeStarts, rangeSymbols };
+  const shifts = readNumbers(packed.caseShifts);
+  const lowerCase = new Map();
+  readAscending(packed.caseGaps).forEach((code, at) => lowerCase.set(code, code + shifts[at]));
+  return { lowerCase, moves, symbols, rangeStarts, rangeSymbols };
 }

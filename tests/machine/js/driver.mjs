@@ -69,6 +69,7 @@ const JOBS = {
     scanner.load(text, 0, true, 0, 0);
     while (!scanner.finished) scanner.advance(scanner.offset + 2048);
     const { result } = await session.post("Profiler.takePreciseCoverage");
+    session.disconnect();
     const functions = result.filter(({ url }) => url.endsWith(".mjs")).flatMap((s) => s.functions);
     const blocks = functions.flatMap(({ ranges }) => ranges).reduce((n, { count }) => n + count, 0);
     return [scanner.steps, scanner.states.size, blocks];
