@@ -5,6 +5,8 @@ from __future__ import annotations
 import os
 from itertools import count
 
+from lsprotocol import types as lsp
+
 from lexls.limits import check_size
 from lexls.machine.tables import Tables
 from lexls.registry import SUFFIX
@@ -41,6 +43,7 @@ class Document:
         self.was_coloured = False  # whether the client has asked for colours
         self.fold_finder = FoldFinder()
         self.folds: list[Fold] | None = None  # once they have been found
+        self.outline: list[lsp.DocumentSymbol] | None = None  # likewise
         self._palette = Palette(legend)
         self._tables: Tables | None = None
         self.replace("")
@@ -80,7 +83,7 @@ class Document:
             left, right, text = self._widen(left, splits_left, right, splits_right, text)
         elif splits_left or splits_right:
             raise ValueError("a position is inside a character")
-        self.revision, self.folds = next(_revisions), None
+        self.revision, self.folds, self.outline = next(_revisions), None, None
         if self.relexer is None:
             check_size(len(self.rope) + len(text) - (right - left))
             self.rope.replace(left, right, text)
@@ -95,7 +98,7 @@ class Document:
 
     def _rescan(self) -> None:
         self.baselines.clear()
-        self.folds = None
+        self.folds = self.outline = None
         usable = self.fault is None and self._tables
         self.relexer = Relexer(usable, self.rope) if usable else None
 

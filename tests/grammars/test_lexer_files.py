@@ -29,7 +29,7 @@ def test_a_valid_file_has_no_error_and_its_declarations_are_marked(path):
 @pytest.mark.parametrize(
     ("name", "text", "expected"),
     [
-        ("flex", "%%\nx auto n = 1'0\ny z;", ("y", "string")),
+        ("flex", "%%\nx auto n = 1'0 @ R\"(;\ny z;", ("y", "string")),
         ("flex", "%%\nx { '}'; \"}\"; // }\n y; }", ("y", "variable")),
         ("flex", "%%\nx %{\n y; %}\nz", ("z", "string")),
         ("flex", '%%\n[ "]" "x y;', ("y", "variable")),

@@ -13,6 +13,7 @@ from lexls.server.features import (
     languages,
     lifecycle,
     navigation,
+    outline,
     semantic_tokens,
     sync,
 )
@@ -33,7 +34,7 @@ _HANDLERS: dict[str, Handler] = {
     lsp.TEXT_DOCUMENT_FOLDING_RANGE: folding.folding_ranges,
     lsp.TEXT_DOCUMENT_COMPLETION: completion.complete,
     lsp.TEXT_DOCUMENT_DEFINITION: navigation.definition,
-    lsp.TEXT_DOCUMENT_DOCUMENT_SYMBOL: navigation.outline,
+    lsp.TEXT_DOCUMENT_DOCUMENT_SYMBOL: outline.outline,
     lsp.SHUTDOWN: lifecycle.shutdown,
     lsp.EXIT: lifecycle.leave,
     lsp.TEXT_DOCUMENT_DID_OPEN: sync.did_open,
@@ -42,6 +43,10 @@ _HANDLERS: dict[str, Handler] = {
     lsp.WORKSPACE_DID_CHANGE_WATCHED_FILES: languages.look_again,
     "lexls/language": languages.language_of,
     "lexls/languages": languages.all_languages,
+}
+_SEARCHES = {
+    lsp.TEXT_DOCUMENT_FOLDING_RANGE: folding.search,
+    lsp.TEXT_DOCUMENT_DOCUMENT_SYMBOL: outline.search,
 }
 
 
@@ -52,4 +57,5 @@ def register(session: Session) -> None:
 
 def work_before(session: Session, method: object, uri: str) -> Iterator[None] | None:
     """The steps, if any, that have to be taken before a request can be answered quickly."""
-    return folding.search(session, uri) if method == lsp.TEXT_DOCUMENT_FOLDING_RANGE else None
+    search = _SEARCHES.get(method) if isinstance(method, str) else None
+    return search(session, uri) if search else None

@@ -6,20 +6,12 @@ import re
 from lsprotocol import types as lsp
 
 from lexls.compiler.sources import Sources, tidy_path
-from lexls.server.document import Document
 from lexls.server.features.spec_text import SpecText
 from lexls.server.fields import document_uri, position
 from lexls.server.session import Session
-from lexls.server.symbols import Span, Symbol, span_of
+from lexls.server.symbols import Span
 
-_KINDS = {
-    "state": lsp.SymbolKind.Namespace,
-    "definition": lsp.SymbolKind.Constant,
-    "variable": lsp.SymbolKind.Variable,
-    "rules": lsp.SymbolKind.Module,
-}
 _NAMED_FILE = re.compile(r"""[ \t]*%(?:import|embed[ \t]+\w+)[ \t]*(["'])(.+?)\1""", re.IGNORECASE)
-_BLOCK = re.compile(r"^[ \t]*+(<[\w*, ]+>)[ \t]*\{[ \t]*(?:#.*)?$", re.MULTILINE)
 
 
 def definition(session: Session, params: object) -> lsp.Location | None:
@@ -38,26 +30,3 @@ def definition(session: Session, params: object) -> lsp.Location | None:
     else:
         return None
     return span and lsp.Location(session.files.uri(span.path), session.range_of(span))
-
-
-def outline(
-    session: Session, params: object
-) -> list[lsp.DocumentSymbol | lsp.SymbolInformation] | None:
-    document = session.documents.get(document_uri(params))
-    if not document or not document.is_spec:
-        return None
-    spec = SpecText(session, document)
-    blocks = [
-        Symbol(span_of(spec.source.at(*found.span(1))), found[1], "rules", "")
-        for found in _BLOCK.finditer(spec.source.text)
-    ]
-    return [_item(session, document, symbol) for symbol in sorted(spec.own + blocks)]
-
-
-def _item(
-    session: Session, document: Document, symbol: Symbol
-) -> lsp.DocumentSymbol | lsp.SymbolInformation:
-    kind, where = _KINDS[symbol.what], session.range_of(symbol.span)
-    if session.client.nests_symbols:
-        return lsp.DocumentSymbol(symbol.name, kind, where, where, detail=symbol.what)
-    return lsp.SymbolInformation(lsp.Location(document.uri, where), symbol.name, kind)
