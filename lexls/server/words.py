@@ -42,7 +42,7 @@ def title_at(rope: Rope, start: int) -> Title | None:
         name = unclosed.rstrip() if unclosed.endswith((" ", "\t")) else name
         first = start + marks.end()
         return Title(len(marks[1]), first, first + len(name), start + len(line)) if name else None
-    if _UNDERLINE.fullmatch(below.strip()):
+    if line.strip() and _UNDERLINE.fullmatch(below.strip()):
         end = start + text.index(below, len(line)) + len(below)
         return Title(1 if "=" in below else 2, start, start + len(line.rstrip()), end)
     return None
