@@ -95,22 +95,34 @@ export async function startEditor(vsix, { bin, trust = false, settings = {} }) {
     args: OFFLINE,
     timeout: PATIENCE_MS,
   });
-  return {
-    /** Runs `use` in a new window. If it fails, a screenshot is left in the current folder. */
-    async inWindow(folder, use, display = { viewport: { width: 1280, height: 900 } }) {
-      const context = await browser.newContext(display);
-      context.setDefaultTimeout(PATIENCE_MS);
-      const page = await context.newPage();
-      try {
-        await page.goto(`${url}?folder=${encodeURIComponent(folder)}`);
-        await use(new Window(page));
-      } catch (error) {
-        await page.screenshot({ path: `failure-${Date.now()}.png` });
-        throw error;
-      } finally {
+
+  /** A window for several tests. If a `use` of it fails, a screenshot is left in the current folder. */
+  async function newWindow(folder, display = { viewport: { width: 1280, height: 900 } }) {
+    const context = await browser.newContext(display);
+    context.setDefaultTimeout(PATIENCE_MS);
+    const page = await context.newPage();
+    await page.goto(`${url}?folder=${encodeURIComponent(folder)}`);
+    return {
+      async use(scenario) {
+        try {
+          await scenario(new Window(page));
+        } catch (error) {
+          await page.screenshot({ path: `failure-${Date.now()}.png` });
+          throw error;
+        }
+      },
+      async close() {
         await page.goto("about:blank"); // lets the window end its extension host
         await context.close();
-      }
+      },
+    };
+  }
+
+  return {
+    newWindow,
+    async inWindow(folder, scenario, display) {
+      const window = await newWindow(folder, display);
+      await window.use(scenario).finally(window.close);
     },
     async stop() {
       await browser.close();

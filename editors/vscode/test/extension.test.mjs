@@ -6,20 +6,11 @@ import { after, before, describe, test } from "node:test";
 import { builtIn, startEditor } from "./editor.mjs";
 import { folderWith, isRunning, KELP, plantLexls, write } from "./lexls.mjs";
 import { mistakeComesAndGoes, SOURCE } from "./scenarios.mjs";
+import { setSetting } from "./settings.mjs";
 import { until } from "./window.mjs";
 
 const VSIX = path.resolve("lexls.vsix");
 const project = (files) => folderWith({ "kelp.lexls": KELP, "a.kelp": SOURCE, ...files });
-
-/** Changes a workspace setting, and waits for `effect`. */
-async function setSetting(folder, name, value, effect) {
-  const file = path.join(folder, ".vscode/settings.json");
-  const settings = { ...JSON.parse(fs.readFileSync(file)), [name]: value };
-  write(folder, ".vscode/settings.json", JSON.stringify(settings));
-  // A new window starts to watch the file at a moment of its own.
-  const reminder = setInterval(() => fs.appendFileSync(file, "\n"), 3000);
-  await effect().finally(() => clearInterval(reminder));
-}
 
 describe("with lexls on PATH", () => {
   const bin = folderWith({}, "bin-");

@@ -82,7 +82,7 @@ export class Window {
     await (replacement ? this.keyboard.insertText(replacement) : this.keyboard.press("Delete"));
   }
 
-  /** The lines after `keys`, which are then undone. A string among them is pressed, a list typed. */
+  /** The lines after `keys`, which are then undone. A key is pressed, and a `[text]` is typed. */
   async after(...keys) {
     const before = await this.lines();
     for (const key of keys) {
@@ -90,8 +90,11 @@ export class Window {
     }
     const lines = await this.lines();
     await until(before, async () => {
-      await this.keyboard.press("Control+Z");
-      return this.lines();
+      const now = await this.lines();
+      if (!isDeepStrictEqual(now, before)) {
+        await this.keyboard.press("Control+Z");
+      }
+      return now;
     });
     return lines;
   }

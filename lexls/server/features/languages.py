@@ -2,6 +2,7 @@
 
 from lsprotocol import types as lsp
 
+from lexls.server.catalogue import Language
 from lexls.server.fields import field, listed, optional, required
 from lexls.server.session import Session
 from lexls.server.uris import path_of, place_of
@@ -57,9 +58,15 @@ def language_of(session: Session, params: object) -> dict[str, object] | None:
     uri = required(params, "uri", str)
     session.watch_beside(place_of(uri))
     document = session.documents.get(uri)
-    entry = session.catalogue.choose(uri, document.language if document else "")
-    return entry and entry._asdict()
+    first_line = optional(params, "firstLine", str)
+    entry = session.catalogue.choose(uri, document.language if document else "", first_line)
+    return entry and _described(session, entry)
 
 
 def all_languages(session: Session, params: object) -> list[dict[str, object]]:
-    return [entry._asdict() for entry in session.languages()]
+    return [_described(session, entry) for entry in session.languages()]
+
+
+def _described(session: Session, language: Language) -> dict[str, object]:
+    conventions = session.library.conventions(language.spec)
+    return language._asdict() | ({"conventions": conventions} if conventions else {})

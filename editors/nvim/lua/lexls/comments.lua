@@ -34,6 +34,9 @@ end
 
 --- @param marks? lexls.Comments Nil takes back what was set
 function M.apply(buffer, marks)
+  if not marks and not vim.b[buffer].lexls_options then
+    return
+  end
   local wanted = marks and { commentstring = commentstring(marks), comments = comments(marks) } or {}
   local before, now = vim.b[buffer].lexls_options or {}, {}
   for _, name in ipairs({ "commentstring", "comments" }) do
@@ -43,7 +46,7 @@ function M.apply(buffer, marks)
       vim.bo[buffer][name] = wanted[name] or vim.go[name]
     end
   end
-  vim.b[buffer].lexls_options = now
+  vim.b[buffer].lexls_options = marks and now
 end
 
 return M

@@ -1,0 +1,173 @@
+// Everyday editing with only specs in the project. The tests share a window, but no file.
+import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
+import fs from "node:fs";
+import path from "node:path";
+import { after, before, test } from "node:test";
+
+import { builtIn, startEditor } from "./editor.mjs";
+import { folderWith, KELP, plantLexls, PYTHON, write } from "./lexls.mjs";
+import { setSetting } from "./settings.mjs";
+import { until } from "./window.mjs";
+
+const WRACK = String.raw`%files *.wrack
+%firstline "#!wrack"
+%brackets "do" "end"
+%%
+" "+            -> skip
+\n " "*         -> skip, indent
+[a-z]+          -> variable
+[0-9]+          -> number
+":"             -> punctuation
+"#" .*          -> comment
+`;
+const LIST_ROLES = "from lexls.roles import ROLES; print(*(r for r in ROLES if ROLES[r].lsp))";
+const ROLES = execFileSync(PYTHON, ["-c", LIST_ROLES], { encoding: "utf8" }).trim().split(" ");
+/** What some of these themes leave as plain text in VS Code's own languages too. */
+const PLAIN = /^(punctuation|punctuation\.bracket|markup|markup\.quote)$/;
+const tagged = (role) => `<${role}>`;
+const FLEX = "%%\n[0-9]+ return DIGITS;\n7 return SEVEN;\n";
+
+const folder = folderWith({
+  ".vscode/settings.json": JSON.stringify({
+    "files.associations": { "*.ll": "cpp" },
+    "git.enabled": true,
+    "[lexls-source]": { "editor.tabSize": 3, "editor.detectIndentation": false },
+  }),
+  "kelp.lexls": KELP,
+  "a.kelp": 'let a = ":)"',
+  "changed.kelp": "let old = 41 @\n",
+  "wrack.lexls": WRACK,
+  "b.wrack": "if 1",
+  "live.lexls": KELP.replaceAll("kelp", "live"),
+  "c.live": "let c",
+  "roles.lexls": `%files *.roles\n%%\n[ \\n] -> skip\n${ROLES.map((role) => `"${tagged(role)}" -> ${role}\n`).join("")}`,
+  "all.roles": ROLES.map((role, index) => tagged(role) + (index % 3 ? " " : "\n")).join(""),
+  script: "#!/usr/bin/env wrack\nif 1\n",
+  notes: "if 1\n",
+  "alone.l": FLEX,
+  "alone.jflex": "%%\n%class Alone\n%%\n[0-9]+ { return DIGITS; }\n",
+  "alone.mll": "rule token = parse\n| ['0'-'9']+ { DIGITS }\n",
+  "known.ll": FLEX,
+});
+
+let editor, shared;
+before(async () => {
+  const bin = folderWith({}, "bin-");
+  plantLexls(bin, "lexls");
+  const git = execFileSync("sh", ["-c", "command -v git"], { encoding: "utf8" }).trim();
+  fs.symlinkSync(git, path.join(bin, "git"));
+  const author = ["-c", "user.name=test", "-c", "user.email=test@localhost"];
+  for (const command of [["init"], ["add", "."], [...author, "commit", "-m", "Start"]]) {
+    execFileSync(git, command, { cwd: folder, stdio: "pipe" });
+  }
+  write(folder, "changed.kelp", "let new = 42\n");
+  editor = await startEditor(path.resolve("lexls.vsix"), { bin });
+  shared = await editor.newWindow(folder);
+});
+after(() => editor?.stop());
+
+const scenario = (name, steps) => test(name, () => shared.use(steps));
+
+scenario(
+  "each language has its own comments, pairs and indenting, side by side",
+  async (window) => {
+    await window.open("a.kelp");
+    await until(['-- let a = ":)"'], () => window.after("Control+/"));
+    const [line] = await window.lines();
+    assert.deepEqual(await window.after("Control+A", "Control+Shift+A"), [`{- ${line} -}`]);
+    assert.deepEqual(await window.after("End", [' ("']), [`${line} ("")`]);
+    assert.deepEqual(await window.after("End", ["{\n1"]), [`${line}{`, "   1", "}"]);
+    assert.deepEqual(await window.after("Control+A", ["("]), [`(${line})`]);
+    assert.equal(await window.look(")", '"'), "alike"); // and not that of an unmatched bracket
+
+    await window.run("View: New Editor Group to the Right");
+    await window.open("b.wrack");
+    await until(["# if 1"], () => window.after("Control+/"));
+    assert.deepEqual(await window.after("End", [' ("']), ['if 1 ("']);
+    assert.deepEqual(await window.after("End", [":\n2"]), ["if 1:", "   2"]);
+    assert.deepEqual(await window.after("End", [" do\n2"]), ["if 1 do", "   2"]);
+
+    await window.run("View: Focus First Editor Group");
+    await until([`-- ${line}`], () => window.after("Control+/"));
+    await window.run("View: Join All Editor Groups");
+  },
+);
+
+scenario("comment marks follow the spec", async (window) => {
+  await window.open("c.live");
+  await until(["-- let c"], () => window.after("Control+/"));
+  write(folder, "live.lexls", KELP.replaceAll("kelp", "live").replace('"--"', '";"'));
+  await until(["; let c"], () => window.after("Control+/"));
+});
+
+scenario("a file goes by its first line, also one that is typed", async (window) => {
+  await window.open("script");
+  await until(true, () => window.areColoured("#!", "1"));
+  await window.open("notes");
+  await until("Plain Text", () => window.language());
+  await window.replace("if", "#!wrack\nif");
+  await until(true, () => window.areColoured("#!", "1"));
+  await window.replace("#!wrack", "");
+  await until("Plain Text", () => window.language());
+});
+
+scenario("lexer files alone have colours, comments, errors and lint", async (window) => {
+  for (const [name, first, commented] of [
+    ["alone.jflex", "%%", "// %%"],
+    ["alone.mll", "rule", "(* rule token = parse *)"],
+    ["alone.l", "%%", "/* %% */"],
+  ]) {
+    await window.open(name);
+    await until(true, () => window.areColoured(first));
+    await until(commented, async () => (await window.after("Control+/"))[0]);
+  }
+  await until(/alone\.l.*\n.*never/, () => window.problems());
+  await window.open("alone.l");
+  await window.replace("[0-9]", "{digit}");
+  await until(["d"], () => window.squiggled());
+});
+
+scenario("a lexer file that VS Code knows is checked, and keeps its language", async (window) => {
+  await window.open("known.ll");
+  await window.replace("[0-9]", "{digit}");
+  await until(["d"], () => window.squiggled());
+  assert.equal(await window.language(), "C++");
+});
+
+scenario("the left side of a diff has colours, and no errors", async (window) => {
+  await window.open("changed.kelp");
+  await until(true, async () => {
+    await window.run("Git: Open Changes");
+    return (await window.original.lines()).includes("let old = 41 @");
+  });
+  await until(true, () => window.original.areColoured("let", "41", "@"));
+  assert.doesNotMatch(await window.problems(), /changed\.kelp/);
+});
+
+scenario("every role has its look in the default themes", async (window) => {
+  await window.open("all.roles");
+  for (const id of ["Dark 2026", "Light 2026", "Dark Modern", "Light Modern"]) {
+    const theme = builtIn("themes").find((each) => each.id === id);
+    await setSetting(folder, "workbench.colorTheme", id, () => window.showsTheme(theme.path));
+    await until(true, () => window.areColoured("<property>"));
+    const seen = await window.at(...ROLES.map(tagged));
+    const looks = Object.fromEntries(ROLES.map((role, index) => [role, seen[index]]));
+    const plain = ROLES.filter((role) => looks[role].classes === "mtk1" && !PLAIN.test(role));
+    assert.deepEqual([id, plain], [id, []]);
+    assert.ok(distance(looks.property, looks.punctuation) > 50, `keys look like text in ${id}`);
+    assert.ok(distance(looks.property, looks.string) > 50, `keys look like strings in ${id}`);
+    assert.notEqual(looks["keyword.declaration"].colour, looks["keyword.control"].colour);
+    assert.deepEqual(
+      [looks["markup.heading"].fontWeight, looks["markup.bold"].fontWeight],
+      ["700", "700"],
+    );
+    assert.equal(looks["markup.italic"].fontStyle, "italic");
+  }
+});
+
+/** Between the colours of two characters, in red, green and blue. */
+function distance(one, other) {
+  const [from, to] = [one, other].map(({ colour }) => colour.match(/\d+/g));
+  return Math.hypot(...from.map((value, index) => value - to[index]));
+}
