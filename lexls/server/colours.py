@@ -20,13 +20,14 @@ class Legend(NamedTuple):
 
     def encode(self, role: str, styles: Styles) -> tuple[int, int]:
         """A type that is not here gives way to its substitute, then to the parent role's."""
+        marked = ["definition"] if role.endswith(".definition") else []
         while (style := styles.of(role)).lsp_type:
-            bits = (1 << n for n, name in enumerate(self.modifiers) if name in style.lsp_modifiers)
-            if style.lsp_type in self.types:
-                return self.types.index(style.lsp_type), sum(bits)
-            for name in style.lsp, style.lsp_type:
-                if LSP_SUBSTITUTES.get(name) in self.types:
-                    return self.types.index(LSP_SUBSTITUTES[name]), 0
+            substitute = LSP_SUBSTITUTES.get(style.lsp) or LSP_SUBSTITUTES.get(style.lsp_type)
+            kind = style.lsp_type if style.lsp_type in self.types else substitute
+            if kind in self.types:
+                modifiers = style.lsp_modifiers + marked
+                bits = (1 << n for n, name in enumerate(self.modifiers) if name in modifiers)
+                return self.types.index(kind), sum(bits)
             role = role.rpartition(".")[0]
         return -1, 0
 

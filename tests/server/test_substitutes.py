@@ -35,3 +35,12 @@ def test_a_client_that_lists_a_type_gets_it(start, project):
 def test_a_type_from_a_style_of_the_spec_has_its_substitute_too(start, project):
     sent = types_sent(start, project, {"tokenTypes": RELEASED}, '%style label = lsp "tag.bold"')
     assert sent["label"] == "keyword"
+
+
+def test_a_definition_has_its_modifier_with_either_type(start, project):
+    client = start("--spec", project("a.lexls", "%%\na -> function.method.definition\nb -> type"))
+    known = {"tokenTypes": RELEASED, "tokenModifiers": ["definition"]}
+    client.initialize(capabilities={"textDocument": {"semanticTokens": known}})
+    uri = client.open("untitled:1", "ab")
+    assert client.colours(uri) == [("a", "function"), ("b", "type")]
+    assert client.full(uri)["data"][4::5] == [1, 0]

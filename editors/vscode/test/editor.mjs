@@ -46,7 +46,10 @@ export function builtIn(point) {
     .flatMap((file) => JSON.parse(fs.readFileSync(file, "utf8")).contributes?.[point] ?? []);
 }
 
-/** `bin` is the only folder on PATH. With `trust`, folders open in Restricted Mode. */
+/**
+ * `vsix` is a file or a list of them. `bin` is the only folder on PATH. With `trust`, folders open
+ * in Restricted Mode.
+ */
 export async function startEditor(vsix, { bin, trust = false, settings = {} }) {
   const home = folderWith(
     { "data/User/settings.json": JSON.stringify({ ...QUIET, ...settings }) },
@@ -69,7 +72,8 @@ export async function startEditor(vsix, { bin, trust = false, settings = {} }) {
     ...["--extensions-dir", path.join(home, "extensions")],
     ...["--disable-telemetry", "--disable-update-check"],
   ];
-  execFileSync(NODE, [...common, "--install-extension", vsix], { env, stdio: "pipe" });
+  const installing = [vsix].flat().flatMap((file) => ["--install-extension", file]);
+  execFileSync(NODE, [...common, ...installing], { env, stdio: "pipe" });
 
   const serving = ["--bind-addr", "127.0.0.1:0", "--disable-proxy"];
   const server = spawn(

@@ -21,7 +21,7 @@ end, ROLES)
 
 --- The token types and modifiers to ask for: the server sends no others.
 function M.legend()
-  local types, modifiers = {}, {}
+  local types, modifiers = {}, { definition = true }
   for _, role in ipairs(ROLES) do
     types[role.type] = true
     for _, modifier in ipairs(role.modifiers) do
