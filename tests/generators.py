@@ -124,6 +124,7 @@ def remembering_rules(random):
 def full_spec(random, embeds=None):
     """With every feature. Its state E embeds the spec `embeds`."""
     extras = ["more", "more", "indent", "back len(text) - n", "pop, begin A, push B"]
+    extras += ['warning "p" at pusher']
     extras += ["push E", "begin E"] * bool(embeds)
     lines = [rule(random, True) for _ in range(random.randint(1, 6))]
     lines = [

@@ -17,7 +17,7 @@ from lexls.machine.instructions import (
     Instruction,
     Op,
 )
-from lexls.machine.tables import AT_OPENER, AT_TOKEN, LARGEST_VALUE
+from lexls.machine.tables import AT_OPENER, AT_PUSHER, AT_TOKEN, LARGEST_VALUE
 from lexls.spec import actions as act
 
 _OPERATORS = {
@@ -32,6 +32,7 @@ _OPERATORS = {
     "and": [Op.AND],
     "or": [Op.OR],
 }
+_ANCHORS = {"token": AT_TOKEN, "opener": AT_OPENER, "pusher": AT_PUSHER}
 _CURRENT = {"state": Op.CURRENT_MODE, "nesting": Op.NESTING}
 
 
@@ -86,8 +87,8 @@ class Translator:
                 return [i for mode in self._rule.scope.choosers for i in self._choose(mode, name)]
             case act.Pop():
                 return [Instruction(Op.POP)]
-            case act.Report(severity, message, at_opener):
-                report = pools.report(severity, message, AT_OPENER if at_opener else AT_TOKEN)
+            case act.Report(severity, message, anchor):
+                report = pools.report(severity, message, _ANCHORS[anchor])
                 return [Instruction(Op.REPORT, report)]
             case act.Assign(name, value):
                 return [*self.value(value), Instruction(Op.STORE, self._rule.scope.variables[name])]

@@ -69,7 +69,7 @@ def settle_endings(
     is_strict = file.language == "ocaml"  # where no rule for `eof` means a failure
     open_ended = [state for state in file.states if state not in covered]
     if open_ended and (pushes or is_strict):
-        failure = act.Report("error", "the text ends too soon", at_opener=True)
+        failure = act.Report("error", "the text ends too soon", "opener")
         endings = {
             state: Outcome(report=failure if is_strict and state != first else None)
             for state in open_ended
@@ -118,7 +118,11 @@ def _ending(draft: Draft, state: str, first: str) -> Decision:
         if report:
             message = "unexpected end of text" if report.message == UNEXPECTED else report.message
             is_signal = message in ("eof", "end of file")
-            report = None if is_signal else act.Report(report.severity, message, state != first)
+            report = (
+                None
+                if is_signal
+                else act.Report(report.severity, message, "token" if state == first else "opener")
+            )
         has_name = (goes_on or report) and not _is_end_marker(outcome.name)
         return outcome._replace(
             name=outcome.name if has_name else None,

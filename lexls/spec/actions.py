@@ -159,11 +159,14 @@ class Pop:
     pass
 
 
+Anchor = Literal["token", "opener", "pusher"]
+
+
 @dataclass(frozen=True)
 class Report:
     severity: Literal["error", "warning"]
     message: str  # `{text}` stands for the lexeme
-    at_opener: bool = False
+    anchor: Anchor = "token"
 
 
 @dataclass(frozen=True)

@@ -177,8 +177,9 @@ class Grammar:
                 self.add(piece_end, own_role, name, line)
                 if end > start:
                     self.answer(run, own_role, name and filled(name, run.texts[capture]))
-        for severity, message, at_opener in (vars(each).values() for each in run.reports):
-            self.report(message, made, self.openers[-1] if at_opener else None, severity)
+        anchors = {"token": None, "opener": self.openers[-1], "pusher": self.pushers[-1]}
+        for severity, message, anchor in (vars(each).values() for each in run.reports):
+            self.report(message, made, anchors[anchor], severity)
         if run.indent:
             self.indent(run, self.judge.text[start:end], line)
         self.enter(run.config, made)

@@ -82,11 +82,9 @@ class ActionParser:
             case "pop":
                 return act.Pop()
             case "error" if cursor.sees_string():
-                return act.Report("error", cursor.string(), self._at_opener())
+                return act.Report("error", cursor.string(), self._anchor())
             case "warning":
-                return act.Report(
-                    "warning", cursor.string("a message in quotes"), self._at_opener()
-                )
+                return act.Report("warning", cursor.string("a message in quotes"), self._anchor())
             case "set":
                 self.mentions.append(variable := cursor.word("a variable"))
                 cursor.expect("=")
@@ -110,12 +108,15 @@ class ActionParser:
     def _carried(self) -> act.Expression | None:
         return self.values.text() if self._cursor.take_word("with") else None
 
-    def _at_opener(self) -> bool:
-        if not self._cursor.take_word("at"):
-            return False
-        if not self._cursor.take_word("opener"):
-            raise self._cursor.unexpected("`opener`")
-        return True
+    def _anchor(self) -> act.Anchor:
+        cursor = self._cursor
+        if not cursor.take_word("at"):
+            return "token"
+        if cursor.take_word("pusher"):
+            return "pusher"
+        if not cursor.take_word("opener"):
+            raise cursor.unexpected("`opener` or `pusher`")
+        return "opener"
 
     def _emit(self, word: Location, capture: str | None) -> act.Emit:
         role = None if word.text == "as" else self._checked_role(word)

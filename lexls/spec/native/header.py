@@ -143,7 +143,8 @@ class HeaderParser:
         self._declare_state(name, exclusive=True)
         while (is_self := cursor.take_word("self")) or not paths or cursor.sees_string():
             paths.append(None if is_self else self._path("a path in quotes, or `self`"))
-            cursor.take_symbol(",")
+            if cursor.take_symbol(","):
+                cursor.skip_space()
         otherwise = self._actions.role() if cursor.take_word("else") else None
         otherwise = otherwise or ("text" if paths[1:] else None)
         cursor.take_symbol(",")

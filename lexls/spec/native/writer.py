@@ -160,8 +160,8 @@ def _action(action: act.Action) -> str:
             return f"{type(action).__name__.lower()} {write_expression(state)}{carried}"
         case act.Embed(name):
             return f"embed {write_expression(name)}"
-        case act.Report(severity, message, at_opener):
-            return f"{severity} {quote(message)}" + " at opener" * at_opener
+        case act.Report(severity, message, anchor):
+            return f"{severity} {quote(message)}" + f" at {anchor}" * (anchor != "token")
         case act.Assign(name, value):
             return f"set {name} = {write_expression(value)}"
         case act.Keep(count) | act.Back(count):
