@@ -18,7 +18,7 @@ def test_the_tour_has_no_error_and_the_mistakes_have(name):
 
 def test_its_globs_find_its_examples(name):
     result = run_lexls("check", name, example(name, "tour").parent)
-    assert result.returncode == 1
+    assert result.returncode == (0 if name == "markdown" else 1)  # any text is valid Markdown
     assert example(name, "mistake").name in result.stdout
 
 

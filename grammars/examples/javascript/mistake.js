@@ -1,0 +1,4 @@
+const name = 'never closed;
+const size = 12px, path = "C:\users";
+const pattern = /a[/]b;
+const text = `${size} and on

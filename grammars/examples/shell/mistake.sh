@@ -1,0 +1,2 @@
+echo done)
+echo "today is $(date"
