@@ -1,16 +1,15 @@
 """What `lexls export vscode` writes. editors/vscode/test.sh runs the result in real VS Code."""
 
 import json
+import re
+import struct
 import zipfile
 from xml.etree import ElementTree
 
 import pytest
 
-import lexls
-from lexls.compiler.snapshot import take_snapshot
-from lexls.export.vscode import manifest
-from lexls.export.vscode.package import build_extension
-from tests.support import ROOT, roles, run_lexls
+from lexls.export.vscode.names import language_id
+from tests.support import run_lexls
 
 WORDS = "[ \\n]+ -> skip\n[a-z]+ -> variable\n[0-9]+ -> number\n"
 
@@ -30,32 +29,59 @@ def export(tmp_path):
     return run
 
 
-def built(spec):
-    return build_extension(take_snapshot(str(spec)), manifest.Release("lexls", "1.0.0"))
+def png(width, height):
+    """As far as its size."""
+    return b"\x89PNG\r\n\x1a\n" + struct.pack(">I4sII", 13, b"IHDR", width, height)
 
 
 def package_of(extension):
     return json.loads((extension / "package.json").read_text())
 
 
-def test_the_extension_holds_all_that_it_names(export, tmp_path):
-    (tmp_path / "scan.l").write_text('%%\n"let" return LET;\n')
-    spec = '%files *.kelp\n%import "scan.l"\n%role token LET = type\n'
+def test_the_extension_holds_all_that_it_names_and_needs_only_vscode(export):
+    spec = f"%files *.kelp\n%%\n{WORDS}"
     result, extension = export(spec, "--version", "1.2.3", "--publisher", "tide-pool")
     assert result.stdout.startswith("Wrote kelp-1.2.3.vsix.")
-    (tmp_path / "scan.l").unlink()
 
     package = package_of(extension)
-    (language,), (grammar,) = (package["contributes"][k] for k in ("languages", "grammars"))
+    (language,), grammars = (package["contributes"][k] for k in ("languages", "grammars"))
     assert (package["publisher"], package["name"]) == ("tide-pool", "lexls-kelp")
-    assert (language["id"], grammar["language"]) == ("kelp", "kelp")
-    for path in (package["main"], language["configuration"], grammar["path"]):
-        assert (extension / path).is_file()
-    client = {path.name for path in (ROOT / "lexls/export/vscode/client").iterdir()}
-    assert {path.name for path in (extension / "client").iterdir()} == client
-    assert roles(lexls.load(extension / package["lexls"]["spec"]), "let") == [("let", "type")]
+    assert (language["id"], grammars[0]["language"]) == ("kelp", "kelp")
+    for grammar in grammars:
+        content = json.loads((extension / grammar["path"]).read_text())
+        assert content["scopeName"] == grammar["scopeName"]
+    assert (extension / language["configuration"]).is_file()
+    assert package["main"] == package["browser"]
+    script = (extension / package["main"]).read_text("utf-8")
+    assert re.findall(r"\b(?:require|import)\(.*", script) == ['require("vscode");']
     defaults = package["contributes"]["configurationDefaults"]
     assert defaults == {"[kelp]": {"editor.semanticHighlighting.enabled": True}}
+
+
+def test_a_spec_gives_the_same_bytes_wherever_it_lies(tmp_path):
+    for seed, folder in enumerate([tmp_path / "one", tmp_path / "two" / "deeper"]):
+        folder.mkdir(parents=True)
+        (folder / "scan.l").write_text('%%\n"let" return LET;\n')
+        (folder / "k.lexls").write_text('%files *.k\n%import "scan.l"\n%role token LET = type\n')
+        arguments = ("export", "vscode", folder / "k.lexls", "-o", tmp_path / f"{seed}.vsix")
+        assert run_lexls(*arguments, env={"PYTHONHASHSEED": str(seed)}).returncode == 0
+    assert (tmp_path / "0.vsix").read_bytes() == (tmp_path / "1.vsix").read_bytes()
+
+
+def test_it_holds_what_the_author_gives_and_notes_links_that_will_break(export, tmp_path):
+    readme = "# Kelp é\n[a](https://a.example/) [b](#b) `c[0](d)`\n![shot](img/shot.png)\n"
+    files = {"i.png": png(128, 256), "R.md": readme.encode(), "COPYING": b"Take it."}
+    for name, data in files.items():
+        (tmp_path / name).write_bytes(data)
+    options = ["--icon", "i.png", "--readme", "R.md", "--license", "COPYING"]
+    result, extension = export(f"%files *.k\n%%\n{WORDS}", *options, "--repository", "https://k.x/")
+    assert result.stderr == (
+        "R.md:3: note: a marketplace cannot find img/shot.png; give its whole URL\n"
+    )
+    package = package_of(extension)
+    paths = [package["icon"], "readme.md", package["license"].removeprefix("SEE LICENSE IN ")]
+    assert [(extension / path).read_bytes() for path in paths] == list(files.values())
+    assert package["repository"]["url"] == "https://k.x/"
 
 
 def test_it_overwrites_only_with_force_and_then_with_the_same_bytes(export, tmp_path):
@@ -77,9 +103,15 @@ def test_it_overwrites_only_with_force_and_then_with_the_same_bytes(export, tmp_
         (f"%files *.k\n%%\n{WORDS}", ["--version", "1.0"], "'1.0' is not of the form 1.2.3"),
         (f"%files *.k\n%%\n{WORDS}", ["--publisher", "a b"], "letters, digits and hyphens"),
         (f"%files *.k\n%%\n{WORDS}", ["-o", "no/such.vsix"], "no/such.vsix: error: cannot write"),
+        (f"%files *.k\n%%\n{WORDS}", ["--icon", "kelp.lexls"], "must be a PNG image"),
+        (f"%files *.k\n%%\n{WORDS}", ["--icon", "small.png"], "128 pixels a side, not 200 by 64"),
+        (f"%files *.k\n%%\n{WORDS}", ["--icon", "no.png"], "no.png: error: cannot read it"),
+        (f"%files *.k\n%%\n{WORDS}", ["--license", "MIT"], "MIT: error: cannot read it"),
+        (f"%files *.k\n%%\n{WORDS}", ["--repository", "me/kelp"], "starts with https://"),
     ],
 )
 def test_bad_input_gets_a_message_and_no_file(export, tmp_path, spec, options, message):
+    (tmp_path / "small.png").write_bytes(png(200, 64))
     result, _ = export(spec, *options)
     assert result.returncode == 2
     assert message in result.stderr
@@ -100,7 +132,7 @@ def test_a_name_stays_text(export, tmp_path):
     [("MyLang", "mylang"), ("my_lang", "my-lang"), ("C", "lexls-c"), ("c++", "c-2b-2b")],
 )
 def test_language_ids(name, language):
-    assert manifest.language_id(name) == language
+    assert language_id(name) == language
 
 
 def test_globs_become_associations(export):
@@ -111,48 +143,8 @@ def test_globs_become_associations(export):
     assert language["filenamePatterns"] == ["k?.[ab]", "**/conf/**/*.txt"]
 
 
-@pytest.mark.parametrize(
-    ("name", "line", "block", "pairs"),
-    [
-        ("mylang", "//", ["/*", "*/"], '([{"'),
-        ("c", "//", ["/*", "*/"], "([{\"'"),
-        ("lua", "--", ["--[[", "]]"], "([{\"'"),
-        ("python", "#", None, "([{\"'"),
-        ("json", None, None, '[{"'),  # it knows comments only to reject them
-    ],
-)
-def test_the_conventions_of_bundled_grammars(name, line, block, pairs):
-    extension = built(name)
-    comments = extension.configuration["comments"]
-    assert (comments.get("lineComment"), comments.get("blockComment")) == (line, block)
-    assert "".join(opener for opener, _ in extension.configuration["surroundingPairs"]) == pairs
-    assert extension.notes == ()
-
-
-@pytest.mark.parametrize(
-    ("rules", "comments", "brackets"),
-    [
-        ('"{" [^}]* "}" -> comment\n[()] -> text', {"blockComment": ["{", "}"]}, "()"),
-        ('";" .* \\n -> skip\n[(){}] -> punctuation', {"lineComment": ";"}, "(){}"),
-        ('"##" .* -> comment\n"#" [^#\\n]* -> comment.doc', {"lineComment": "##"}, ""),
-        ('(?i: rem) (" " .*)? -> comment', {"lineComment": "REM"}, ""),
-        ('"(*" ([^*] | "*"+ [^*)])* "*"+ ")" -> comment', {"blockComment": ["(*", "*)"]}, ""),
-        ('^ "*" .* -> comment\n"*" -> operator', {}, ""),  # VS Code would put it after the indent
-    ],
-)
-def test_conventions_are_found_in_the_rules(tmp_path, rules, comments, brackets):
-    (tmp_path / "k.lexls").write_text(f"%files *.k\n%%\n{rules}\n{WORDS}")
-    configuration = built(tmp_path / "k.lexls").configuration
-    assert configuration["comments"] == comments
-    assert "".join(map("".join, configuration["brackets"])) == brackets
-
-
-@pytest.mark.parametrize("closer", ['[ab]* a [ab]{7} ">"', "a{900}", "(a" * 40 + ")?" * 40])
-def test_a_state_too_intricate_for_textmate_is_named_and_the_rest_is_kept(export, closer):
-    rules = f'"<" -> string, push KNOT\n<KNOT> {closer} -> string, pop\n"#" .* -> comment'
-    result, extension = export(f"%files *.k\n%xstate KNOT\n%%\n{rules}\n")
-    assert result.returncode == 0
-    assert "note: KNOT is too intricate for TextMate" in result.stderr
-    grammar = (extension / manifest.GRAMMAR_FILE).read_text()
-    assert '"comment"' in grammar
-    assert '"begin"' not in grammar
+def test_a_first_line_is_enough(export):
+    _, extension = export(f'%firstline "#!kelp"\n%%\n{WORDS}')
+    (language,) = package_of(extension)["contributes"]["languages"]
+    assert re.match(language["firstLine"], "#!/usr/bin/env kelp")
+    assert not re.match(language["firstLine"], "#!/usr/bin/env kelpie")

@@ -1,102 +1,182 @@
+// An exported extension in real VS Code, with neither lexls nor Python on PATH.
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
-import { after, before, test } from "node:test";
+import { after, before, describe, test } from "node:test";
 
 import { builtIn, startEditor } from "./editor.mjs";
-import { folderWith, isRunning, KELP, lexls, plantLexls, PYTHON } from "./lexls.mjs";
+import { folderWith, KELP, lexls, PYTHON } from "./lexls.mjs";
 import { mistakeComesAndGoes, SOURCE } from "./scenarios.mjs";
 import { until } from "./window.mjs";
 
-let editor;
+// No regex can count, so only the scanner knows that every second `tick` is a number.
+const SPEC = String.raw`%name kelp
+%files *.kelp
+%firstline "#!kelp"
+%aliases kp
+%style string.date = string, textmate "comment.date"
+%var ticks = 0
+%import "parts/base.lexls"
+%%
+"tick"      -> if ticks - 1 > 0 { number } else { keyword }, set ticks = ticks + 1
+"today"     -> string.date
+"def" (?<gap> " "+) (?<name> [a-z]+) -> keyword, gap: skip, name: function.definition
+`;
+const MARKDOWN = [
+  "```kelp",
+  'let "<b>&amp;" 11 {- never closed',
+  "```",
+  "prose",
+  "- item",
+  "  ~~~KP title",
+  "  22",
+  "  ~~~",
+  "````text",
+  "```kelp",
+  "33",
+  "```",
+  "````",
+  "```python",
+  "pass",
+  "```",
+].join("\n");
 
-before(async () => {
-  const author = folderWith({
-    "kelp.lexls": '%name kelp\n%files *.kelp\n%import "parts/base.lexls"\n',
-    "parts/base.lexls": KELP,
-  });
-  lexls(author, "export", "vscode", "kelp.lexls", "-o", "../kelp.vsix");
-  fs.rmSync(author, { recursive: true }); // the language's users have no spec
-  editor = await startEditor(path.join(author, "../kelp.vsix"), { bin: folderWith({}, "bin-") });
-});
-after(() => editor?.stop());
+const author = folderWith({ "kelp.lexls": SPEC, "parts/base.lexls": KELP });
+const VSIX = path.join(author, "../kelp.vsix");
+lexls(author, "export", "vscode", "kelp.lexls", "-o", VSIX);
+fs.rmSync(author, { recursive: true }); // the language's users have no spec
 
-test("colours and errors come from the server, in a theme that does not ask for them", async () => {
-  const theme = builtIn("themes").find(({ id }) => id === "Default High Contrast Light");
-  const folder = folderWith({
-    "a.kelp": SOURCE,
-    ".vscode/settings.json": JSON.stringify({ "workbench.colorTheme": theme.id }),
-  });
-  const started = plantLexls(folder, ".venv/bin/lexls");
-  await editor.inWindow(folder, async (window) => {
-    await window.showsTheme(theme.path);
-    await window.open("a.kelp");
-    await until("kelp", () => window.language());
-    await mistakeComesAndGoes(window);
+/** Starts VS Code for the tests of one suite, and gives their way to a window on some files. */
+function windows(options) {
+  let editor;
+  before(
+    async () => (editor = await startEditor(VSIX, { bin: folderWith({}, "bin-"), ...options })),
+  );
+  after(() => editor?.stop());
+  return (files, use) => editor.inWindow(folderWith(files), use);
+}
 
-    await window.run("kelp: Restart Server");
-    await until([false, true], () => started().map(isRunning));
-    await until(["?"], () => window.squiggled());
-    process.kill(started()[1]);
-    await until(/server for kelp has stopped \(SIGTERM\)/, () => window.notifications());
-    await until([], () => window.squiggled());
-    await window.answer("Restart");
-    await until(["?"], () => window.squiggled());
-  });
-});
+/** Whether the browser has fetched the extension's script, as only the web extension host does. */
+function watchScript(window) {
+  const fetched = [];
+  window.page.context().on("request", (request) => fetched.push(decodeURIComponent(request.url())));
+  return () => fetched.some((url) => /lexls-kelp.*extension\.js/.test(url));
+}
 
-test("a large file is coloured to its end, and folds", async () => {
-  const folder = folderWith({
-    "a.kelp": `{- one\r\ntwo\r\n-}\r\n${"let a = 1\r\n".repeat(30_000)}let 5`,
+async function coloursFoldsAndErrors(window) {
+  await window.open("a.kelp");
+  await until("kelp", () => window.language());
+  await until("alike", () => window.look("42", "tick {"));
+  await until("alike", () => window.look("let", "tick tick"));
+  await until("alike", () => window.look("{- one", "today"));
+  await window.keyboard.press("Control+End");
+  await until(4, async () => {
+    await window.keyboard.press("Control+Shift+BracketLeft");
+    return (await window.lines()).length;
   });
-  plantLexls(folder, ".venv/bin/lexls");
-  await editor.inWindow(folder, async (window) => {
-    await window.open("a.kelp");
-    await until(true, () => window.areColoured("let"));
-    await until(["{- one", "let a = 1"], async () => {
-      await window.keyboard.press("Control+Shift+BracketLeft");
-      return (await window.lines()).slice(0, 2).map((line) => line.trimEnd());
+  await mistakeComesAndGoes(window);
+}
+const FILES = { "a.kelp": `${SOURCE}tick tick tick { today }\n{- one\ntwo -}`, "a.md": MARKDOWN };
+
+async function fences(window) {
+  await window.open("a.md");
+  await until(true, () => window.areColoured("let", '"<b>', "11", "pass"));
+  await until("different", () => window.look("let", "11"));
+  await until("alike", () => window.look("11", "22"));
+  assert.notEqual(await window.look("11", "33"), "alike");
+  assert.equal(await window.areColoured("prose"), false);
+
+  await window.run("Markdown: Open Preview to the Side");
+  const preview = window.page.frameLocator("iframe.webview").frameLocator("#active-frame");
+  const marked = (kind) => preview.locator(`code .hljs-${kind}`).allTextContents();
+  await until(["let", "pass"], () => marked("keyword").catch(() => []));
+  assert.deepEqual(await marked("number"), ["11", "22"]);
+  assert.deepEqual(await marked("string"), ['"<b>&amp;"']);
+}
+
+describe("on the desktop", () => {
+  const inWindow = windows({});
+
+  test("colours, folds and errors, in a theme that does not ask for semantic tokens", async () => {
+    const theme = builtIn("themes").find(({ id }) => id === "Default High Contrast Light");
+    const settings = JSON.stringify({ "workbench.colorTheme": theme.id });
+    await inWindow({ ...FILES, ".vscode/settings.json": settings }, async (window) => {
+      const wasFetched = watchScript(window);
+      await window.showsTheme(theme.path);
+      await coloursFoldsAndErrors(window);
+      assert.equal(wasFetched(), false);
+      assert.equal(await window.notifications(), "");
     });
-    await window.keyboard.press("Control+End");
-    await window.keyboard.insertText(" 66 @");
-    await until(["@"], () => window.squiggled());
-    await until(true, () => window.areColoured("5", "66"));
   });
-});
 
-test("comments toggle and brackets pair, even without lexls", async () => {
-  const folder = folderWith({ "a.kelp": 'f(":-(" {- ) -} ) end -- )\n' });
-  await editor.inWindow(folder, async (window) => {
-    await window.open("a.kelp");
-    await until(/Cannot find the lexls program.*lexls-kelp\.path/, () => window.notifications());
-    await until(true, () => window.areColoured('"', "--"));
-    const isPaired = ({ classes }) => /bracket-highlighting-0/.test(classes);
-    await until([true, false, false, true], async () =>
-      (await window.at('(":', '(" ', ") -}", ") end")).map(isPaired),
-    );
+  test("fences are coloured in the editor and the preview", () => inWindow(FILES, fences));
 
-    const [line] = await window.lines();
-    await window.keyboard.press("Control+/");
-    await until(`-- ${line}`, async () => (await window.lines())[0]);
-    await until("alike", () => window.look("f", "--"));
-    // VS Code closes a bracket only once it has tokenised the lines above, which it does when idle.
-    await until("g()", async () => {
+  test("a large file follows edits to its end, and a change of line endings", async () => {
+    const text = `#!kelp\r\n${"let a = 1\r\n".repeat(30_000)}tick tick tick 5`;
+    await inWindow({ script: text }, async (window) => {
+      await window.open("script");
+      await until("kelp", () => window.language());
       await window.keyboard.press("Control+End");
-      await window.keyboard.press("Shift+Home");
-      await window.keyboard.type("g(");
-      await until(/^g\(/, async () => (await window.lines())[1]);
-      return (await window.lines())[1];
+      await window.keyboard.insertText(" 66 @");
+      await until(["@"], () => window.squiggled());
+      await until("alike", () => window.look("66", "tick 5"));
+      await window.run("Change End of Line Sequence");
+      await window.page.click('.quick-input-list .monaco-list-row[aria-label="LF"]');
+      await window.keyboard.insertText(" 7 ?");
+      await until(["@", "?"], () => window.squiggled());
+      await window.run("Change Language Mode");
+      await window.pick("Plain Text");
+      await until([], () => window.squiggled());
     });
-    await window.keyboard.press("Control+Shift+A");
-    await until("g({-  -})", async () => (await window.lines())[1]);
+  });
+
+  test("comments toggle and brackets pair", async () => {
+    await inWindow({ "a.kelp": 'f(":-(" {- ) -} ) end -- )\n' }, async (window) => {
+      await window.open("a.kelp");
+      await until(true, () => window.areColoured('"', "--"));
+      const isPaired = ({ classes }) => /bracket-highlighting-0/.test(classes);
+      await until([true, false, false, true], async () =>
+        (await window.at('(":', '(" ', ") -}", ") end")).map(isPaired),
+      );
+
+      const [line] = await window.lines();
+      await window.keyboard.press("Control+/");
+      await until(`-- ${line}`, async () => (await window.lines())[0]);
+      await until("alike", () => window.look("f", "--"));
+      // VS Code closes a bracket only once it has tokenised the lines above, which it does when idle.
+      await until("g()", async () => {
+        await window.keyboard.press("Control+End");
+        await window.keyboard.press("Shift+Home");
+        await window.keyboard.type("g(");
+        await until(/^g\(/, async () => (await window.lines())[1]);
+        return (await window.lines())[1];
+      });
+      await window.keyboard.press("Control+Shift+A");
+      await until("g({-  -})", async () => (await window.lines())[1]);
+    });
+  });
+});
+
+describe("in the web extension host", () => {
+  const kinds = { "lexls.lexls-kelp": ["web"], "vscode.markdown-language-features": ["web"] };
+  const inWindow = windows({ trust: true, settings: { "remote.extensionKind": kinds } });
+
+  test("it all works, even in Restricted Mode", async () => {
+    await inWindow(FILES, async (window) => {
+      const wasFetched = watchScript(window);
+      await window.page.waitForSelector('.statusbar-item:has-text("Restricted Mode")');
+      await coloursFoldsAndErrors(window);
+      assert.equal(wasFetched(), true);
+      await fences(window);
+    });
   });
 });
 
 test("no exported language can take the id of a built-in one", () => {
   const ids = builtIn("languages").map(({ id }) => id);
   const script =
-    "from lexls.export.vscode.manifest import *; import sys; print(*map(language_id, sys.argv[1:]))";
+    "from lexls.export.vscode.names import *; import sys; print(*map(language_id, sys.argv[1:]))";
   const given = execFileSync(PYTHON, ["-c", script, ...ids], { encoding: "utf8" })
     .trim()
     .split(" ");

@@ -6,7 +6,9 @@ from functools import cache
 from pathlib import Path
 
 _IMPORT = re.compile(r'^import \{[^}]*\} from "(\.[^"]*)";\n', re.MULTILINE)
-_TYPE_IMPORT = re.compile(r"^/\*\* @import .*\n", re.MULTILINE)
+_OTHER_IMPORT = re.compile(
+    r'^(/\*\* @import .*|import \* as vscode from "vscode";)\n', re.MULTILINE
+)
 _EXPORT = re.compile(r"^export ", re.MULTILINE)
 _RULE = "// " + "-" * 97
 
@@ -21,7 +23,7 @@ def linked(entry: Path) -> str:
             text = path.read_text("utf-8")
             for relative in _IMPORT.findall(text):
                 add(Path(os.path.normpath(path.parent / relative)))
-            body = _EXPORT.sub("", _TYPE_IMPORT.sub("", _IMPORT.sub("", text)))
+            body = _EXPORT.sub("", _OTHER_IMPORT.sub("", _IMPORT.sub("", text)))
             bodies[path] = re.sub(r"\n{3,}", "\n\n", body)
 
     add(entry)

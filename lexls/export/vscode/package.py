@@ -1,68 +1,42 @@
 """Puts an extension's files into a .vsix: a zip archive with two XML indexes."""
 
 import io
-import json
 import re
 import zipfile
-from importlib import resources
+from collections.abc import Collection, Iterator
 from pathlib import PurePosixPath
-from typing import Any, NamedTuple
+from typing import Any
 from xml.etree.ElementTree import Element, SubElement, tostring
 
-from lexls.compiler.pipeline import compile_spec
-from lexls.compiler.snapshot import Snapshot
-from lexls.export.textmate import textmate_grammar
-from lexls.export.vscode import manifest
+from lexls.export.vscode.release import ICON_FILE, LICENSE_FILE, README_FILE
 from lexls.printing import printable
-from lexls.workbench.conventions import conventions_of, language_configuration
 
-_CLIENT = ("connection.js", "extension.js", "features.js", "locate.js")
-_README = """\
-# {title}
-
-Colours, live lexical errors, folding, comment toggling and bracket matching.
-
-Colours and errors need the `lexls` program: the one in the setting `{name}.path`, else the one
-in the workspace's `.venv` or `venv`, else the one on `PATH`. Without it, only strings and
-comments are coloured.
-"""
-
-
-class Extension(NamedTuple):
-    vsix: bytes
-    language: str
-    configuration: dict[str, Any]
-    notes: tuple[str, ...]
+_VENDOR = "Microsoft.VisualStudio"
+_ASSETS = {
+    "package.json": "Code.Manifest",
+    README_FILE: "Services.Content.Details",
+    LICENSE_FILE: "Services.Content.License",
+    ICON_FILE: "Services.Icons.Default",
+}
+_CONTENT_TYPES = {
+    ".js": "application/javascript",
+    ".json": "application/json",
+    ".md": "text/markdown",
+    ".png": "image/png",
+    ".txt": "text/plain",
+    ".vsixmanifest": "text/xml",
+}
 
 
-def build_extension(snapshot: Snapshot, release: manifest.Release) -> Extension:
-    """The same spec always gives the same bytes. Raises SpecError."""
-    tables = compile_spec(snapshot.spec)
-    package = manifest.package_json(tables, release, f"spec/{snapshot.main}")
-    grammar = textmate_grammar(snapshot.spec, package["contributes"]["grammars"][0]["scopeName"])
-    configuration = language_configuration(conventions_of(snapshot.spec, tables))
-    title = re.sub(r"[^\w ]", r"\\\g<0>", printable(tables.name))
-    client = resources.files("lexls.export.vscode") / "client"
-    files = {
-        "package.json": _json(package),
-        "readme.md": _README.format(title=title, name=package["name"]).encode(),
-        manifest.GRAMMAR_FILE: _json(grammar.content),
-        manifest.CONFIGURATION_FILE: _json(configuration),
-        **{f"client/{name}": (client / name).read_bytes() for name in _CLIENT},
-        **{f"spec/{path}": data for path, data in snapshot.files.items()},
-    }
+def vsix(package: dict[str, Any], files: dict[str, bytes]) -> bytes:
+    """`package` is the content of package.json, which is among the files."""
     entries = {f"extension/{path}": data for path, data in files.items()}
-    entries["extension.vsixmanifest"] = _vsix_manifest(package)
-    entries["[Content_Types].xml"] = _content_types(list(entries))
-    language = manifest.language_id(tables.name)
-    return Extension(_zipped(entries), language, configuration, grammar.notes)
+    entries["extension.vsixmanifest"] = _vsix_manifest(package, files)
+    entries["[Content_Types].xml"] = _content_types(entries)
+    return _zipped(entries)
 
 
-def _json(value: object) -> bytes:
-    return json.dumps(value, indent=2).encode() + b"\n"
-
-
-def _vsix_manifest(package: dict[str, Any]) -> bytes:
+def _vsix_manifest(package: dict[str, Any], files: Collection[str]) -> bytes:
     schema = "http://schemas.microsoft.com/developer/vsx-schema/2011"
     root = Element("PackageManifest", Version="2.0.0", xmlns=schema)
     metadata = SubElement(root, "Metadata")
@@ -70,25 +44,54 @@ def _vsix_manifest(package: dict[str, Any]) -> bytes:
     SubElement(metadata, "Identity", {k: package[v] for k, v in identity.items()}, Language="en-US")
     SubElement(metadata, "DisplayName").text = printable(package["displayName"])
     SubElement(metadata, "Description").text = printable(package["description"])
+    SubElement(metadata, "Tags").text = ",".join(dict.fromkeys(filter(None, _tags(package))))
     SubElement(metadata, "Categories").text = ",".join(package["categories"])
+    SubElement(metadata, "GalleryFlags").text = "Public"
     properties = SubElement(metadata, "Properties")
-    for name, value in ("Engine", package["engines"]["vscode"]), ("ExtensionKind", "workspace"):
-        SubElement(properties, "Property", Id=f"Microsoft.VisualStudio.Code.{name}", Value=value)
+    for name, value in _properties(package):
+        SubElement(properties, "Property", Id=f"{_VENDOR}.{name}", Value=value)
+    for element, path in ("License", LICENSE_FILE), ("Icon", ICON_FILE):
+        if path in files:
+            SubElement(metadata, element).text = f"extension/{path}"
     installation = SubElement(root, "Installation")
-    SubElement(installation, "InstallationTarget", Id="Microsoft.VisualStudio.Code")
+    SubElement(installation, "InstallationTarget", Id=f"{_VENDOR}.Code")
     SubElement(root, "Dependencies")
     assets = SubElement(root, "Assets")
-    for kind, path in ("Code.Manifest", "package.json"), ("Services.Content.Details", "readme.md"):
-        where = {"Type": f"Microsoft.VisualStudio.{kind}", "Path": f"extension/{path}"}
-        SubElement(assets, "Asset", where, Addressable="true")
+    for path, kind in _ASSETS.items():
+        if path in files:
+            where = {"Type": f"{_VENDOR}.{kind}", "Path": f"extension/{path}"}
+            SubElement(assets, "Asset", where, Addressable="true")
     return _xml(root)
 
 
-def _content_types(paths: list[str]) -> bytes:
+def _tags(package: dict[str, Any]) -> Iterator[str]:
+    """By these a marketplace offers the extension for a file, and to VS Code for the web."""
+
+    def tag(text: str) -> str:
+        return re.sub(r"(?a)[^\w.-]", "", text)
+
+    (language,) = package["contributes"]["languages"]
+    yield from (language["id"], *map(tag, language["aliases"]))
+    suffixes = (tag(suffix)[1:] for suffix in language.get("extensions", ()))
+    yield from (f"__ext_{suffix}" for suffix in suffixes if suffix)
+    yield "__web_extension"
+
+
+def _properties(package: dict[str, Any]) -> Iterator[tuple[str, str]]:
+    yield "Code.Engine", package["engines"]["vscode"]
+    yield "Code.ExtensionKind", "workspace,web"
+    yield "Code.ExecutesCode", "true"
+    if url := package.get("repository", {}).get("url"):
+        host = "GitHub" if url.startswith("https://github.com/") else "Repository"
+        yield from ((f"Services.Links.{link}", url) for link in ("Source", "Getstarted", host))
+    yield "Services.GitHubFlavoredMarkdown", "true"
+    yield "Services.Content.Pricing", "Free"
+
+
+def _content_types(paths: Collection[str]) -> bytes:
     root = Element("Types", xmlns="http://schemas.openxmlformats.org/package/2006/content-types")
-    types = {".js": "text/javascript", ".json": "application/json", ".vsixmanifest": "text/xml"}
-    for suffix in sorted({printable(PurePosixPath(path).suffix) for path in paths} - {""}):
-        SubElement(root, "Default", Extension=suffix, ContentType=types.get(suffix, "text/plain"))
+    for suffix in sorted({PurePosixPath(path).suffix for path in paths}):
+        SubElement(root, "Default", Extension=suffix, ContentType=_CONTENT_TYPES[suffix])
     return _xml(root)
 
 
@@ -97,10 +100,11 @@ def _xml(root: Element) -> bytes:
 
 
 def _zipped(entries: dict[str, bytes]) -> bytes:
+    """Not compressed, since builds of zlib differ in what they write."""
     buffer = io.BytesIO()
     with zipfile.ZipFile(buffer, "w") as archive:
         for path, data in sorted(entries.items()):
             entry = zipfile.ZipInfo(path)  # dated 1980, whenever it is written
             entry.create_system, entry.external_attr = 3, 0o100644 << 16  # a plain Unix file
-            archive.writestr(entry, data, zipfile.ZIP_DEFLATED)
+            archive.writestr(entry, data)
     return buffer.getvalue()

@@ -28,7 +28,7 @@ export function* tokenRuns(store, read, start, end) {
 }
 
 /** @type {(store: TokenStore, read: Read, index: number, first: number, last: number) => Token[]} */
-function makeTokens({ kinds, segments, starts }, read, index, first, last) {
+export function makeTokens({ kinds, segments, starts }, read, index, first, last) {
   const segment = segments[index];
   const { ends, kinds: numbers } = segment;
   const base = starts[index];

@@ -1,100 +1,95 @@
-// The extension for one exported language. It has no dependencies, so it needs no build.
-"use strict";
+/** Joins the scanner to VS Code. It uses nothing of Node's, so it also runs in a browser. */
 
-const vscode = require("vscode");
-const { Connection } = require("./connection");
-const { CAPABILITIES, provide, synchronise, toDiagnostic } = require("./features");
-const { explainMissing, locate } = require("./locate");
+import * as vscode from "vscode";
+import { Lexer } from "../../../scanner/js/lexer.js";
+import { Colours } from "./colours.js";
+import { Documents } from "./documents.js";
+import { findFolds } from "./folds.js";
+import { colourFences } from "./preview.js";
+import { problemsIn } from "./problems.js";
+/** @import { Tables } from "../../../machine/js/tables.js" */
+/** @import { Language } from "./language.js" */
+/** @import { MarkdownIt } from "./preview.js" */
 
-/** @param {vscode.ExtensionContext} context */
-function activate(context) {
-  const manifest = context.extension.packageJSON;
-  const section = manifest.name;
-  const languageId = manifest.contributes.languages[0].id;
-  const log = vscode.window.createOutputChannel(manifest.displayName, { log: true });
-  const diagnostics = vscode.languages.createDiagnosticCollection(section);
-  /** @type {vscode.EventEmitter<void>} */
-  const recolour = new vscode.EventEmitter();
-  /** @type {vscode.Disposable[]} */
-  let running = [];
-
-  function stop() {
-    running.reverse().forEach((part) => part.dispose());
-    running = [];
-    diagnostics.clear();
-  }
-
-  /** @type {(method: string, params: any) => void} */
-  function message(method, params) {
-    if (method === "textDocument/publishDiagnostics") {
-      const uri = vscode.Uri.parse(params.uri);
-      // Remarks on the packaged spec are for its author, not for the language's users.
-      if (!uri.path.startsWith(`${vscode.Uri.file(context.extensionPath).path}/`)) {
-        diagnostics.set(uri, params.diagnostics.map(toDiagnostic));
-      }
-    } else if (method === "workspace/semanticTokens/refresh") {
-      recolour.fire();
-    } else if (method === "window/showMessage") {
-      vscode.window.showWarningMessage(params.message);
-    }
-  }
-
-  /** @param {string} reason */
-  async function lost(reason) {
-    stop();
-    const text = `The lexls server for ${languageId} has stopped (${reason}).`;
-    log.error(text);
-    const choice = await vscode.window.showErrorMessage(text, "Restart", "Show Log");
-    if (choice === "Restart") {
-      restart();
-    } else if (choice) {
-      log.show();
-    }
-  }
-
-  async function restart() {
-    stop();
-    const program = locate(section);
-    if (!program) {
-      explainMissing(section, restart);
-      return;
-    }
-    log.info(`Starting ${program.command}`);
-    const args = ["serve", "--spec", context.asAbsolutePath(manifest.lexls.spec)];
-    const server = new Connection(program, args, { message, lost, log: (text) => log.info(text) });
-    const parts = (running = [new vscode.Disposable(() => server.close())]);
-    const params = { processId: process.pid, rootUri: null, capabilities: CAPABILITIES };
-    const answer = await server.request("initialize", params).catch((error) => error);
-    if (parts !== running) {
-      return; // it was stopped meanwhile
-    }
-    if (answer instanceof Error) {
-      lost(answer.message);
-      return;
-    }
-    server.notify("initialized", {});
-    const { legend } = answer.capabilities.semanticTokensProvider;
-    parts.push(
-      synchronise(server, languageId),
-      provide(server, languageId, legend, recolour.event),
-    );
-  }
-
-  context.subscriptions.push(
-    new vscode.Disposable(stop),
-    log,
-    diagnostics,
-    recolour,
-    vscode.commands.registerCommand(`${section}.restart`, restart),
-    vscode.commands.registerCommand(`${section}.showLog`, () => log.show()),
-    vscode.workspace.onDidGrantWorkspaceTrust(restart),
-    vscode.workspace.onDidChangeConfiguration((change) => {
-      if (change.affectsConfiguration(`${section}.path`)) {
-        restart();
-      }
-    }),
-  );
-  restart();
+/**
+ * @param {vscode.ExtensionContext} context
+ * @param {Tables} tables
+ * @param {Language} language
+ */
+export function activateLanguage(context, tables, language) {
+  const documents = new Documents(tables);
+  context.subscriptions.push(watch(documents, language), provide(documents, language));
+  return {
+    /** @param {MarkdownIt} markdown */
+    extendMarkdownIt: (markdown) => colourFences(markdown, new Lexer(tables), language),
+  };
 }
 
-module.exports = { activate };
+/** @type {(documents: Documents, language: Language) => vscode.Disposable} */
+function watch(documents, { id, mostDiagnostics }) {
+  const problems = vscode.languages.createDiagnosticCollection(id);
+  /** @param {vscode.TextDocument} document */
+  function check(document) {
+    // The old side of a diff would list each problem a second time.
+    if (document.languageId === id && document.uri.scheme !== "git") {
+      problems.set(
+        document.uri,
+        problemsIn(document, documents.relexer(document), mostDiagnostics),
+      );
+    }
+  }
+  vscode.workspace.textDocuments.forEach(check);
+  return vscode.Disposable.from(
+    problems,
+    vscode.workspace.onDidOpenTextDocument(check),
+    vscode.workspace.onDidChangeTextDocument((event) => {
+      documents.follow(event);
+      check(event.document);
+    }),
+    // A change of language, too, is a close and an open.
+    vscode.workspace.onDidCloseTextDocument((document) => {
+      documents.forget(document);
+      problems.delete(document.uri);
+    }),
+  );
+}
+
+/** @type {(documents: Documents, language: Language) => vscode.Disposable} */
+function provide(documents, language) {
+  const { languages, FoldingRange, FoldingRangeKind } = vscode;
+  const legend = new vscode.SemanticTokensLegend(language.tokenTypes, language.tokenModifiers);
+  const colours = new Colours(language);
+  /** @type {(document: vscode.TextDocument, start: number, end: number) => vscode.SemanticTokens} */
+  const tokens = (document, start, end) =>
+    new vscode.SemanticTokens(
+      colours.between(documents.relexer(document), start, end, (at) => document.positionAt(at)),
+    );
+
+  return vscode.Disposable.from(
+    // VS Code itself compares each answer with the last, and sends the editor only the difference.
+    languages.registerDocumentSemanticTokensProvider(
+      language.id,
+      { provideDocumentSemanticTokens: (document) => tokens(document, 0, Infinity) },
+      legend,
+    ),
+    languages.registerDocumentRangeSemanticTokensProvider(
+      language.id,
+      {
+        provideDocumentRangeSemanticTokens: (document, { start, end }) =>
+          tokens(document, document.offsetAt(start), document.offsetAt(end)),
+      },
+      legend,
+    ),
+    languages.registerFoldingRangeProvider(language.id, {
+      provideFoldingRanges: (document) =>
+        findFolds(documents.relexer(document), language.mostFolds).map(
+          ({ what, first, last }) =>
+            new FoldingRange(
+              first,
+              last,
+              what === "comment" ? FoldingRangeKind.Comment : undefined,
+            ),
+        ),
+    }),
+  );
+}
