@@ -14,8 +14,10 @@ from lexls.compiler.pipeline import compile_spec
 from lexls.compiler.sources import Sources
 from lexls.export.vscode import vscode_extension
 from lexls.export.vscode.release import Release
+from lexls.roles import LSP_TYPES
 from tests.machine.js_view import unit_offsets
 from tests.server.client import Client
+from tests.server.test_outline import NESTS, SPECS
 from tests.support import EXAMPLES, require_tool
 
 
@@ -46,9 +48,17 @@ def pieces(data, types):
     return found
 
 
+def outlined(symbols):
+    def places(symbol):
+        return [symbol[key][end] for key in ("range", "selectionRange") for end in ("start", "end")]
+
+    return [[places(symbol), outlined(symbol.get("children", ()))] for symbol in symbols]
+
+
 def assert_agrees_with_server(spec, texts, edits=6):
     random, sessions, expected = Random(0), [], []
-    client = Client("--spec", spec).initialize()
+    wanted = {**NESTS["textDocument"], "semanticTokens": {"tokenTypes": LSP_TYPES}}
+    client = Client("--spec", spec).initialize(capabilities={"textDocument": wanted})
     legend = client.capabilities["semanticTokensProvider"]["legend"]
 
     def look(uri):
@@ -56,6 +66,7 @@ def assert_agrees_with_server(spec, texts, edits=6):
         return (
             pieces(client.full(uri)["data"], legend["tokenTypes"]),
             [(fold["startLine"], fold["endLine"], "kind" in fold) for fold in folds],
+            outlined(client.about(uri, "documentSymbol")),
         )
 
     try:
@@ -80,11 +91,12 @@ def assert_agrees_with_server(spec, texts, edits=6):
     parents = {t["id"]: t.get("superType") for t in package["contributes"]["semanticTokenTypes"]}
     types = [t if t in legend["tokenTypes"] else parents[t] for t in language["tokenTypes"]]
     found = [result for session in results for result in session]
-    for result, (colours, folds) in zip(found, expected, strict=True):
+    for result, (colours, folds, outline) in zip(found, expected, strict=True):
         assert pieces(result["colours"], types) == colours
         half = pieces(result["secondHalf"], types)
         assert half == colours[len(colours) - len(half) :]
         assert [(f["first"], f["last"], f["what"] == "comment") for f in result["folds"]] == folds
+        assert result["outline"] == outline
     return expected
 
 
@@ -96,6 +108,23 @@ def test_bundled_grammars(name):
     colours, folds, *_ = assert_agrees_with_server(name, [long, text, ""])[0]
     assert len(colours) > 500
     assert folds
+
+
+@pytest.mark.parametrize(
+    ("name", "fragments"),
+    [
+        ("code", 'fn f|def g|class A|@x|$|pub|begin|end|{|}|(|)|;|,|"|// c|\n|\n  |\n\t| | |😀'),
+        ("prose", "\n# A|\n## B ##|\n** C|\n==|\n--|<h2>D</h2>|`|fn f|\n|\r\n|text| |😀"),
+    ],
+    ids=["code", "prose"],
+)
+def test_outlines_of_random_texts(tmp_path, name, fragments):
+    for each, text in SPECS.items():
+        (tmp_path / f"{each}.lexls").write_text(text)
+    random = Random(name)
+    texts = ["".join(random.choices(fragments.split("|"), k=k)) for k in [30] * 80 + [1500]]
+    results = assert_agrees_with_server(tmp_path / f"{name}.lexls", texts, edits=1)
+    assert sum(any(children for _, children in outline) for *_, outline in results) > 20
 
 
 def test_a_scope_of_the_specs_own_gets_a_token_type_of_its_own(tmp_path):

@@ -25,16 +25,16 @@ const SPEC = String.raw`%name kelp
 `;
 const MARKDOWN = [
   "```kelp",
-  'let "<b>&amp;" 11 {- never closed',
+  'let "<b>&amp;" 11 {- one -} {- never closed',
   "```",
   "prose",
   "- item",
   "  ~~~KP title",
-  "  22",
+  "  22 -- two",
   "  ~~~",
   "````text",
   "```kelp",
-  "33",
+  "33 -- three",
   "```",
   "````",
   "```python",
@@ -81,12 +81,14 @@ const FILES = { "a.kelp": `${SOURCE}tick tick tick { today }\n{- one\ntwo -}`, "
 
 async function fences(window) {
   await window.open("a.md");
-  await until(true, () => window.areColoured("let", '"<b>', "11", "pass"));
-  await until("different", () => window.look("let", "11"));
-  await until("alike", () => window.look("11", "22"));
-  assert.notEqual(await window.look("11", "33"), "alike");
+  await until(true, () => window.areColoured('"<b>', "pass"));
+  await until("alike", () => window.look("{- ", "-- two"));
+  await until("different", () => window.look('"<b>', "-- two"));
+  assert.notEqual(await window.look("-- two", "-- three"), "alike");
   assert.equal(await window.areColoured("prose"), false);
+}
 
+async function previewedFences(window) {
   await window.run("Markdown: Open Preview to the Side");
   const preview = window.page.frameLocator("iframe.webview").frameLocator("#active-frame");
   const marked = (kind) => preview.locator(`code .hljs-${kind}`).allTextContents();
@@ -110,7 +112,12 @@ describe("on the desktop", () => {
     });
   });
 
-  test("fences are coloured in the editor and the preview", () => inWindow(FILES, fences));
+  test("fences are coloured in the editor and the preview", async () => {
+    await inWindow(FILES, async (window) => {
+      await fences(window);
+      await previewedFences(window);
+    });
+  });
 
   test("a large file follows edits to its end, and a change of line endings", async () => {
     const text = `#!kelp\r\n${"let a = 1\r\n".repeat(30_000)}tick tick tick 5`;
@@ -128,6 +135,17 @@ describe("on the desktop", () => {
       await window.run("Change Language Mode");
       await window.pick("Plain Text");
       await until([], () => window.squiggled());
+    });
+  });
+
+  test("definitions make an outline", async () => {
+    await inWindow({ "a.kelp": "def outer {\n  def inner\n  5\n}\ndef last" }, async (window) => {
+      await window.open("a.kelp");
+      await window.replace("5", "6");
+      const crumbs = window.page.locator(".monaco-breadcrumb-item:has(.codicon-symbol-function)");
+      await until(["outer"], () => crumbs.allTextContents());
+      await window.keyboard.press("ArrowUp");
+      await until(["outer", "inner"], () => crumbs.allTextContents());
     });
   });
 
@@ -158,8 +176,9 @@ describe("on the desktop", () => {
   });
 });
 
+// code-server has no web build of the Markdown preview, so that is tested only on the desktop.
 describe("in the web extension host", () => {
-  const kinds = { "lexls.lexls-kelp": ["web"], "vscode.markdown-language-features": ["web"] };
+  const kinds = { "lexls.lexls-kelp": ["web"] };
   const inWindow = windows({ trust: true, settings: { "remote.extensionKind": kinds } });
 
   test("it all works, even in Restricted Mode", async () => {

@@ -73,6 +73,7 @@ def language_record(tables: Tables, colouring: Colouring) -> dict[str, Any]:
         "looks": list(colouring.looks.items()),
         "mostDiagnostics": limits.DIAGNOSTICS_PER_FILE,
         "mostFolds": limits.FOLDS_PER_FILE,
+        "mostSymbols": limits.SYMBOLS_PER_FILE,
     }
 
 

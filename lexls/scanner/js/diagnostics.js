@@ -61,8 +61,16 @@ function describeUnmatched(characters) {
 
 /** @param {string[]} characters */
 function quoted(characters) {
-  const shown = characters.slice(0, QUOTED_LENGTH).map((c) => c.replace(INVISIBLE, escaped));
+  const shown = characters.slice(0, QUOTED_LENGTH).map(printable);
   return shown.join("") + (characters.length > QUOTED_LENGTH ? "..." : "");
+}
+
+/**
+ * With control and invisible characters spelt as escapes.
+ * @param {string} text
+ */
+export function printable(text) {
+  return text.replace(INVISIBLE, escaped);
 }
 
 /** @param {string} character */

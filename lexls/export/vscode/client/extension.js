@@ -5,8 +5,10 @@ import { Lexer } from "../../../scanner/js/lexer.js";
 import { Colours } from "./colours.js";
 import { Documents } from "./documents.js";
 import { findFolds } from "./folds.js";
+import { findEntries } from "./outline.js";
 import { colourFences } from "./preview.js";
 import { problemsIn } from "./problems.js";
+import { symbolsOf } from "./symbols.js";
 /** @import { Tables } from "../../../machine/js/tables.js" */
 /** @import { Language } from "./language.js" */
 /** @import { MarkdownIt } from "./preview.js" */
@@ -80,6 +82,10 @@ function provide(documents, language) {
       },
       legend,
     ),
+    languages.registerDocumentSymbolProvider(language.id, {
+      provideDocumentSymbols: (document) =>
+        symbolsOf(document, findEntries(documents.relexer(document), language.mostSymbols)),
+    }),
     languages.registerFoldingRangeProvider(language.id, {
       provideFoldingRanges: (document) =>
         findFolds(documents.relexer(document), language.mostFolds).map(

@@ -9,6 +9,7 @@ export interface Language {
   looks: [string, Look][];
   mostDiagnostics: number;
   mostFolds: number;
+  mostSymbols: number;
 }
 
 export interface Look {
