@@ -22,6 +22,7 @@ Pair = tuple[str, str]
 
 _BRACKETS = (("(", ")"), ("[", "]"), ("{", "}"))
 _QUOTES = "\"'`"
+_C_COMMENTS = (("//", ""), ("/*", "*/"))  # beside these, a skipped `#` line is often a directive
 _SENTENCE = "any 2 words, (it's so"
 _IGNORED = {"comment", "whitespace"}
 _FREE_TEXT = {"string", "markup", *_IGNORED}
@@ -29,6 +30,7 @@ _MOST_SKETCHES = 32  # of one pattern
 _MOST_MARKS = 100
 _LONGEST_MARK = 12
 _MOST_STATES = 32
+_MOST_STATES_FOR_COMMENTS = 4  # each may try every opener with every closer
 
 
 class MarkFinder:
@@ -39,11 +41,11 @@ class MarkFinder:
         self._start = _Probe(Lexer(tables))
 
     def comments(self) -> list[Pair]:
-        """Those of the first state that has any."""
+        """Those of the nearest state that has any."""
         marks = _comment_marks(self._spec)
         starts = _shortest_first({mark[:n] for mark in marks for n in range(1, len(mark) + 1)})
         ends = _shortest_first({mark[n:] for mark in marks for n in range(len(mark))})
-        for probe in self._probes():
+        for probe in islice(self._probes(), _MOST_STATES_FOR_COMMENTS):
             lines = [(start, "") for start in starts if probe.is_line_comment(start)]
             blocks = [pair for pair in product(starts, ends) if probe.is_block_comment(*pair)]
             if lines or blocks:
@@ -67,7 +69,7 @@ class MarkFinder:
 
     @cached_property
     def _in_other_states(self) -> list["_Probe"]:
-        """Those that some text leads to, and that hold code of the spec's own."""
+        """Those that some text leads to, and that hold code of the spec's own, nearest first."""
         states = self._spec.states
         names = [name for name in states if name != INITIAL and not states[name].embeds]
         if not names:
@@ -78,14 +80,14 @@ class MarkFinder:
             for name in names:
                 tried = (_Probe(Lexer(self._tables), lead) for lead in prover.leads(name))
                 probes += islice((probe for probe in tried if probe.is_in_code()), 1)
-        return probes[:_MOST_STATES]
+        return sorted(probes, key=lambda probe: len(probe.lead))[:_MOST_STATES]
 
 
 class _Probe:
     """Scans texts after a lead, which takes the lexer into some state."""
 
     def __init__(self, lexer: Lexer, lead: str = "") -> None:
-        self._lexer, self._lead = lexer, lead
+        self._lexer, self.lead = lexer, lead
 
     def is_in_code(self) -> bool:
         tokens = self._scan("a")[0] or self._scan(" a")[0][1:]
@@ -99,10 +101,11 @@ class _Probe:
         comment = f"{opener} {_SENTENCE}\n{_SENTENCE} {closer}"
         return self._is_ignored(comment) and self._has_ended(comment + " ")
 
-    def rank(self, comment: Pair) -> tuple[bool, int]:
-        """Ordinary comments come before documentation, then short ones before long."""
+    def rank(self, comment: Pair) -> tuple[bool, bool, int]:
+        """Ordinary comments come before documentation, then C's marks, then short ones."""
         text = " ".join(comment)
-        return any(t.role == "comment.doc" for t in self._scan(text + " \n")[0]), len(text)
+        is_doc = any(token.role == "comment.doc" for token in self._scan(text + " \n")[0])
+        return is_doc, comment not in _C_COMMENTS, len(text)
 
     def are_brackets(self, opener: str, closer: str) -> bool:
         tokens = self._faultless(opener + closer)
@@ -120,7 +123,7 @@ class _Probe:
         return bool(tokens) and _families([t for t in tokens if t.text.strip()]) <= _IGNORED
 
     def _has_ended(self, comment: str) -> bool:
-        tokens, end = self._scan(f"{comment}x 1\n")[0], len(self._lead + comment)
+        tokens, end = self._scan(f"{comment}x 1\n")[0], len(self.lead + comment)
         return not _families([t for t in tokens if t.end > end and t.text.strip()]) <= _IGNORED
 
     def _faultless(self, text: str) -> list[Token]:
@@ -129,7 +132,7 @@ class _Probe:
 
     def _scan(self, text: str) -> tuple[list[Token], bool]:
         """The text's tokens, or none if it runs on from the lead; and whether it has a fault."""
-        scan, start = self._lexer.scan(self._lead + text), len(self._lead)
+        scan, start = self._lexer.scan(self.lead + text), len(self.lead)
         tokens = [token for token in scan if token.text and token.end > start]
         has_fault = any(diagnostic.start >= start for diagnostic in scan.diagnostics)
         return tokens if tokens and tokens[0].start == start else [], has_fault
@@ -158,7 +161,7 @@ def _shortest_first(marks: set[str]) -> list[str]:
 
 
 def _sketches(pattern: rx.Regex) -> list[str]:
-    """Some of the shortest matches, with a space for a character that could be almost any."""
+    """Some short matches, with a space for a character that could be almost any."""
     options: Iterator[str]
     match pattern:
         case rx.Chars(characters) if 0 < len(named := characters - END - NEWLINE) <= 4:
@@ -171,6 +174,8 @@ def _sketches(pattern: rx.Regex) -> list[str]:
             return _sketches(parts[0])
         case rx.Capture(body):
             return _sketches(body)
+        case rx.Repeat(body, 0, 1):  # a closer is optional where a comment may end with the text
+            options = iter(["", *_sketches(body)])
         case rx.Repeat(body, least):
             return [s * min(least, _LONGEST_MARK) for s in _sketches(body)] if least else [""]
         case _:

@@ -51,6 +51,8 @@ def test_the_bundled_grammars(name, expected):
         ('"##" .* -> comment\n"#" [^#\\n]* -> comment.doc', Conventions("##")),
         ('(?i: rem) (" " .*)? -> comment', Conventions("REM")),
         ('"(*" ([^*] | "*"+ [^*)])* "*"+ ")" -> comment', Conventions(None, ("(*", "*)"))),
+        ('"/*" !([^]* "*/" [^]*) "*/"? -> comment', Conventions(None, ("/*", "*/"))),
+        ('"#" .* -> skip\n"//" .* -> skip', Conventions("//")),
         ('^ "*" .* -> comment\n"*" -> operator', Conventions()),  # editors put it after the indent
     ],
 )
