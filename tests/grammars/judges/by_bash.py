@@ -7,6 +7,12 @@ from tests.grammars.judges.verdict import Verdict, errors
 from tests.grammars.samples import grammar
 
 _LEXICAL = re.compile(r"EOF while looking for matching|delimited by end-of-file")
+_LIMITS = {  # of the grammar, each with what shows that a text meets it
+    "a `[` is open at the end of a line": r"(\w|[$(]|=\(.* |^ +)\[([^]\n]*$|=\[)",
+    "a group of a regex goes on past its line": r"=~[^(\n]*\([^)\n]*($|\()",
+    "the word of a here-document is partly quoted": r"<<-?(\w+['$]|'\w*'[^ \n])",
+    "a backslash and line break stand inside a word": r"\w\\\n\w",
+}
 
 
 def judge(bash, texts, lexer=None):
@@ -33,14 +39,12 @@ def judge(bash, texts, lexer=None):
 
 
 def _reason(lexer, text, complaint):
-    if not complaint:
-        scan = lexer.scan(text)
+    scan = lexer.scan(text)
+    if scan.diagnostics and not complaint:
         before = (t for t in scan if t.start < scan.diagnostics[0].start and "HERE" in t.state)
-        is_inside = [token.role != "label" for token in before][-1:] == [True]
-        return "bash reads the inside of a here-document only when it runs" * is_inside
-    if re.search(r"(\w|=\(.* )\[[^]\n]*(\n|$)|=~.*\([^)\n]*\n", text):
-        return "bash reads on to the end of a subscript, or of a group in a regex"
-    return None
+        if [token.role != "label" for token in before][-1:] == [True]:
+            return "bash reads the inside of a here-document only when it runs"
+    return next((limit for limit, sign in _LIMITS.items() if re.search(sign, text, re.M)), None)
 
 
 def _run(bash, option, text):
