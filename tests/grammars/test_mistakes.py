@@ -65,6 +65,8 @@ MISTAKES = {
     "c": [
         ('"a\nb', '"a', "unterminated string"),
         ("'a\nb", "'a", "unterminated character constant"),
+        ("#if 0\n#else\n'a\n#endif", "'a", "unterminated character constant"),
+        ("#if 0\n#if 1\n#endif\n#endif\n'a", "'a", "unterminated character constant"),
         ("a = '';", "''", "empty character constant"),
         ("a /* b", "/* b", "unterminated comment"),
         ("#error /* b", "/* b", "unterminated comment"),

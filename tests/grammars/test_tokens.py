@@ -62,6 +62,41 @@ COLOURS = [
     ("c", "if(f(int(a)))", "keyword ( function ( type ( variable )))"),
     ("rust", "self::a(u8::MAX)", "keyword :: function ( type :: constant )"),
     ("c", "#error don't\n// a\\\nb\n1'0e+x", "macro text comment number"),
+    (
+        "c",
+        "/* a */ #include <b.h>\n # /**/ if c",
+        "comment macro string macro comment macro variable",
+    ),
+    (
+        "c",
+        "#if 0\n#ifdef a\n#endif\ndon't\n#else",
+        "macro number macro variable macro variable string macro",
+    ),
+    ("mylang", "let नाम = 1", "keyword variable operator number"),
+    ("sql", "select [owner's name] from t", "keyword variable.quoted keyword variable"),
+    (
+        "sql",
+        "a[b][c] array [d, 'e]']",
+        "variable [ variable ][ variable ] variable [ variable , string ]",
+    ),
+    ("rust", "#! /usr/bin/env run\n#![a]", "comment decorator [ decorator ]"),
+    ("python", 't"{d["k"]}" Rt"{a}"', "string { variable [ string ]} string { variable } string"),
+    (
+        "javascript",
+        "if (a) /b/; (a) /2/ 3",
+        "keyword.control ( variable ) string.regex ;( variable ) operator number operator number",
+    ),
+    (
+        "shell",
+        "a <<B <<'C'\n$d\nB\n$e\nC\nf",
+        "function operator label operator label variable string label string label function",
+    ),
+    (
+        "html",
+        "<XMP><a></xMp>",
+        "< tag > text </ tag >",
+    ),
+    ("markdown", "- ~~~PY\n  if ?\na\n\n    b", "markup.list ~~~ label \n keyword text markup.raw"),
     ("json", '{"a" : "b"}', "{ property : string }"),
 ]
 
@@ -70,6 +105,7 @@ COLOURS = [
 def test_colours(name, text, expected):
     words, previous = [], None
     for lexeme, role in roles(grammar(name), text):
+        role = role.removesuffix(".bracket")
         if role != previous:
             words.append("" if role == "punctuation" else role)
         words[-1] += lexeme if role == "punctuation" else ""
