@@ -1,7 +1,7 @@
 """Places in a source file, and the errors that point at them."""
 
 from collections.abc import Iterable
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
 from lexls.lines import LineTable
 from lexls.printing import printable
@@ -56,6 +56,34 @@ class Location(NamedTuple):
         return before + marked + after, " " * _cells(before) + "^" * max(1, _cells(marked))
 
 
+class Edit(NamedTuple):
+    location: Location
+    text: str
+
+
+class Fix(NamedTuple):
+    """One way to mend a problem. Its edits do not overlap."""
+
+    title: str
+    edits: tuple[Edit, ...]
+    override: str = ""  # a line to add to the spec that imports the problem's file
+
+
+class Hint(str):
+    """Advice that an editor can carry out. It goes wherever advice in plain words does."""
+
+    fixes: tuple[Fix, ...]  # the likeliest first
+
+    def __new__(cls, words: str, *fixes: Fix) -> Self:
+        hint = super().__new__(cls, words)
+        hint.fixes = fixes
+        return hint
+
+    @staticmethod
+    def fixes_of(hint: str | None) -> tuple[Fix, ...]:
+        return hint.fixes if isinstance(hint, Hint) else ()
+
+
 class Problem(NamedTuple):
     """Something wrong at a place in a file, with the likely fix."""
 
@@ -63,6 +91,10 @@ class Problem(NamedTuple):
     message: str
     hint: str | None = None
     severity: str = "error"
+
+    @property
+    def fixes(self) -> tuple[Fix, ...]:
+        return Hint.fixes_of(self.hint)
 
     def __str__(self) -> str:
         line, carets = self.location.excerpt()

@@ -75,6 +75,14 @@ def locate(spec: str, folder: str = "") -> str | None:
     return known().get(spec.lower())
 
 
+def holds(path: str) -> bool:
+    """Whether a file is part of a bundled or an installed grammar."""
+    real = os.path.realpath(path)
+    return os.sep + _PACKAGE_PREFIX in real or os.path.dirname(real) == os.path.realpath(
+        bundled_folder()
+    )
+
+
 def site_folders() -> list[str]:
     """Where this environment keeps packages, in the order in which Python looks."""
     user = [site.getusersitepackages()] if site.ENABLE_USER_SITE else []

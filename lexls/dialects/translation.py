@@ -55,6 +55,7 @@ def translate(
         rules=tuple(assembly.rules()),
         states=assembly.states(),
         variables=assembly.declarations(),
+        extents=file.extents,
         remarks=tuple(sorted(dict.fromkeys(file.remarks), key=lambda r: r.problem.location.start)),
     )
 

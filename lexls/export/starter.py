@@ -10,11 +10,12 @@ _STARTER = r"""
 
 # Definitions. Use one as {name}.
 digit = [0-9]
-ident = [\p{L}_] [\p{L}\p{Nd}_]*
+ident = [\p{L}_] \w*
 
 # Identifiers that get another role.
-%words keyword as "{TEXT}" = let fn if else while for in return
-%words constant as "{TEXT}" = true false nil
+%words keyword.declaration as "{TEXT}" in IDENT = let fn
+%words keyword.control as "{TEXT}" in IDENT = if else while for in return
+%words constant.builtin as "{TEXT}" in IDENT = true false nil
 
 %%
 # A rule is `pattern -> role`. The longest match wins, then the earliest rule.
@@ -23,11 +24,19 @@ ident = [\p{L}_] [\p{L}\p{Nd}_]*
 "//" .*                     -> comment
 "/*"                        -> comment, push COMMENT
 {digit}+ ("." {digit}+)?    -> number as NUMBER
+{ident} / "("               -> function as IDENT
 {ident}                     -> variable as IDENT
 \"                          -> string, push STRING
 [-+*/%=<>!] | [=!<>] "="
   | "&&" | "||"             -> operator
-[()\[\]{},;:.]              -> punctuation
+[()\[\]{}]                  -> punctuation.bracket
+[,;:.]                      -> punctuation
+
+# A capture is a token of its own. A `.definition` is listed in the editor's outline.
+"fn" (?<gap> [ \t]+) (?<name> {ident})
+  -> keyword.declaration as FN, gap: skip, name: function.definition as IDENT
+"let" (?<gap> [ \t]+) (?<name> {ident})
+  -> keyword.declaration as LET, gap: skip, name: variable.definition as IDENT
 
 <STRING> {
   [^"\\\n]+                 -> string

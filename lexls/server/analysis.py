@@ -7,7 +7,9 @@ from __future__ import annotations
 
 import json
 import os
+import time
 from collections.abc import Iterator
+from functools import cache
 from typing import Any, NamedTuple
 
 from lexls.compiler.cache import tables_for
@@ -16,8 +18,9 @@ from lexls.errors import Location, Problem, Source, SpecError
 from lexls.machine import tablefile
 from lexls.machine.tables import Tables
 from lexls.printing import printable
+from lexls.server.findings import Finding, failure, finding_from_json, finding_of
 from lexls.server.framing import claim_stdio, read_frame, write_frame
-from lexls.server.symbols import Span, Symbol, span_of, symbols_of
+from lexls.server.symbols import Span, Symbol, symbols_of
 
 _NO_FAULT = {"uncovered-input"}  # true of most good specs, so not worth a mark in the editor
 # What lexls could not follow in a lexer file. Only a spec that imports the file can settle it.
@@ -33,27 +36,17 @@ class Job(NamedTuple):
     conventions: bool = False
 
 
-class Finding(NamedTuple):
-    span: Span
-    severity: str
-    message: str
-    name: str | None = None
-
-
 class Analysis(NamedTuple):
     findings: list[Finding]
     files: list[str]  # those read, and those looked for in vain
     symbols: list[Symbol]
     tables: Tables | None = None
     conventions: Conventions | None = None
-
-
-def failure(spec: str, message: str) -> Finding:
-    return Finding(Span(spec, 0, "", 0, ""), "error", message)
+    cpu_seconds: float = 0.0
 
 
 def analyse(job: Job) -> Analysis:
-    sources, tables = Sources(job.unsaved), None
+    sources, tables, started = Sources(job.unsaved), None, time.process_time()
     findings: list[Finding] = []
     symbols: list[Symbol] = []
     conventions = None
@@ -67,19 +60,28 @@ def analyse(job: Job) -> Analysis:
         findings = list(_errors(job.spec, error))
     except Exception as error:
         findings = [failure(job.spec, printable(f"lexls failed on this spec: {error!r}"))]
-    return Analysis(findings, [*sources.files, *sources.missing], symbols, tables, conventions)
+    files, seconds = [*sources.files, *sources.missing], time.process_time() - started
+    return Analysis(findings, files, symbols, tables, conventions, seconds)
 
 
 def _lint(source: Source, sources: Sources, tables: Tables) -> tuple[list[Finding], list[Symbol]]:
     from lexls.compiler.loader import dialect_of, read_spec
     from lexls.workbench.lint import lint
+    from lexls.workbench.lint.allowances import allowing
 
     spec = read_spec(source, sources)
     remarks = [each for each in lint(spec, tables) if each.name not in _NO_FAULT]
-    if dialect_of(source):
+    is_native = cache(lambda file: dialect_of(file) is None)
+    if not is_native(source):
         warnings = (each for each in remarks if each.problem.severity == "warning")
         remarks = [each for each in warnings if not each.name.startswith(_GUESSES)]
-    return [_finding(remark.problem, remark.name) for remark in remarks], symbols_of(spec)
+    findings = []
+    for remark in remarks:
+        name, place = remark.name, remark.problem.location
+        allowance = allowing(name, place) if is_native(place.source) else None
+        importer = source if is_native(source) else None
+        findings.append(finding_of(remark.problem, name, importer, allowance))
+    return findings, symbols_of(spec)
 
 
 def _conventions(source: Source, sources: Sources, tables: Tables) -> Conventions:
@@ -90,7 +92,7 @@ def _conventions(source: Source, sources: Sources, tables: Tables) -> Convention
 
 
 def _errors(spec: str, error: SpecError) -> Iterator[Finding]:
-    yield from map(_finding, error.problems)
+    yield from map(finding_of, error.problems)
     if not error.problems:
         yield failure(spec, str(error).partition(": error: ")[2] or str(error))
     elif elsewhere := _only_in_an_import(spec, error.problems):
@@ -102,27 +104,20 @@ def _only_in_an_import(spec: str, problems: tuple[Problem, ...]) -> Location | N
     return None if spec in paths else problems[0].location
 
 
-def _finding(problem: Problem, name: str | None = None) -> Finding:
-    message = printable(problem.message)
-    if problem.hint:
-        message += f"\nhint: {printable(problem.hint)}"
-    return Finding(span_of(problem.location), problem.severity, message, name)
-
-
 def dump(analysis: Analysis) -> bytes:
-    findings, files, symbols, tables, conventions = analysis
+    findings, files, symbols, tables, *rest = analysis
     paths = tables.paths if tables else ()
-    header = json.dumps([findings, files, symbols, paths, conventions]).encode()
+    header = json.dumps([findings, files, symbols, paths, *rest]).encode()
     return header + b"\n" + (tablefile.encode(tables) if tables else b"")
 
 
 def load(body: bytes) -> Analysis:
     header, _, data = body.partition(b"\n")
-    findings, files, symbols, paths, conventions = json.loads(header)
-    findings = [Finding(Span(*span), *rest) for span, *rest in findings]
+    findings, files, symbols, paths, *rest = json.loads(header)
+    findings = list(map(finding_from_json, findings))
     symbols = [Symbol(Span(*span), *rest) for span, *rest in symbols]
     tables = tablefile.decode(data, tuple(paths)) if data else None
-    return Analysis(findings, files, symbols, tables, conventions)
+    return Analysis(findings, files, symbols, tables, *rest)
 
 
 def main() -> None:

@@ -93,8 +93,21 @@ class Catalogue:
 
     def importers_of(self, path: str) -> list[str]:
         """The specs that name a file in `%import`, nearest first."""
-        specs = (entry.spec for entry in self._entries_at(path))
-        return [spec for spec in specs if os.path.realpath(path) in self.synopsis(spec).imports]
+        real = os.path.realpath
+        imports = {spec: self.synopsis(spec).imports for spec in self.own_specs(path)}
+        return [spec for spec, paths in imports.items() if real(path) in map(real, paths)]
+
+    def own_specs(self, path: str) -> list[str]:
+        """Those in sight of a file that are the user's own, nearest first."""
+        entries = self._entries_at(path)
+        return [entry.spec for entry in entries if self.owns(entry.spec, path)]
+
+    def owns(self, path: str, beside: str | None) -> bool:
+        """Whether the user may edit a file, when at work on another."""
+        if path in self._found:
+            return True
+        is_at_home = self._home_of(path) or not (beside and self._home_of(beside))
+        return bool(is_at_home) and not registry.holds(path)
 
     def synopsis(self, path: str) -> Synopsis:
         if path not in self._known:

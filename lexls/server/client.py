@@ -22,6 +22,7 @@ class Client:
     reads_markdown: bool = False
     completes_constants: bool = False
     most_folds: int | None = None
+    prepares_renames: bool = False
 
 
 def client_with(capabilities: object) -> Client:
@@ -53,4 +54,5 @@ def client_with(capabilities: object) -> Client:
         reads_markdown=next(formats, None) == lsp.MarkupKind.Markdown,
         completes_constants=lsp.CompletionItemKind.Constant in item_kinds,
         most_folds=most_folds if most_folds and most_folds > 0 else None,
+        prepares_renames=can("textDocument.rename.prepareSupport"),
     )

@@ -6,8 +6,9 @@ import os
 from collections.abc import Hashable
 
 from lexls.machine.tables import Tables
-from lexls.server.analysis import Analysis, Conventions, Finding, Job
+from lexls.server.analysis import Analysis, Conventions, Job
 from lexls.server.files import Files
+from lexls.server.findings import Finding
 from lexls.server.symbols import Symbol
 from lexls.server.workers import Task, Workers
 

@@ -8,7 +8,7 @@ from pathlib import PurePath
 from typing import NamedTuple
 
 from lexls import limits
-from lexls.compiler.sources import Sources
+from lexls.compiler.sources import Sources, tidy_path
 from lexls.errors import SpecError
 from lexls.profile import stated_first_lines
 from lexls.server.files import Files
@@ -20,7 +20,7 @@ class Synopsis(NamedTuple):
     name: str
     files: tuple[str, ...]
     first_lines: tuple[str, ...]
-    imports: tuple[str, ...]  # real paths, of those that could be files beside it
+    imports: tuple[str, ...]  # absolute paths
 
 
 class Headers:
@@ -49,5 +49,11 @@ def _synopsis(path: str, header: Header) -> Synopsis:
         header.name or PurePath(path).stem,
         tuple(dict.fromkeys(header.files)),
         stated_first_lines(header.facts),
-        tuple(os.path.realpath(os.path.join(os.path.dirname(path), name)) for name in names),
+        tuple(_imported(name, path) for name in names),
     )
+
+
+def _imported(name: str, importer: str) -> str:
+    """One that is not there yet may come to be."""
+    path = Sources().locate(name, importer) or os.path.join(os.path.dirname(importer), name)
+    return os.path.abspath(tidy_path(path))

@@ -118,7 +118,7 @@ class Loop:
             self._connection.receive(request)
 
     def _get_ready(self, uri: str, method: object) -> bool:
-        if self.session.is_waiting(uri, method == lsp.TEXT_DOCUMENT_DIAGNOSTIC):
+        if self.session.is_waiting(uri, method):
             return False
         work = features.work_before(self.session, method, uri)
         return work is None or (uri not in self._work and self._advance(uri, work))

@@ -7,6 +7,7 @@ import os
 
 from lsprotocol import types as lsp
 
+from lexls.lines import BYTE_ORDER_MARK
 from lexls.machine.tables import Tables
 from lexls.printing import printable
 from lexls.server import lexer_files
@@ -16,6 +17,7 @@ from lexls.server.document import Document
 from lexls.server.files import Files
 from lexls.server.grammar import Grammar
 from lexls.server.library import Library
+from lexls.server.name_index import NameIndex
 from lexls.server.protocol import Connection
 from lexls.server.symbols import Span
 from lexls.server.uris import place_of
@@ -35,6 +37,7 @@ class Session:
         self.documents = self.files.documents
         self.library = Library(self.files, workers)
         self.catalogue = Catalogue(self.files, spec, self.library.last_good)
+        self.name_index = NameIndex(self.files, self.catalogue)
         self.outdated: set[str] = set()  # the URIs whose diagnostics have to be sent
         self.postponed: set[str] = set()  # those whose diagnostics wait for a compile
         self.findings_changed = False  # whether those of any spec file have to be
@@ -45,10 +48,17 @@ class Session:
         self._asked_about: dict[str, str] = {}  # a file in each folder
         self._warned: set[str] = set()
 
-    def is_waiting(self, uri: str, for_diagnostics: bool) -> bool:
+    def is_waiting(self, uri: str, method: object) -> bool:
         """Whether a document has nothing to show until a compile ends."""
         document = self.documents.get(uri)
-        if document and for_diagnostics and (own := self.own_grammar(document)):
+        if document and method == lsp.TEXT_DOCUMENT_CODE_ACTION:  # its edits must fit the text
+            grammars = [self.own_grammar(document), *self.library.readers_of(document)]
+            return any(grammar and grammar.is_compiling for grammar in grammars)
+        if (
+            document
+            and method == lsp.TEXT_DOCUMENT_DIAGNOSTIC
+            and (own := self.own_grammar(document))
+        ):
             return own.is_compiling
         return bool(document and document.spec and self.library.active[document.spec].is_new)
 
@@ -67,9 +77,17 @@ class Session:
             self._asked_about = dict(list(self._asked_about.items())[-_WATCHED_FOLDERS:])
 
     def range_of(self, span: Span) -> lsp.Range:
-        length = self.client.encoding.length
-        start = lsp.Position(span.line, length(span.prefix))
-        return lsp.Range(start, lsp.Position(span.end_line, length(span.end_prefix)))
+        def place(line: int, prefix: str) -> lsp.Position:
+            mark = line == 0 and self.mark_width(self.files.uri(span.path))
+            return lsp.Position(line, mark + self.client.encoding.length(prefix))
+
+        return lsp.Range(place(span.line, span.prefix), place(span.end_line, span.end_prefix))
+
+    def mark_width(self, uri: str) -> int:
+        """Of a byte-order mark that the editor has kept in its text, and a spec is read without."""
+        document = self.documents.get(uri)
+        has_mark = document and document.rope.read(0, 1) == BYTE_ORDER_MARK
+        return self.client.encoding.length(BYTE_ORDER_MARK) if has_mark else 0
 
     def tell(self, level: lsp.MessageType, message: str) -> None:
         message = printable(message)

@@ -12,7 +12,7 @@ if TYPE_CHECKING:
     from lexls.spec.model import Declaration, Definition, Spec, State
     from lexls.spec.native.header import Header
 
-_LONGEST_PREFIX = 10_000
+LONGEST_PREFIX = 10_000
 _LONGEST_DETAIL = 200
 
 
@@ -37,7 +37,7 @@ def span_of(location: Location) -> Span:
     def place(offset: int) -> tuple[int, str]:
         line = location.source.position(offset)[0]
         start, end = location.source.line_span(line)
-        return line - 1, location.source.text[start : min(offset, end, start + _LONGEST_PREFIX)]
+        return line - 1, location.source.text[start : min(offset, end, start + LONGEST_PREFIX)]
 
     return Span(os.path.abspath(location.source.path), *place(location.start), *place(location.end))
 

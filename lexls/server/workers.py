@@ -12,6 +12,7 @@ from typing import NamedTuple
 
 from lexls.server import analysis, processes
 from lexls.server.analysis import Analysis, Job
+from lexls.server.findings import failure
 from lexls.server.framing import read_frame, write_frame
 
 _MOST_AT_ONCE = 4
@@ -58,17 +59,17 @@ class Workers:
         """None if the task was abandoned."""
         task, body = reply
         self._running.discard(task)
-        if body and not (self._spare or task.abandoned or task.is_slow):
+        result = analysis.load(body) if body and not task.abandoned else None
+        # One that has worked hard holds much memory. One that was only kept waiting does not.
+        if result and not self._spare and result.cpu_seconds <= _SLOW_SECONDS:
             self._spare = task.process
         else:
             processes.end(task.process)
         task.process = None
         self._start_next()
-        if task.abandoned:
-            return None
-        if body:
-            return analysis.load(body)
-        finding = analysis.failure(task.job.spec, "the process that compiles specs has ended")
+        if result or task.abandoned:
+            return result
+        finding = failure(task.job.spec, "the process that compiles specs has ended")
         return Analysis([finding], [], [])
 
     def close(self) -> None:

@@ -6,10 +6,11 @@ Actions run in order and together describe one token. States are named as in the
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Literal
 
 from lexls.automata.regex import Regex
+from lexls.errors import Location
 
 
 @dataclass(frozen=True)
@@ -72,6 +73,7 @@ class After:
     """Whether the last token, but for blanks and comments, has one of these names or roles."""
 
     targets: tuple[str, ...]
+    places: tuple[Location, ...] = field(default=(), compare=False)  # where they are written
 
 
 @dataclass(frozen=True)

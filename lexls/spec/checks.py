@@ -1,16 +1,21 @@
 """Checks that a spec, from any dialect, names only what exists and mixes no types."""
 
 from collections.abc import Iterator
-from itertools import islice
+from itertools import islice, zip_longest
 
 from lexls import effort, limits
-from lexls.errors import Problem, SpecError, spec_error
+from lexls.errors import Hint, Problem, SpecError, spec_error
+from lexls.fixes import (
+    change,
+    nearest,
+)
 from lexls.roles import ROLES, known_role
 from lexls.spec import actions as act
 from lexls.spec.after import after_tests, emits, lexemes_named
 from lexls.spec.expansion import undefined
 from lexls.spec.model import EVERY_STATE, Rule, Spec
-from lexls.spec.native.cursor import suggest
+from lexls.spec.native.cursor import DOTTED_NAME
+from lexls.spec.native.pattern_writer import quote
 from lexls.spec.patterns import Reference
 
 _NUMBER, _STATE, _TEXT = "a number or a truth value", "a state", "text"
@@ -63,11 +68,15 @@ def _unknown_targets(spec: Spec) -> Iterator[Problem]:
     names = {emit.name for emit in emits(spec) if emit.name}
     templates = [name for name in names if "{" in name]
     for test, rule in tests.items():
-        for target in test.targets:
+        for target, place in zip_longest(test.targets, test.places):
             effort.spend(100 * len(templates))
             is_spelt = any(lexemes_named(template, target) for template in templates)
             if not (target in names or known_role(target) or is_spelt):
-                hint = suggest(target, [*names, *ROLES], 'name the token, as in: as "{text}"')
+                hint = 'name the token, as in: as "{text}"'
+                if meant := nearest(target, [*names, *ROLES]):
+                    written = meant if DOTTED_NAME.fullmatch(meant) else quote(meant)
+                    fixes = [change(place, written)] if place else []
+                    hint = Hint(f"did you mean `{meant}`?", *fixes)
                 message = f"no rule makes a token with the name or role {target}"
                 yield Problem(rule.location, message, hint)
 

@@ -1,7 +1,6 @@
 """Expands definitions, letter case and shorthand operators into plain regular expressions."""
 
 from collections.abc import Iterator
-from difflib import get_close_matches
 from functools import reduce
 from itertools import groupby
 from operator import and_, sub
@@ -11,7 +10,11 @@ from lexls import effort, limits
 from lexls.automata import regex as rx
 from lexls.automata.charset import CharSet
 from lexls.automata.unicode import fold_case
-from lexls.errors import Location, Problem, SpecError, spec_error
+from lexls.errors import Hint, Location, Problem, SpecError, spec_error
+from lexls.fixes import (
+    change,
+    nearest,
+)
 from lexls.spec.model import Spec
 from lexls.spec.patterns import Caseless, Difference, NoneOf, Reference, UpTo
 
@@ -96,9 +99,10 @@ class Expander:
 
 def undefined(reference: Reference, spec: Spec) -> Problem:
     name = reference.name
-    effort.spend(len(name[:100]) * sum(map(len, list(spec.definitions)[:1000])))
-    close = get_close_matches(name[:100], list(spec.definitions)[:1000], n=1)
-    hint = f"did you mean {{{close[0]}}}?" if close else f"add `{name} = ...` before %%"
+    hint = f"add `{name} = ...` before %%"
+    if meant := nearest(name, list(spec.definitions)[:1000]):
+        fix = change(reference.location, reference.location.text.replace(name, meant))
+        hint = Hint(f"did you mean {{{meant}}}?", fix)
     return Problem(reference.location, f"{{{name}}} is not defined", hint)
 
 

@@ -36,6 +36,7 @@ def merge(own: Spec, imported: Sequence[Spec]) -> Spec:
         variables=variables,
         facts=facts,
         caseless=caseless,
+        extents={p: e for spec in (*imported, own) for p, e in spec.extents.items()},
         indent_names=imported[0].indent_names,
         remarks=tuple(dict.fromkeys(remark for spec in imported for remark in spec.remarks)),
     )

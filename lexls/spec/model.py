@@ -82,6 +82,14 @@ class Declaration:
 
 
 @dataclass(frozen=True)
+class Extent:
+    """All the text of a rule or a declaration, which can be moved or deleted as one."""
+
+    whole: Location
+    block: Location | None = None  # the opener of the block that it stands in
+
+
+@dataclass(frozen=True)
 class Spec:
     name: str
     rules: tuple[Rule, ...]  # earliest first
@@ -94,6 +102,7 @@ class Spec:
     caseless: bool = False
     indent_names: tuple[str, str] = ("INDENT", "DEDENT")
     remarks: tuple[Remark, ...] = ()
+    extents: Mapping[Location, Extent] = field(default_factory=dict)  # by an item's `location`
 
     def applies(self, rule: Rule, state: str) -> bool:
         if not rule.states:

@@ -12,8 +12,8 @@ def test_the_starter_works_as_it_is_and_has_no_findings(tmp_path):
     assert (result.returncode, result.stdout.splitlines()[0]) == (0, "Wrote kelp.lexls, for *.kp.")
     lexer = lexls.load(tmp_path / "kelp.lexls")
     assert roles(lexer, 'let é = 1.5; /**/ "\\n" // c') == [
-        ("let", "keyword"),
-        ("é", "variable"),
+        ("let", "keyword.declaration"),
+        ("é", "variable.definition"),
         ("=", "operator"),
         ("1.5", "number"),
         (";", "punctuation"),
@@ -24,6 +24,14 @@ def test_the_starter_works_as_it_is_and_has_no_findings(tmp_path):
         ('"', "string"),
         ("// c", "comment"),
     ]
+    assert [(t.role, t.name) for t in lexer.scan("fn f(g(if(nil") if t.name] == [
+        ("keyword.declaration", "FN"),
+        ("function.definition", "IDENT"),
+        ("function", "IDENT"),
+        ("keyword.control", "IF"),
+        ("constant.builtin", "NIL"),
+    ]
+    assert messages(lexer, "let नाम = नाम") == []
     assert messages(lexer, '"\\q\n@ /*') == [
         ('"', "unterminated string"),
         ("\\q", "unknown escape \\q"),

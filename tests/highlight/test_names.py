@@ -77,3 +77,11 @@ def test_check_reads_the_files_that_a_first_line_claims(tmp_path, files, checked
     write(tmp_path, {"a.lexls": spec, **texts})
     result = run_lexls("check", "a.lexls", ".", cwd=tmp_path)
     assert result.stderr == f"{checked} files checked, 0 errors\n"
+
+
+def test_a_bundled_grammar_embeds_the_bundled_one(environment, kelp, tmp_path):
+    as_before = "import lexls.cli, lexls.highlight.installation as i; i.built_in_lexers = list"
+    environment.run("-c", f"{as_before}; lexls.cli.main()", "install", kelp, "--name", "javascript")
+    user = write(tmp_path, {"user.lexls": '%import "html"'})
+    assert last_role(environment, "javascript", "return") == "variable"
+    assert last_role(environment, user, "<script>return") == "keyword.control"

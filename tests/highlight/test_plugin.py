@@ -180,7 +180,7 @@ def test_another_lexer_can_use_one_from_a_state(tmp_path, state, kinds):
 def test_the_documented_class_example_runs(environment):
     run_lexls("init", "--name", "kelp", cwd=environment.folder)
     script = example("documentation-tools.md", "python", "lexer_class")
-    assert '<span class="k">let</span>' in environment.run("-c", script).stdout
+    assert '<span class="kd">let</span>' in environment.run("-c", script).stdout
 
 
 def test_custom_needs_no_installation(environment, kelp):

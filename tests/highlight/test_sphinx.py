@@ -30,7 +30,7 @@ def test_the_documented_project_has_token_spans(build, tmp_path):
     blocks = [example("documentation-tools.md", "rst", text) for text in ("a comment", ":force:")]
     index = "\n".join([page('f("a fragment /* that stops'), *blocks])
     html, _ = build({"conf.py": CONF, "index.rst": index}, "-j", "2")
-    assert '<span class="k">let</span>' in html
+    assert '<span class="kd">let</span>' in html
     assert '<span class="c">// a comment</span>' in html
     assert '<span class="err">@</span>' in html
 

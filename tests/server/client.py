@@ -11,6 +11,8 @@ from pathlib import Path
 from queue import Queue
 from threading import Thread
 
+from pygls.uris import to_fs_path
+
 from tests.support import LEXLS
 
 PATIENCE = 90  # seconds; only a failing test waits this long
@@ -39,6 +41,26 @@ def apply_edits(data, edits):
         assert 0 <= edit["start"] <= edit["start"] + edit["deleteCount"] <= len(data)
         data[edit["start"] : edit["start"] + edit["deleteCount"]] = edit["data"]
     return data
+
+
+def applied(client, workspace_edit):
+    """The text of each file that an edit changes, as it would then be."""
+    codec, size = CODECS[client.encoding]
+    results = {}
+    for uri, edits in workspace_edit["changes"].items():
+        text = client.texts.get(uri) or Path(to_fs_path(uri)).read_bytes().decode()
+        breaks = re.finditer(r"\r\n?|\n", text)
+        starts = [0, *(len(text[: found.end()].encode(codec)) for found in breaks)]
+        changes = [
+            (*(starts[p["line"]] + p["character"] * size for p in edit["range"].values()), edit)
+            for edit in edits
+        ]
+        data, result, done = text.encode(codec), b"", 0
+        for start, end, edit in sorted(changes, key=lambda change: change[:2]):
+            assert done <= start <= end <= len(data)
+            result, done = result + data[done:start] + edit["newText"].encode(codec), end
+        results[uri] = (result + data[done:]).decode(codec)
+    return results
 
 
 def eventually(read, expected):

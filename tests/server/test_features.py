@@ -144,6 +144,17 @@ def test_the_outline_holds_while_a_spec_is_half_typed(client, spec):
         ("a -> set ", {"depth"}, "STRING"),
         ("a %when d", {"depth", "delimiter"}, "keyword"),
         ("a %when depth > 1 -> ", {"keyword"}, "depth"),
+        ("a -> function.d", {"function.definition", "markup.heading", "dequeue"}, "digit"),
+        ("(?<word> a) -> queue ", {"STRING"}, "word"),
+        ("(?<word> a) -> queue STRING with ", {"word", "lower"}, "STRING"),
+        ("(?<word> a) -> embed ", {"word", "text"}, "keyword"),
+        ("a -> as ID, if after(ID, ", {"ID", "keyword"}, "depth"),
+        ("a %when ", {"after", "int", "lower"}, "keyword"),
+        ("%embed S 'c', self '", {"json"}, "self"),
+        ("%embed S 'c' ", {"self", "else", "quiet"}, "json"),
+        ("%embed S 'c' else ", {"markup.raw"}, "quiet"),
+        ("%style string.date = ", {"number", "textmate", "string.date"}, "push"),
+        ("%quotes ", {"none"}, "keyword"),
         ("a %", {"when"}, "xstate"),
         ('a -> error "no ', set(), "keyword"),
         ("a -> text # ", set(), "keyword"),
@@ -161,6 +172,15 @@ def test_completion_in_the_header_replaces_what_was_typed(client, spec):
     client.rewrite(spec, "%xs\n" + SPEC)
     items = {item["label"]: item for item in client.about(spec, "completion", position=at(0, 3))}
     assert items["xstate"]["textEdit"] == {"range": span(0, 1, 0, 3), "newText": "xstate"}
+    assert {"firstline", "comment", "brackets", "quotes", "style"} <= items.keys()
+
+
+def test_each_grammar_of_an_embed_line_leads_to_its_file(client, spec):
+    client.rewrite(spec, '%embed CODE "json" self, "base.lexls" else text quiet\n' + SPEC)
+    places = [client.about(spec, "definition", position=at(0, n)) for n in (14, 21, 28, 43)]
+    names = [place and place["uri"].rpartition("/")[2] for place in places]
+    assert names == ["json.lexls", None, "base.lexls", None]
+    assert client.about(spec, "documentSymbol")[0]["name"] == "CODE"
 
 
 def test_an_untitled_spec_is_a_spec(client):

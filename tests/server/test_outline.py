@@ -159,3 +159,17 @@ def test_a_large_document_is_bounded_and_holds_up_no_other(client):
     assert len(client.answer(slow)["result"]) == limits.SYMBOLS_PER_FILE
     client.rewrite(large, "fn f {" * 2_000)
     assert len(client.about(large, "documentSymbol")) == 1
+
+
+def test_the_bundled_markdown_and_javascript_have_one(start):
+    client = start().initialize(
+        capabilities=NESTS, initializationOptions={"specs": ["markdown", "javascript"]}
+    )
+    texts = {
+        "md": "«# A `b`\n\n«C\n--\n```js\nfunction no() {}\n```»»\n\n«D\n===»\n",
+        "js": "«export function f(a) {\n  «function g() {}»\n}»\n«class B {\n}»\nf(/}/)",
+    }
+    for suffix, text in texts.items():
+        plain, expected = marked(text)
+        symbols = client.about(client.open(f"untitled:a.{suffix}", plain), "documentSymbol")
+        assert drawn(plain, symbols)[0] == expected

@@ -41,7 +41,7 @@ def problems(text):
         ("%%\na{3,2} -> text", "{3,2}", "write {2,3}"),
         ("%%\n[\\u1F600-\\u1F64F] -> text", "\\u", "\\u{1F600}"),
         ("%%\n\\p{Nope} -> text", "\\p{Nope}", "unknown Unicode property"),
-        ("%%\n[[:alpha:]] -> text", "[:alpha:]", "\\p{posix_alpha}"),
+        ("%%\n[[:alpha:]] -> text", "[:alpha:]", "\\p{alpha}"),
         ("%%\na(?=b) -> text", "(?=", "write r / s"),
         ("%%\na = b -> text", "a", "before %%"),
         ("%%\na ; -> text", ";", 'put it in quotes: ";"'),

@@ -12,9 +12,14 @@ from lexls.dialects.languages import Language, too_complex_at
 from lexls.dialects.lowering.outcomes import Choice, Decision, Move, Outcome, choose
 from lexls.dialects.syntax.lexer_file import LexerFile
 from lexls.dialects.words import mentions
+from lexls.errors import Hint
+from lexls.fixes import (
+    declare_in_importer,
+)
 from lexls.spec import actions as act
 
 _BACKSLASH = CharSet.of("\\")
+_LIKELY_ROLES = ("variable", "keyword", "string", "constant", "text")
 _MANY_CHARACTERS = 70  # more than letters and digits alone
 
 
@@ -128,7 +133,9 @@ class _Painter:
             )
         if decision == outcome._replace(role="text") and outcome.name and lexemes.length != 1:
             message = f"neither its shape nor its name tells the role of {outcome.name}"
-            hint = f"%role token {outcome.name} = ROLE"
+            line = f"%role token {outcome.name} ="
+            fixes = (declare_in_importer(f"{line} {role}") for role in _LIKELY_ROLES)
+            hint = Hint(f"{line} ROLE", *fixes)
             self._file.remark("guessed-role", draft.clause.location, message, hint)
         return decision
 
@@ -139,7 +146,7 @@ class _Painter:
             return outcome
         if not lexemes.last_characters & NEWLINE or self._regions[state] == "comment":
             return outcome
-        outcome = outcome._replace(report=replace(outcome.report, at_opener=True))
+        outcome = outcome._replace(report=replace(outcome.report, anchor="opener"))
         return (
             outcome._replace(moves=self._closing(state))
             if outcome.stops and not outcome.moves

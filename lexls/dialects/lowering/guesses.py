@@ -7,6 +7,10 @@ from lexls.dialects.lowering.paths import Leaf, Tree
 from lexls.dialects.lowering.run import Run
 from lexls.dialects.lowering.values import Unknown
 from lexls.dialects.words import mentions
+from lexls.errors import Hint
+from lexls.fixes import (
+    declare_in_importer,
+)
 from lexls.spec import actions as act
 
 
@@ -32,7 +36,10 @@ def note_doubt(run: Run, doubt: Unknown, hides_error: bool) -> None:
     subject = f"a condition on {names}" if names else "a condition"
     flags = [source.removesuffix("()") for source in doubt.sources if _is_flag(run, source)]
     is_sole = flags and len(doubt.sources) == 1
-    hint = f"%const {flags[0]} = true (or false, or a number)" if is_sole else None
+    hint = None
+    if is_sole:
+        fixes = (declare_in_importer(f"%const {flags[0]} = {value}") for value in ("true", "false"))
+        hint = Hint(f"%const {flags[0]} = true (or false, or a number)", *fixes)
     if hides_error:
         run.guess("unchecked-error", f"{subject} cannot be known, so no error is reported", hint)
     else:

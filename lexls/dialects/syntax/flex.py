@@ -8,8 +8,11 @@ from lexls.dialects.syntax.cursor import Cursor
 from lexls.dialects.syntax.flex_patterns import NAME, Anchored, FlexPatterns
 from lexls.dialects.syntax.lexer_file import Clause, LexerFile
 from lexls.dialects.syntax.state_lists import StateScopes
-from lexls.errors import Source
-from lexls.spec.model import INITIAL, Definition
+from lexls.errors import Source, spec_error
+from lexls.fixes import (
+    suggest,
+)
+from lexls.spec.model import INITIAL, Definition, Extent
 from lexls.spec.patterns import END_OF_TEXT, Reference
 
 _CASELESS_OPTIONS = {"caseless", "case-insensitive", "nocaseful", "nocase-sensitive"}
@@ -90,15 +93,15 @@ class _FlexReader:
             if cursor.sees(r"%\{|/\*"):
                 self._code_or_comment()
             elif not (cursor.take(r"//.*") or scopes.take_closer()):
-                states = scopes.take_prefix()
+                start, states = cursor.position, scopes.take_prefix()
                 cursor.take(r"\s*(?:/\*.*?\*/\s*)?")
                 if states is not None and cursor.take(rf"\{{(?!{NAME}\}})"):
                     scopes.open(states)
                 else:
-                    self._rule(scopes.within(states))
+                    self._file.add(self._rule(scopes.within(states)), scopes.extent(start))
         scopes.finish()
 
-    def _rule(self, states: tuple[str, ...]) -> None:
+    def _rule(self, states: tuple[str, ...]) -> Clause:
         cursor, start = self._cursor, self._cursor.position
         if cursor.take("<<EOF>>"):
             written = Anchored(END_OF_TEXT, False, None)
@@ -111,8 +114,8 @@ class _FlexReader:
             code = None
         else:
             code = cursor.through(r"%\}.*", start) if cursor.take(r"%\{") else c_line(cursor)
-        self._file.add(
-            Clause(written.pattern, location, code, states, written.context, written.at_line_start)
+        return Clause(
+            written.pattern, location, code, states, written.context, written.at_line_start
         )
 
     def _with_anchors_of_definition(self, written: Anchored) -> Anchored:
@@ -137,12 +140,17 @@ class _FlexReader:
         pending += [clause.context for clause in self._file.clauses if clause.context]
         definitions = self._file.definitions
         while pending:
-            names = (node.name for node in pending.pop().walk() if isinstance(node, Reference))
-            for name in names:
-                if name in self._written and name not in definitions:
+            for use in (node for node in pending.pop().walk() if isinstance(node, Reference)):
+                if (name := use.name) not in self._written:
+                    hint = suggest(name, self._written, "define it before %%", use.location)
+                    raise spec_error(use.location, f"{{{name}}} is not defined", hint)
+                if name not in definitions:
                     pending.append(self._definition(name).pattern)
                     location = self._cursor.span(self._written[name], 1)
                     definitions[name] = Definition(pending[-1], location)
         for name in self._written.keys() - definitions.keys():
-            self._file.note_unused(self._cursor.span(self._written[name], 1))
+            line = self._written[name]
+            if "/*" not in line[0].rpartition("*/")[2]:  # or its comment would lose its opener
+                self._file.extents[self._cursor.span(line, 1)] = Extent(self._cursor.span(line))
+            self._file.note_unused(self._cursor.span(line, 1))
         self._file.definitions = {n: definitions[n] for n in self._written if n in definitions}

@@ -107,7 +107,7 @@ class _JFlexReader:
             self._file.initialisers.append(code)
 
     def _rule_or_scope(self, cursor: Cursor, scopes: StateScopes) -> None:
-        states = scopes.take_prefix()
+        first, states = cursor.position, scopes.take_prefix()
         cursor.take(BLANKS)
         if states is not None and cursor.take(rf"\{{(?![ \t]*{NAME}[ \t]*\}})"):
             scopes.open(states)
@@ -124,6 +124,6 @@ class _JFlexReader:
         if not cursor.sees(r"[{|]"):
             raise cursor.unexpected("an action in braces")
         code = None if cursor.take(r"\|") else c_block(cursor)
-        self._file.add(
-            Clause(pattern, location, code, scopes.within(states), context, at_line_start)
-        )
+        cursor.take(r"[ \t]*//.*")
+        clause = Clause(pattern, location, code, scopes.within(states), context, at_line_start)
+        self._file.add(clause, scopes.extent(first))

@@ -10,7 +10,10 @@ from lexls.dialects.syntax.code_blocks import C_COMMENT
 from lexls.dialects.syntax.cursor import Cursor
 from lexls.dialects.syntax.lexer_file import LexerFile, native_name
 from lexls.dialects.syntax.pattern_parser import PatternParser, character, span
-from lexls.errors import spec_error
+from lexls.errors import Hint, spec_error
+from lexls.fixes import (
+    change,
+)
 from lexls.spec.patterns import DOT, Difference, NoneOf, Reference, UpTo
 
 NAME = r"[^\W\d][\w$]*"
@@ -88,7 +91,8 @@ class JLexPatterns(PatternParser):
     def _note_long_escape(self, number: re.Match[str]) -> None:
         location = self.cursor.source.at(number.start() - 1, number.end() + 1)
         message = f"`\\u` takes four digits, so this is `\\{number[0]}` and `{self.cursor.next}`"
-        hint = f"write \\u{{{location.text[2:]}}} for one character"
+        meant = f"\\u{{{location.text[2:]}}}"
+        hint = Hint(f"write {meant} for one character", change(location, meant))
         self.file.remark("suspicious-escape", location, message, hint)
 
     def _quoted(self) -> list[int]:

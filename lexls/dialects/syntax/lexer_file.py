@@ -7,8 +7,11 @@ from typing import Literal
 
 from lexls import limits
 from lexls.automata.regex import Regex
-from lexls.errors import Location, Problem, spec_error
-from lexls.spec.model import EVERY_STATE, INITIAL, Definition, Remark, State
+from lexls.errors import Hint, Location, Problem, spec_error
+from lexls.fixes import (
+    delete,
+)
+from lexls.spec.model import EVERY_STATE, INITIAL, Definition, Extent, Remark, State
 
 HostLanguage = Literal["c", "java", "ocaml"]
 _HARMLESS = ("unchecked-error", "entry-rule")
@@ -37,6 +40,7 @@ class LexerFile:
     initialisers: list[Location] = field(default_factory=list)  # statements run before scanning
     parameters: dict[str, tuple[str, ...]] = field(default_factory=dict)  # of ocamllex entries
     remarks: list[Remark] = field(default_factory=list)
+    extents: dict[Location, Extent] = field(default_factory=dict)
     caseless: bool = False
     echoes: bool = False  # whether text that no rule matches is let through
     prefix: str = "yy"
@@ -47,7 +51,10 @@ class LexerFile:
         if len(self.states) > limits.STATES:
             raise spec_error(location, f"a spec may have at most {limits.STATES:,} states")
 
-    def add(self, clause: Clause) -> None:
+    def add(self, clause: Clause, extent: Extent | None = None) -> None:
+        """Clauses that share an action have no extent: none can be moved without the others."""
+        if extent and clause.code and (not self.clauses or self.clauses[-1].code):
+            self.extents[clause.location] = extent
         self.clauses.append(clause)
         if len(self.clauses) > limits.RULES:
             raise spec_error(clause.location, f"a spec may have at most {limits.RULES:,} rules")
@@ -63,7 +70,9 @@ class LexerFile:
         self.remarks.append(Remark(name, Problem(location, message, hint, severity)))
 
     def note_unused(self, name: Location) -> None:
-        self.remark("unused-definition", name, f"no rule uses the definition {name.text}", None)
+        extent = self.extents.get(name)
+        hint = Hint("delete it", delete(f"Delete {name.text}", extent.whole)) if extent else None
+        self.remark("unused-definition", name, f"no rule uses the definition {name.text}", hint)
 
     def native_state_names(self, first: str) -> dict[str, str]:
         """What each state is called in the spec, where `first` is INITIAL."""

@@ -12,7 +12,10 @@ from lexls.dialects.syntax.lexer_file import Clause, LexerFile, native_name
 from lexls.dialects.syntax.pattern_parser import PatternParser, character
 from lexls.dialects.syntax.utf8 import byte, byte_range
 from lexls.errors import Location, Source, spec_error
-from lexls.spec.model import Definition
+from lexls.fixes import (
+    suggest,
+)
+from lexls.spec.model import Definition, Extent
 from lexls.spec.patterns import END_OF_TEXT, Difference, NoneOf, Reference
 
 _NAME = r"[A-Za-z_][A-Za-z0-9_']*"
@@ -73,10 +76,14 @@ class _OcamllexReader(PatternParser):
             parameters.append(word)
         self.file.parameters[name[0]] = tuple(parameters)
         shortest = self._token("parse|shortest", "`parse` or `shortest`")[0] == "shortest"
-        self.take_bar()
-        clauses = [self._clause(name[0])]
-        while self.take_bar():
-            clauses.append(self._clause(name[0]))
+        clauses: list[Clause] = []
+        bar = cursor.position
+        while (has_bar := self.take_bar()) or not clauses:
+            clauses.append(clause := self._clause(name[0]))
+            if has_bar and clause.code:
+                whole = cursor.source.at(bar, clause.code.end + 1)
+                self.file.extents[clause.location] = Extent(whole, cursor.span(name))
+            bar = cursor.position
         for clause in _shortest_first(clauses) if shortest else clauses:
             self.file.add(clause)
 
@@ -149,7 +156,8 @@ class _OcamllexReader(PatternParser):
         if name[0] == "eof":
             return END_OF_TEXT
         if name[0] not in self._in_scope:
-            raise spec_error(cursor.span(name), f"`{name[0]}` is not defined")
+            hint = suggest(name[0], self._in_scope, "", cursor.span(name)) or None
+            raise spec_error(cursor.span(name), f"`{name[0]}` is not defined", hint)
         return Reference(self._in_scope[name[0]], cursor.span(name))
 
     def _class(self) -> rx.Regex:

@@ -10,9 +10,14 @@ from lexls.automata.charset import MAX_CODE_POINT, CharSet
 from lexls.dialects.bounds import PATTERN_ITEMS
 from lexls.dialects.syntax.cursor import LOOK_ALIKES, Cursor, describe
 from lexls.dialects.syntax.lexer_file import LexerFile
-from lexls.errors import SpecError, spec_error
+from lexls.errors import Hint, SpecError, spec_error
+from lexls.fixes import (
+    change,
+    rest_of_line,
+)
 
 _REPEATS = {"*": (0, None), "+": (1, None), "?": (0, 1)}
+_IN_ASCII = str.maketrans(LOOK_ALIKES, " ''\"\"")
 
 
 class PatternParser(ABC):
@@ -113,15 +118,20 @@ class PatternParser(ABC):
     def note_range(self, start: int, first: int, last: int) -> None:
         if ord("A") <= first <= ord("Z") and ord("a") <= last <= ord("z"):
             message = "this range also matches [ \\ ] ^ _ and `"
-            self.file.remark(
-                "suspicious-range", self.cursor.since(start), message, "write A-Z and a-z"
-            )
+            written = self.cursor.since(start)
+            form = "'{}'-'Z' 'a'-'{}'" if self.file.language == "ocaml" else "{}-Za-{}"
+            hint = Hint("write A-Z and a-z", change(written, form.format(chr(first), chr(last))))
+            self.file.remark("suspicious-range", written, message, hint)
 
     def note_look_alike(self) -> None:
         if self.cursor.next in LOOK_ALIKES:
             here = self.cursor.source.at(self.cursor.position)
             message = f"{describe(self.cursor.next)} is matched as it stands"
-            self.file.remark("look-alike", here, message, "retype it in ASCII if it was pasted")
+            line = rest_of_line(here._replace(start=self.cursor.source.line_span(here.line)[0]))
+            fix = change(line, line.text.translate(_IN_ASCII), "Retype this line in ASCII")
+            self.file.remark(
+                "look-alike", here, message, Hint("retype it in ASCII if it was pasted", fix)
+            )
 
     def code_point(self, digits: str, base: int) -> int:
         if (value := int(digits, base)) > MAX_CODE_POINT:

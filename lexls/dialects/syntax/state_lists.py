@@ -4,7 +4,8 @@ from lexls import limits
 from lexls.dialects.syntax.cursor import Cursor
 from lexls.dialects.syntax.lexer_file import LexerFile
 from lexls.errors import Location, spec_error
-from lexls.spec.model import EVERY_STATE
+from lexls.fixes import suggest
+from lexls.spec.model import EVERY_STATE, Extent
 
 
 class StateScopes:
@@ -24,7 +25,9 @@ class StateScopes:
         while not names or cursor.take(r"\s*,"):
             name = cursor.expect(rf"\s*({self._name})", "the name of a state")
             if name[1] not in self._file.states:
-                raise spec_error(cursor.span(name, 1), f"the state {name[1]} is not declared")
+                place = cursor.span(name, 1)
+                hint = suggest(name[1], self._file.states, "", place) or None
+                raise spec_error(place, f"the state {name[1]} is not declared", hint)
             names.append(name[1])
         cursor.expect(r"\s*>", "`>`")
         return tuple(names)
@@ -34,6 +37,10 @@ class StateScopes:
         around = self._open[-1][0] if self._open else ()
         together = tuple(dict.fromkeys(around + (states or ())))
         return (EVERY_STATE,) if EVERY_STATE in together else together
+
+    def extent(self, start: int) -> Extent:
+        """Of the rule that has just been read."""
+        return Extent(self._cursor.since(start), self._open[-1][1] if self._open else None)
 
     def open(self, states: tuple[str, ...]) -> None:
         brace = self._cursor.source.at(self._cursor.position - 1)

@@ -14,6 +14,8 @@ from lexls.server.features import (
     lifecycle,
     navigation,
     outline,
+    quick_fixes,
+    renaming,
     semantic_tokens,
     sync,
 )
@@ -35,6 +37,11 @@ _HANDLERS: dict[str, Handler] = {
     lsp.TEXT_DOCUMENT_COMPLETION: completion.complete,
     lsp.TEXT_DOCUMENT_DEFINITION: navigation.definition,
     lsp.TEXT_DOCUMENT_DOCUMENT_SYMBOL: outline.outline,
+    lsp.TEXT_DOCUMENT_CODE_ACTION: quick_fixes.code_actions,
+    lsp.TEXT_DOCUMENT_REFERENCES: renaming.references,
+    lsp.TEXT_DOCUMENT_DOCUMENT_HIGHLIGHT: renaming.highlights,
+    lsp.TEXT_DOCUMENT_PREPARE_RENAME: renaming.prepare_rename,
+    lsp.TEXT_DOCUMENT_RENAME: renaming.rename,
     lsp.SHUTDOWN: lifecycle.shutdown,
     lsp.EXIT: lifecycle.leave,
     lsp.TEXT_DOCUMENT_DID_OPEN: sync.did_open,
@@ -47,6 +54,10 @@ _HANDLERS: dict[str, Handler] = {
 _SEARCHES = {
     lsp.TEXT_DOCUMENT_FOLDING_RANGE: folding.search,
     lsp.TEXT_DOCUMENT_DOCUMENT_SYMBOL: outline.search,
+    lsp.TEXT_DOCUMENT_REFERENCES: renaming.search,
+    lsp.TEXT_DOCUMENT_DOCUMENT_HIGHLIGHT: renaming.search,
+    lsp.TEXT_DOCUMENT_PREPARE_RENAME: renaming.search,
+    lsp.TEXT_DOCUMENT_RENAME: renaming.search,
 }
 
 

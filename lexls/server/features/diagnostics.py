@@ -5,9 +5,9 @@ from pygls.exceptions import JsonRpcMethodNotFound
 
 from lexls import limits
 from lexls.scanner.diagnostics import Diagnostic, diagnose
-from lexls.server.analysis import Finding
 from lexls.server.document import Document
 from lexls.server.fields import document_uri
+from lexls.server.findings import Finding
 from lexls.server.session import Session
 
 _SEVERITIES = {
@@ -34,7 +34,7 @@ def publish(session: Session) -> None:
         session.with_findings, session.findings_changed = set(findings), False
     outdated, session.outdated = session.outdated, set()
     for uri in sorted(outdated):
-        if session.is_waiting(uri, for_diagnostics=True):
+        if session.is_waiting(uri, lsp.TEXT_DOCUMENT_DIAGNOSTIC):
             session.postponed.add(uri)
             continue
         document = session.documents.get(uri)
@@ -51,11 +51,16 @@ def pull(session: Session, params: object) -> lsp.RelatedFullDocumentDiagnosticR
     return lsp.RelatedFullDocumentDiagnosticReport(items)
 
 
+def diagnostic_of(session: Session, finding: Finding) -> lsp.Diagnostic:
+    where, severity = session.range_of(finding.span), _SEVERITIES[finding.severity]
+    return lsp.Diagnostic(where, finding.message, severity, finding.name, source=_SOURCE)
+
+
 def _findings(session: Session) -> dict[str, list[Finding]]:
     by_path: dict[str, dict[Finding, None]] = {}
     for grammar in session.library.active.values():
-        for finding in grammar.findings:
-            by_path.setdefault(finding.span.path, {})[finding] = None
+        for finding in grammar.findings:  # two specs may offer different fixes for one finding
+            by_path.setdefault(finding.span.path, {})[finding._replace(fixes=())] = None
     return {session.files.uri(path): list(found) for path, found in by_path.items()}
 
 
@@ -63,10 +68,7 @@ def _items(
     session: Session, document: Document | None, findings: list[Finding]
 ) -> list[lsp.Diagnostic]:
     limit = limits.DIAGNOSTICS_PER_FILE
-    items = [
-        lsp.Diagnostic(session.range_of(span), message, _SEVERITIES[severity], name, source=_SOURCE)
-        for span, severity, message, name in findings[: limit + 1]
-    ]
+    items = [diagnostic_of(session, finding) for finding in findings[: limit + 1]]
     if document and document.fault:
         where, severity = document.lines.range(0, 0), lsp.DiagnosticSeverity.Warning
         items.append(lsp.Diagnostic(where, f"lexls {document.fault}", severity, source=_SOURCE))

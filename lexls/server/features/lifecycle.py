@@ -51,6 +51,10 @@ def _capabilities(client: Client) -> lsp.ServerCapabilities:
         completion_provider=lsp.CompletionOptions(trigger_characters=["%", "{", "<"]),
         definition_provider=True,
         document_symbol_provider=True,
+        references_provider=True,
+        document_highlight_provider=True,
+        rename_provider=lsp.RenameOptions(True) if client.prepares_renames else True,
+        code_action_provider=lsp.CodeActionOptions([lsp.CodeActionKind.QuickFix]),
         workspace=lsp.WorkspaceOptions(
             workspace_folders=lsp.WorkspaceFoldersServerCapabilities(True, True)
         ),

@@ -1,7 +1,6 @@
 """Go to definition, and the outline, in spec files."""
 
 import os
-import re
 
 from lsprotocol import types as lsp
 
@@ -11,17 +10,14 @@ from lexls.server.fields import document_uri, position
 from lexls.server.session import Session
 from lexls.server.symbols import Span
 
-_NAMED_FILE = re.compile(r"""[ \t]*%(?:import|embed[ \t]+\w+)[ \t]*(["'])(.+?)\1""", re.IGNORECASE)
-
 
 def definition(session: Session, params: object) -> lsp.Location | None:
     document, cursor = session.documents.get(document_uri(params)), position(params)
     if not document or not document.is_spec:
         return None
     spec = SpecText(session, document, cursor)
-    named = _NAMED_FILE.match(spec.before + spec.after)
-    if named and len(spec.before) >= named.start(1):
-        path = Sources().locate(named[2], spec.source.path)
+    if (name := spec.named_file()) is not None:
+        path = Sources().locate(name, spec.source.path)
         span = Span(os.path.abspath(tidy_path(path)), 0, "", 0, "") if path else None
     elif symbol := spec.symbol():
         if symbol in spec.own:

@@ -7,10 +7,13 @@ from lsprotocol import types as lsp
 
 from lexls import limits, textfiles
 from lexls.errors import Source
+from lexls.fixes import (
+    header_end,
+)
 from lexls.server.document import Document
 from lexls.server.session import Session
 from lexls.server.symbols import Symbol, symbols_of
-from lexls.spec.native.skim import header_end, skim_header
+from lexls.spec.native.skim import skim_header
 
 _REFERENCE = re.compile(r"\{([\w-]+)\}|^[ \t]*([\w-]+)(?=[ \t]*=)|(\w+)")
 _CONTEXT = 1000  # characters on either side of the cursor
@@ -31,11 +34,22 @@ class SpecText:
 
         position, lines = position or lsp.Position(0, 0), document.lines
         start, at = lines.start_of(position.line), lines.offset(position)
+        self._line = position.line + 1
         self.before = document.rope.read(max(start, at - _CONTEXT), at)
         self.after = document.rope.read(at, min(lines.end_of(position.line), at + _CONTEXT))
         self.in_header = position.line < self.source.position(header_end(text))[0] - 1 or (
             header_end(text) == len(text)
         )
+
+    def named_file(self) -> str | None:
+        """What the `%import` or `%embed` under the cursor names."""
+        embedded = (path for line in self.header.embeds.values() for path in line.paths if path)
+        for name, place in (*self.header.imports, *embedded):
+            if place.line == self._line and 0 <= len(self.before) + 1 - place.column <= len(
+                place.text
+            ):
+                return name
+        return None
 
     def symbol(self) -> Symbol | None:
         """What the name under the cursor was declared as."""

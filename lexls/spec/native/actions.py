@@ -2,15 +2,29 @@
 
 import re
 
-from lexls.errors import Location, spec_error
+from lexls.errors import Hint, Location, spec_error
+from lexls.fixes import (
+    change,
+    delete,
+    insert,
+    suggest,
+)
 from lexls.roles import ROLES, known_role
 from lexls.spec import actions as act
-from lexls.spec.native.cursor import DOTTED_NAME, NAME, Cursor, suggest
+from lexls.spec.native.cursor import (
+    CAPTURE,
+    DOTTED_NAME,
+    NAME,
+    STATE,
+    VARIABLE,
+    Cursor,
+)
 from lexls.spec.native.expressions import ExpressionParser
 
 MISSPELT_ROLE = "misspelt-role"
 _CAPTURE_LABEL = re.compile(rf"({NAME.pattern})[ \t]*:")
 _COMMA = re.compile(r"(?:\s|#.*)*+,")
+_MORE_ACTIONS = re.compile(r";[ \t]*\w")
 _WORDS = (
     *("begin", "push", "pop", "queue", "dequeue", "embed", "warning", "set", "keep", "back"),
     *("more", "indent", "if", "skip"),
@@ -36,12 +50,9 @@ _USUAL_NAMES = {  # what other tools call these
 
 
 class ActionParser:
-    """Collects the names it meets in `mentions`, to be checked when all are declared."""
-
     def __init__(self, cursor: Cursor) -> None:
         self._cursor = cursor
-        self.mentions: list[Location] = []
-        self.values = ExpressionParser(cursor, self.mentions)
+        self.values = ExpressionParser(cursor)
 
     def actions(self) -> tuple[act.Action, ...]:
         """Actions up to the end of the line. A comma carries them on to the next."""
@@ -51,23 +62,39 @@ class ActionParser:
             cursor.skip_space()
             actions.append(self._action())
         if not cursor.at_line_end() and not cursor.sees("}"):
-            raise cursor.unexpected("a comma or the end of the line", "put commas between actions")
+            hint = "put commas between actions"
+            if cursor.sees(NAME):
+                hint = Hint(hint, insert(cursor.source, cursor.end_of_last_item(), ","))
+            elif cursor.sees(";"):
+                goes_on = cursor.sees(_MORE_ACTIONS)
+                semicolon = cursor.source.at(cursor.at)
+                hint = Hint(
+                    hint, change(semicolon, ",") if goes_on else delete("Delete `;`", semicolon)
+                )
+            raise cursor.unexpected("a comma or the end of the line", hint)
         return tuple(actions)
 
     def role(self, is_own: bool = False) -> str:
         word = self._cursor.word("a role", DOTTED_NAME)
         if is_own and not known_role(word.text):
-            hint = f"put it under the role that is most like it, as in constant.{word.text}"
-            raise spec_error(word, "a role of your own is a sub-role", hint)
+            meant = f"constant.{word.text}"
+            hint = f"put it under the role that is most like it, as in {meant}"
+            raise spec_error(
+                word, "a role of your own is a sub-role", Hint(hint, change(word, meant))
+            )
         return self._checked_role(word)
 
     def _action(self) -> act.Action:
-        cursor = self._cursor
+        cursor, start = self._cursor, self._cursor.at
         cursor.skip_blanks()
         if label := cursor.match(_CAPTURE_LABEL):
-            self.mentions.append(cursor.source.at(*label.span(1)))
+            cursor.mention(cursor.source.at(*label.span(1)), CAPTURE)
             return self._emit(cursor.word("a role", DOTTED_NAME), label[1])
-        word = cursor.word("an action", DOTTED_NAME, "give the token a role, such as `keyword`")
+        if not cursor.sees(DOTTED_NAME):
+            fixes = [insert(cursor.source, start, " text")] * cursor.at_line_end()
+            hint = Hint("give the token a role, such as `keyword`", *fixes)
+            raise cursor.unexpected("an action", hint)
+        word = cursor.word("an action", DOTTED_NAME)
         match word.text:
             case "begin":
                 return act.Begin(self._state())
@@ -86,7 +113,7 @@ class ActionParser:
             case "warning":
                 return act.Report("warning", cursor.string("a message in quotes"), self._anchor())
             case "set":
-                self.mentions.append(variable := cursor.word("a variable"))
+                variable = cursor.mention(cursor.word("a variable"), VARIABLE)
                 cursor.expect("=")
                 return act.Assign(variable.text, self.values.expression())
             case "keep":
@@ -102,7 +129,7 @@ class ActionParser:
         return self._emit(word, None)
 
     def _state(self) -> act.Expression:
-        state = self.values.name("a state")
+        state = self.values.name("a state", VARIABLE, STATE)
         return act.StateName(state.name) if isinstance(state, act.Variable) else state
 
     def _carried(self) -> act.Expression | None:
@@ -127,16 +154,20 @@ class ActionParser:
         role = re.sub(r"^skip\b", "whitespace", word.text)
         if (parent := known_role(role)) is None:
             meant = _USUAL_NAMES.get(role.lower(), role)
-            hint = suggest(meant, [*ROLES, *_WORDS], "the roles are " + ", ".join(_MAIN_ROLES))
+            otherwise = "the roles are " + ", ".join(_MAIN_ROLES)
+            hint = suggest(meant, [*ROLES, *_WORDS], otherwise, word)
             raise spec_error(word, f"`{word.text}` is not a role or an action", hint)
-        if parent != role:
-            self._check_sub_role(word, parent, role.removeprefix(parent + ".").partition(".")[0])
+        if role not in (parent, f"{parent}.definition"):
+            self._check_sub_role(word, parent, role.removeprefix(parent + "."))
         return role
 
-    def _check_sub_role(self, word: Location, parent: str, part: str) -> None:
+    def _check_sub_role(self, word: Location, parent: str, below: str) -> None:
         """Any sub-role is allowed, but one that nearly has a colour of its own is a slip."""
+        part, dot, rest = below.partition(".")
         parts = [role.removeprefix(parent + ".") for role in ROLES if role.startswith(parent + ".")]
-        if hint := suggest(part, parts, "", parent + ".", _SLIP_SIMILARITY):
+        parts += ["definition"] * (len(part) > 7)  # shorter words are too easily near it
+        slip = word._replace(end=word.end - len(dot + rest))
+        if hint := suggest(part, parts, "", slip, parent + ".", _SLIP_SIMILARITY):
             message = f"`{word.text}` is coloured as plain `{parent}`"
             self._cursor.remark(MISSPELT_ROLE, word.start, message, hint)
 

@@ -5,6 +5,11 @@ import re
 from lexls.automata.charset import CharSet
 from lexls.automata.regex import Chars, Regex
 from lexls.automata.unicode import property_set, shorthand_set
+from lexls.errors import Hint
+from lexls.fixes import (
+    change,
+)
+from lexls.spec.native import hints
 from lexls.spec.native.cursor import Cursor
 from lexls.spec.patterns import NoneOf
 
@@ -32,15 +37,19 @@ def bracket_class(cursor: Cursor) -> Regex:
     cursor.take("[")
     negated = cursor.take("^")
     if not negated and cursor.sees("]"):
-        raise cursor.error("this class is empty", "write `]` in a class as \\]", start, start + 2)
+        hint: str = Hint("write `]` in a class as \\]", change(cursor.source.at(cursor.at), "\\]"))
+        raise cursor.error("this class is empty", hint, start, start + 2)
     ranges: list[tuple[int, int]] = []
     named: set[CharSet] = set()
     while not cursor.take("]"):
         if cursor.peek() in ("\n", ""):
             hint = 'close it with `]`; for the character itself, write "["'
+            hint = hints.unclosed(cursor.source.at(start), "]", '"["', hint)
             raise cursor.error("this class is never closed", hint, start)
         if posix := _POSIX_CLASS.match(cursor.text, cursor.at):
-            hint = f"write \\p{{posix_{posix[1]}}}"
+            names = (n for n in (f"posix_{posix[1]}", posix[1]) if property_set(n) is not None)
+            meant = f"\\p{{{next(names, 'L')}}}"
+            hint = Hint(f"write {meant}", change(cursor.source.at(*posix.span()), meant))
             raise cursor.error(f"{posix[0]} is flex syntax", hint, cursor.at, posix.end())
         if (characters := class_escape(cursor)) is not None:
             named.add(characters)
@@ -53,15 +62,15 @@ def bracket_class(cursor: Cursor) -> Regex:
 def _range(cursor: Cursor) -> tuple[int, int]:
     start = cursor.at
     first = last = cursor.character()
-    if cursor.match(_RANGE_DASH):
+    if dash := cursor.match(_RANGE_DASH):
         last = cursor.character()
         written = cursor.since(start).text
-        dash_hint = "for the character `-`, put it last or write \\-"
         if last < first:
-            raise cursor.error(f"the range {written} runs backwards", dash_hint, start, cursor.at)
+            hint = hints.dash(cursor.since(start), dash.start())
+            raise cursor.error(f"the range {written} runs backwards", hint, start, cursor.at)
         if len(written) == 3 and (stray := _stray_member(first, last)):
             message = f"the range {written} also matches {stray!r}"
-            hint = "write A-Za-z" if written == "A-z" else dash_hint
+            hint = hints.dash(cursor.since(start), dash.start())
             cursor.remark("suspicious-range", start, message, hint)
     return ord(first), ord(last)
 

@@ -2,33 +2,34 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
-from difflib import get_close_matches
+from typing import NamedTuple
 
 from lexls import effort, limits
-from lexls.errors import Location, Problem, Source, SpecError, spec_error
-from lexls.spec.model import Remark
+from lexls.errors import Hint, Location, Problem, Source, SpecError, spec_error
+from lexls.fixes import change
+from lexls.spec.model import Extent, Remark
+from lexls.spec.native import hints
 
+DEFINITION, STATE, VARIABLE, CAPTURE = "definition", "state", "variable", "capture"
 NAME = re.compile(r"[^\W\d]\w*")
 DOTTED_NAME = re.compile(rf"{NAME.pattern}(?:\.[\w-]+)*")
 DEFINITION_NAME = re.compile(r"[^\W\d][\w-]*")
 INTEGER = re.compile(r"-?[0-9]{1,9}(?![0-9])")
+QUOTED = r"""\\.|"(?:\\.|[^"\\\n])*+"?|'(?:\\.|[^'\\\n])*+'?|\[(?:\\.|[^\]\\\n])*+\]?"""
 _BLANKS = re.compile(r"[ \t\f]*(?:#.*)?")
 _SPACE = re.compile(r"(?:[ \t\f\n]|#.*)*+")
 _HEX_ESCAPE = re.compile(r"x([0-9A-Fa-f]{2})|u\{([0-9A-Fa-f]{1,6})\}")
 ESCAPES = {"n": "\n", "t": "\t", "r": "\r", "f": "\f", "v": "\v"}
-_CURLY_QUOTES = "\u2018\u2019\u201a\u201c\u201d\u201e\u00ab\u00bb"
-_BACK_REFERENCE_HINT = (
-    "there are no back-references: write `push S with capture`, and end S by a rule with"
-    " `%when text == delimiter`; a character's code is written like \\x1B"
-)
-_ANCHOR_HINTS = {
-    "b": "the longest match wins, so a word needs no boundary; a backspace is \\x08",
-    "B": "the longest match wins, so a word needs no boundary; to look ahead, write r / s",
-    "A": "^ before a rule's pattern matches at the start of a line",
-    **dict.fromkeys("zZ", "<<EOF>> matches the end of the text, and $ the end of a line"),
-}
+
+
+class Mention(NamedTuple):
+    """A name in a spec, with the kinds of thing that it can be there, in the order of trying."""
+
+    location: Location
+    kinds: tuple[str, ...]
+    declares: bool = False
 
 
 class Cursor:
@@ -36,6 +37,8 @@ class Cursor:
         self.source, self.text = source, source.text
         self.at = 0
         self.remarks: list[Remark] = []
+        self.mentions: list[Mention] = []
+        self.extents: dict[Location, Extent] = {}
         self._depth = 0
 
     def peek(self) -> str:
@@ -92,6 +95,10 @@ class Cursor:
             raise self.unexpected(what, hint)
         return self.since(start)
 
+    def mention(self, name: Location, *kinds: str, declares: bool = False) -> Location:
+        self.mentions.append(Mention(name, kinds, declares))
+        return name
+
     def sees_string(self) -> bool:
         self.skip_blanks()
         return self.peek() in ('"', "'")
@@ -105,6 +112,7 @@ class Cursor:
         while not self.take(quote):
             if self.peek() in ("\n", ""):
                 hint = f"close it on this line; for the character {quote} itself, write \\{quote}"
+                hint = hints.unclosed(self.source.at(start), quote, f"\\{quote}", hint)
                 raise self.error("this quote is never closed", hint, start)
             characters.append(self.character())
         return "".join(characters)
@@ -112,8 +120,8 @@ class Cursor:
     def token_name(self, what: str = "a name") -> str:
         return self.string() if self.sees_string() else self.word(what, DOTTED_NAME).text
 
-    def character(self) -> str:
-        """One character, as itself or as an escape."""
+    def character(self, is_bare: bool = False) -> str:
+        """One character, as itself or as an escape. It is bare outside quotes and classes."""
         effort.spend(30)
         start, character = self.at, self.peek()
         self.at += 1
@@ -126,25 +134,13 @@ class Cursor:
             return chr(code_point)
         letter = self.peek()
         if letter in ("\n", ""):
-            raise self.error("a backslash ends the line", "for a backslash, write \\\\", start)
+            doubled = Hint("for a backslash, write \\\\", change(self.since(start), "\\\\"))
+            raise self.error("a backslash ends the line", doubled, start)
         self.at += 1
         if letter in ESCAPES or not letter.isalnum():
             return ESCAPES.get(letter, letter)
-        raise self.error(f"unknown escape \\{letter}", self._escape_hint(letter), start, self.at)
-
-    def _escape_hint(self, letter: str) -> str:
-        if letter in "uU":
-            digits = re.compile(r"[0-9A-Fa-f]{1,8}").match(self.text, self.at)
-            return f"write a code point in braces: \\u{{{digits[0] if digits else '1F600'}}}"
-        if letter in "x0":
-            return "write a character's code as two hex digits, like \\x1B"
-        if letter in "kg" or letter.isdigit():
-            return _BACK_REFERENCE_HINT
-        if letter in _ANCHOR_HINTS:
-            return _ANCHOR_HINTS[letter]
-        if letter in "dwsDWSpP":
-            return "a class such as this goes outside quotes"
-        return f"for the letter, write {letter}; for a backslash, write \\\\"
+        hint = hints.unknown_escape(self.since(start), is_bare)
+        raise self.error(f"unknown escape \\{letter}", hint, start, self.at)
 
     @contextmanager
     def nested(self) -> Iterator[None]:
@@ -158,6 +154,13 @@ class Cursor:
 
     def since(self, start: int) -> Location:
         return self.source.at(start, self.at)
+
+    def end_of_last_item(self) -> int:
+        """Where the blanks before the cursor start."""
+        end = self.at
+        while end and self.text[end - 1] in " \t\f":
+            end -= 1
+        return end
 
     def remark(self, name: str, start: int, message: str, hint: str) -> None:
         self.remarks.append(Remark(name, Problem(self.since(start), message, hint, "warning")))
@@ -181,17 +184,5 @@ class Cursor:
             found = f"`{character}`"
         else:
             found = f"U+{ord(character):04X} {unicodedata.name(character, '')}".rstrip()
-            if character in _CURLY_QUOTES:
-                hint = 'use straight quotes: "'
-            elif not character.isprintable():
-                hint = "it is invisible; delete it, or type a plain space"
+            hint = hints.pasted(self.source.at(self.at)) or hint
         return self.error(f"expected {expected}, found {found}", hint)
-
-
-def suggest(
-    word: str, known: Iterable[str], otherwise: str, prefix: str = "", similarity: float = 0.6
-) -> str:
-    by_lower = {name.lower(): name for name in known}
-    effort.spend(len(word[:100]) * sum(map(len, by_lower)))
-    close = get_close_matches(word.lower()[:100], by_lower, n=1, cutoff=similarity)
-    return f"did you mean `{prefix}{by_lower[close[0]]}`?" if close else otherwise

@@ -5,9 +5,12 @@ from collections.abc import Callable
 
 from lexls import limits
 from lexls.automata.regex import literal
-from lexls.errors import Location
+from lexls.errors import Hint, Location
+from lexls.fixes import (
+    change,
+)
 from lexls.spec import actions as act
-from lexls.spec.native.cursor import INTEGER, Cursor
+from lexls.spec.native.cursor import CAPTURE, INTEGER, STATE, VARIABLE, Cursor
 from lexls.spec.native.patterns import PatternParser
 
 BUILT_IN: dict[str, act.Expression] = {
@@ -27,8 +30,8 @@ _SUM = re.compile(r"\+|-(?!>)")
 
 
 class ExpressionParser:
-    def __init__(self, cursor: Cursor, mentions: list[Location]) -> None:
-        self._cursor, self._mentions = cursor, mentions
+    def __init__(self, cursor: Cursor) -> None:
+        self._cursor = cursor
         self._operands = 0
 
     def expression(self) -> act.Expression:
@@ -67,7 +70,10 @@ class ExpressionParser:
         symbol = self._operator(_COMPARISON)
         if symbol is None:
             if cursor.sees("="):
-                raise cursor.error("`=` does not compare", "write ==")
+                raise cursor.error(
+                    "`=` does not compare",
+                    Hint("write ==", change(cursor.source.at(cursor.at), "==")),
+                )
             return left
         if (
             symbol in ("==", "!=")
@@ -85,10 +91,11 @@ class ExpressionParser:
         return self.as_text(value) if isinstance(value, act.Variable) else value
 
     def capture(self) -> act.Text:
-        return self.as_text(self.name("`text` or a capture"))
+        return self.as_text(self.name("`text` or a capture", CAPTURE))
 
     def as_text(self, value: act.Expression) -> act.Text:
         if isinstance(value, act.Variable):
+            self._cursor.mention(self._cursor.mentions.pop().location, CAPTURE)
             return act.Text(value.name)
         if not isinstance(value, act.Text):
             raise self._cursor.error("only `text` or a capture can stand before this")
@@ -114,7 +121,7 @@ class ExpressionParser:
             return act.Length(inner) if measured else inner
         if number := cursor.match(INTEGER):
             return act.Constant(int(number[0]))
-        return self.name("a number or a name")
+        return self.name("a number or a name", VARIABLE, STATE, CAPTURE)
 
     def _call(self, function: str) -> act.Expression:
         cursor = self._cursor
@@ -123,7 +130,7 @@ class ExpressionParser:
         with cursor.nested():
             match function:
                 case "after":
-                    value = act.After(self._targets())
+                    value = self._after()
                 case "lower":
                     value = act.Lower(self.capture())
                 case _:
@@ -132,19 +139,20 @@ class ExpressionParser:
         cursor.expect(")")
         return value
 
-    def _targets(self) -> tuple[str, ...]:
-        cursor, targets = self._cursor, list[str]()
+    def _after(self) -> act.After:
+        cursor, targets, places = self._cursor, list[str](), list[Location]()
         while not targets or cursor.take_symbol(","):
             cursor.skip_space()
             if len(targets) >= limits.NESTING:
                 raise cursor.error(f"an expression may have at most {limits.NESTING} parts")
-            target = cursor.token_name("a token's name or role")
+            start, target = cursor.at, cursor.token_name("a token's name or role")
+            places.append(cursor.since(start))
             targets.append("whitespace" if target == "skip" else target)
-        return tuple(targets)
+        return act.After(tuple(targets), tuple(places))
 
-    def name(self, what: str) -> act.Expression:
+    def name(self, what: str, *kinds: str) -> act.Expression:
         word = self._cursor.word(what)
         if word.text in BUILT_IN:
             return BUILT_IN[word.text]
-        self._mentions.append(word)
+        self._cursor.mention(word, *kinds)
         return act.Variable(word.text)

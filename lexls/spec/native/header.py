@@ -6,12 +6,28 @@ from dataclasses import dataclass, field
 from typing import NamedTuple, TypeVar
 
 from lexls.automata.regex import choice, literal
-from lexls.errors import Location, spec_error
+from lexls.errors import Hint, Location, spec_error
+from lexls.fixes import (
+    change,
+    header_end,
+    insert,
+    suggest,
+)
 from lexls.profile import Fact
 from lexls.spec import actions as act
-from lexls.spec.model import INITIAL, Declaration, Definition, State
+from lexls.spec.model import INITIAL, Declaration, Definition, Extent, State
+from lexls.spec.native import hints
 from lexls.spec.native.actions import ActionParser
-from lexls.spec.native.cursor import DEFINITION_NAME, INTEGER, Cursor, suggest
+from lexls.spec.native.cursor import (
+    CAPTURE,
+    DEFINITION,
+    DEFINITION_NAME,
+    INTEGER,
+    QUOTED,
+    STATE,
+    VARIABLE,
+    Cursor,
+)
 from lexls.spec.native.expressions import RESERVED
 from lexls.spec.native.patterns import HEADER_LINE, PatternParser
 from lexls.spec.native.profile import ProfileParser
@@ -22,6 +38,8 @@ T = TypeVar("T")
 _LANGUAGE_NAME = re.compile(r"\w[\w+#.-]*")
 _BARE_WORD = re.compile(r"[^\s\x00-\x1f\x7f\u2018-\u201e]+")
 _BARE_GLOB = re.compile(r"[^\s,{\x00-\x1f\x7f\u2018-\u201e]+")
+_GLOB_CHOICES = re.compile(r"\{([^{}\n]{0,100})\}([^\s,{]*)")
+_WRITTEN_NAME = re.compile(rf"{QUOTED}|\{{ *({DEFINITION_NAME.pattern}) *\}}|\(\?<(\w+)>")
 _SELECTED = re.compile(r"[\w.]+")
 _NATIVE_ONLY = (act.Queue, act.Dequeue, act.Embed, act.After, act.Integer, act.Lower, act.Quoted)
 _HELPER_NAME = re.compile(r"[\w.:$']+")
@@ -84,6 +102,8 @@ class HeaderParser:
         if not cursor.sees(HEADER_LINE):
             is_rule = "->" in cursor.text[start : start + 200].partition("\n")[0]
             hint = "rules go after a line with %%" if is_rule else "define a pattern as name = ..."
+            if is_rule and header_end(cursor.text) == len(cursor.text):
+                hint = Hint(hint, insert(cursor.source, start, "%%\n"))
             raise cursor.unexpected("a directive or a definition", hint)
         if not cursor.take("%"):
             self._definition()
@@ -92,7 +112,7 @@ class HeaderParser:
         if word not in self.directives:
             known = "the directives are %" + ", %".join(self.directives)
             meant = {"s": "state", "x": "xstate", "include": "import"}.get(word, word)
-            hint = suggest(meant, self.directives, known, "%")
+            hint = suggest(meant, self.directives, known, cursor.since(start), "%")
             raise cursor.error(f"unknown directive %{word}", hint, start, cursor.at)
         self.directives[word]()
         if not cursor.at_line_end():
@@ -100,7 +120,7 @@ class HeaderParser:
 
     def _definition(self) -> None:
         cursor, definitions = self._cursor, self.header.definitions
-        name = cursor.word("a name", DEFINITION_NAME)
+        name = cursor.mention(cursor.word("a name", DEFINITION_NAME), DEFINITION, declares=True)
         if name.text in definitions:
             earlier = definitions[name.text].location.line
             raise spec_error(name, f"`{name.text}` is already defined on line {earlier}")
@@ -110,6 +130,7 @@ class HeaderParser:
         definitions[name.text] = Definition(parser.pattern(), name)
         if not cursor.at_line_end():
             raise parser.stray("the end of the definition")
+        cursor.extents[name] = Extent(cursor.since(name.start))
 
     def _name(self) -> None:
         self.header.name = self._cursor.word("the language's name", _LANGUAGE_NAME).text
@@ -120,7 +141,12 @@ class HeaderParser:
             return cursor.string()
         if cursor.sees("{"):
             raise cursor.error("a glob has no choices in braces", "list each one: *.c *.h")
-        return cursor.word("a glob such as *.my", _BARE_GLOB).text
+        glob = cursor.word("a glob such as *.my", _BARE_GLOB)
+        if found := _GLOB_CHOICES.match(cursor.text, cursor.at):
+            globs = " ".join(glob.text + each.strip() + found[2] for each in found[1].split(","))
+            hint = Hint("list each one: *.c *.h", change(glob._replace(end=found.end()), globs))
+            raise cursor.error("a glob has no choices in braces", hint)
+        return glob.text
 
     def _aliases(self) -> None:
         self.header.aliases += self._list(lambda: self._cursor.word("a name", _LANGUAGE_NAME).text)
@@ -134,8 +160,9 @@ class HeaderParser:
 
     def _declare_state(self, name: Location, exclusive: bool) -> None:
         if name.text == INITIAL:
-            raise spec_error(name, "INITIAL is always there", "leave it out")
+            raise spec_error(name, "INITIAL is always there", hints.needless_state(name))
         self.header.states[self._fresh(name)] = State(exclusive, name)
+        self._cursor.mention(name, STATE, declares=True)
 
     def _embed(self) -> None:
         cursor = self._cursor
@@ -153,10 +180,16 @@ class HeaderParser:
         )
 
     def _variable(self) -> None:
-        name = self._cursor.word("a variable's name")
-        self._cursor.expect("=", "give it a first value: a number, true, false or a state")
-        value = self._constant_value() or act.StateName(self._cursor.word("a value").text)
+        cursor, start = self._cursor, self._cursor.text.rfind("%", 0, self._cursor.at)
+        name = cursor.mention(cursor.word("a variable's name"), VARIABLE, declares=True)
+        fix = insert(cursor.source, name.end, " = 0" if cursor.at_line_end() else " =")
+        cursor.expect("=", Hint("give it a first value: a number, true, false or a state", fix))
+        value = self._constant_value() or act.StateName(
+            cursor.mention(cursor.word("a value"), STATE).text
+        )
         self.header.variables[self._fresh(name)] = Declaration(value, name)
+        cursor.skip_blanks()
+        cursor.extents[name] = Extent(cursor.since(start))
 
     def _fresh(self, name: Location) -> str:
         if name.text in RESERVED:
@@ -179,7 +212,8 @@ class HeaderParser:
         while cursor.take_symbol(","):
             targets.append(self._cursor.token_name())
         location = cursor.source.at(start, start + len(cursor.since(start).text.rstrip()))
-        cursor.expect("=", "write %words ROLE = word word ...")
+        fixes = [insert(cursor.source, location.end, " =")] * (not cursor.at_line_end())
+        cursor.expect("=", Hint("write %words ROLE = word word ...", *fixes))
         words: list[str] = []
         while not words or self._goes_on():
             cursor.skip_space()
@@ -213,8 +247,20 @@ class HeaderParser:
         while not names or cursor.sees_string() or cursor.sees(_SELECTED):
             quoted, start = cursor.sees_string(), cursor.at
             name = cursor.string() if quoted else cursor.word(f"which {kind}", _SELECTED).text
-            names[name] = cursor.since(start)
+            names[name] = place = cursor.since(start)
+            inside = cursor.source.at(place.start + quoted, place.end - quoted)
+            if kind == "state":
+                cursor.mention(inside, STATE)
+            elif kind == "rule":
+                self._mention_names_in(inside)
         return Selector(kind, names)
+
+    def _mention_names_in(self, pattern: Location) -> None:
+        """A rule that is selected by its pattern has to be renamed along with it."""
+        for found in _WRITTEN_NAME.finditer(self._cursor.text, pattern.start, pattern.end):
+            if group := found.lastindex:
+                name = pattern.source.at(*found.span(group))
+                self._cursor.mention(name, DEFINITION if group == 1 else CAPTURE)
 
     def _helper(self) -> None:
         name = self._cursor.word("the helper's name", _HELPER_NAME)

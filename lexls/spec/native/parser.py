@@ -1,20 +1,26 @@
 """Turns the text of a native spec into a `Spec`, and reports all the errors it can in one run."""
 
 import re
-from collections.abc import Callable, Container
+from collections.abc import Callable, Container, Iterator
 from dataclasses import replace
+from itertools import islice
 from pathlib import PurePath
 
 from lexls import effort, limits
-from lexls.errors import Location, Problem, Source, SpecError
+from lexls.errors import Hint, Location, Problem, Source, SpecError
+from lexls.fixes import (
+    declare,
+    suggest,
+)
 from lexls.roles import Styles
 from lexls.spec.checks import check
 from lexls.spec.imports import merge
 from lexls.spec.model import INITIAL, Embedding, Hints, Remark, Spec, State
 from lexls.spec.names import captures_of, resolve_names
 from lexls.spec.native.actions import MISSPELT_ROLE
-from lexls.spec.native.cursor import Cursor, suggest
-from lexls.spec.native.header import Header, HeaderParser
+from lexls.spec.native.cursor import CAPTURE, DEFINITION, STATE, VARIABLE, Cursor
+from lexls.spec.native.header import HeaderParser
+from lexls.spec.native.hints import unclosed_block
 from lexls.spec.native.patterns import HEADER_LINE
 from lexls.spec.native.rules import RuleParser
 from lexls.spec.overrides import Words, apply_overrides
@@ -27,21 +33,59 @@ _NEXT_HEADER_LINE = re.compile(rf"\Z|[ \t]*(?:{HEADER_LINE.pattern})")
 _NEXT_RULE = re.compile(r"(?![ \t]*(?:[|,)]|->))")
 
 
+class Parser:
+    """Reads a spec's own text, and leaves the names in it unchecked."""
+
+    def __init__(self, source: Source) -> None:
+        self.cursor, self.problems = Cursor(source), list[Problem]()
+        self._header_parser, self.rules = HeaderParser(self.cursor), RuleParser(self.cursor)
+        self.header = self._header_parser.header
+        self.rules_start = len(source.text)
+
+    def items(self) -> Iterator[None]:
+        """Pauses after each directive, definition or rule. Raises SpecError at too many errors."""
+        cursor, source = self.cursor, self.cursor.source
+        yield from self._items(self._header_parser.item, _HEADER_END, _NEXT_HEADER_LINE)
+        self.rules_start = cursor.at
+        if not cursor.take("%%") and not self.header.imports and not self.problems:
+            end, rule = source.at(len(source.text)), "[0-9]+ -> number"
+            fix = declare(f"%%\n{rule}", source)._replace(title="Add `%%` and a rule")
+            hint = Hint(f"add a line with %%, then rules such as: {rule}", fix)
+            self.problems.append(Problem(end, "this spec has no rules", hint))
+        yield from self._items(self.rules.item, _END, _NEXT_RULE)
+        for block in self.rules.open_blocks[: limits.PROBLEMS_PER_SPEC]:
+            hint = unclosed_block(block.opener)
+            self.problems.append(Problem(block.opener, "this block is never closed", hint))
+
+    def _items(
+        self, item: Callable[[], None], end: re.Pattern[str], next_item: re.Pattern[str]
+    ) -> Iterator[None]:
+        cursor = self.cursor
+        cursor.skip_space()
+        while not cursor.sees(end):
+            effort.blame(cursor.source.at(cursor.at))
+            effort.spend(50)
+            try:
+                item()
+            except SpecError as error:
+                self.problems += error.problems
+                if len(self.problems) >= limits.PROBLEMS_PER_SPEC:
+                    raise _failure(self.problems) from None
+                cursor.skip_line()
+                while not cursor.sees(next_item):
+                    cursor.skip_line()
+            cursor.skip_space()
+            yield
+
+
 def parse(source: Source, load: Importer) -> Spec:
     """`load` gives the spec that an `%import` or `%embed` names."""
-    cursor, problems = Cursor(source), list[Problem]()
-    header_parser, rules = HeaderParser(cursor), RuleParser(cursor)
-    header = header_parser.header
-    _parse_items(cursor, header_parser.item, _HEADER_END, _NEXT_HEADER_LINE, problems)
-    if not cursor.take("%%") and not header.imports and not problems:
-        hint = "add a line with %%, then rules such as: [0-9]+ -> number"
-        problems.append(Problem(source.at(len(source.text)), "this spec has no rules", hint))
-    _parse_items(cursor, rules.item, _END, _NEXT_RULE, problems)
-    for block in rules.open_blocks:
-        problems.append(Problem(block.opener, "this block is never closed", "end it with }"))
-
+    parser = Parser(source)
+    for _ in parser.items():
+        pass
+    cursor, problems = parser.cursor, parser.problems
     try:
-        spec = _assemble(source, header, rules, load, problems)
+        spec = _assemble(parser, load)
     except SpecError as error:
         raise _failure([*problems, *error.problems]) from None
     if problems:
@@ -56,32 +100,8 @@ def _is_about(remark: Remark, roles: Container[str]) -> bool:
     return remark.name == MISSPELT_ROLE and remark.problem.location.text in roles
 
 
-def _parse_items(
-    cursor: Cursor,
-    item: Callable[[], None],
-    end: re.Pattern[str],
-    next_item: re.Pattern[str],
-    problems: list[Problem],
-) -> None:
-    cursor.skip_space()
-    while not cursor.sees(end):
-        effort.blame(cursor.source.at(cursor.at))
-        effort.spend(50)
-        try:
-            item()
-        except SpecError as error:
-            problems += error.problems
-            if len(problems) >= limits.PROBLEMS_PER_SPEC:
-                raise _failure(problems) from None
-            cursor.skip_line()
-            while not cursor.sees(next_item):
-                cursor.skip_line()
-        cursor.skip_space()
-
-
-def _assemble(
-    source: Source, header: Header, rules: RuleParser, load: Importer, problems: list[Problem]
-) -> Spec:
+def _assemble(parser: Parser, load: Importer) -> Spec:
+    source, header, problems = parser.cursor.source, parser.header, parser.problems
     states = {INITIAL: State(False, source.at(0, 0)), **header.states}
     for name, (paths, otherwise, is_quiet) in header.embeds.items():
         grammars = tuple(load(*path, Hints()) if path else None for path in paths)
@@ -100,12 +120,13 @@ def _assemble(
         aliases=tuple(header.aliases),
         facts=tuple(header.facts),
         caseless=header.caseless,
+        extents=parser.cursor.extents,
     )
     spec = merge(own, imported)
     spec = replace(spec, indent_names=header.indent_names or spec.indent_names)
     spec = apply_overrides(spec, changes, problems)
-    unknown = _unknown_names(spec, rules)
-    spec = resolve_names(share_rules(spec, rules.rules))
+    unknown = list(islice(_unknown_names(spec, parser), limits.PROBLEMS_PER_SPEC))
+    spec = resolve_names(share_rules(spec, parser.rules.rules))
     spec = apply_overrides(spec, word_lists, [] if problems else problems)
     if not spec.rules and not problems:
         problems.append(Problem(source.at(len(source.text)), "this spec has no rules"))
@@ -113,22 +134,27 @@ def _assemble(
     return spec
 
 
-def _unknown_names(spec: Spec, rules: RuleParser) -> list[Problem]:
-    problems: list[Problem] = []
-    for name in rules.state_mentions:
-        if name.text not in spec.states and len(problems) < limits.PROBLEMS_PER_SPEC:
-            hint = suggest(name.text, spec.states, f"declare it before %%: %xstate {name.text}")
-            problems.append(Problem(name, f"unknown state {name.text}", hint))
-    known = {*spec.states, *spec.variables, *captures_of(spec, rules.rules)}
-    for name in rules.action_mentions:
-        if name.text not in known and len(problems) < limits.PROBLEMS_PER_SPEC:
-            before = name.source.text[max(0, name.start - 20) : name.start].split()
-            is_state = before[-1:] in (["push"], ["begin"], ["queue"]) or name.text.isupper()
+def _unknown_names(spec: Spec, parser: Parser) -> Iterator[Problem]:
+    declared = {
+        STATE: spec.states.keys(),
+        VARIABLE: spec.variables.keys(),
+        CAPTURE: captures_of(spec, parser.rules.rules),
+    }
+    known = {name for names in declared.values() for name in names}
+    for name, kinds, declares in parser.cursor.mentions:
+        if declares or name.start < parser.rules_start or kinds == (DEFINITION,):
+            continue
+        if name.text not in (spec.states if kinds == (STATE,) else known):
+            is_state = STATE in kinds and (CAPTURE not in kinds or name.text.isupper())
             what = "state" if is_state else "variable or capture"
-            declaration = f"%xstate {name.text}" if is_state else f"%var {name.text} = 0"
-            hint = suggest(name.text, known, f"declare it before %%: {declaration}")
-            problems.append(Problem(name, f"unknown {what} {name.text}", hint))
-    return problems
+            line = f"%xstate {name.text}" if is_state else f"%var {name.text} = 0"
+            hint: str = Hint(f"declare it before %%: {line}", declare(line, name.source))
+            if kinds == (CAPTURE,):
+                hint = f"name a part of the pattern: (?<{name.text}> ...)"
+            fitting = [each for kind in kinds for each in sorted(declared[kind])]
+            yield Problem(
+                name, f"unknown {what} {name.text}", suggest(name.text, fitting, hint, name)
+            )
 
 
 def _failure(problems: list[Problem]) -> SpecError:

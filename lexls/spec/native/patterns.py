@@ -6,15 +6,27 @@ from typing import NamedTuple
 from lexls import effort, limits
 from lexls.automata import regex as rx
 from lexls.automata.charset import CharSet
-from lexls.errors import SpecError
+from lexls.errors import Hint, SpecError
+from lexls.fixes import (
+    change,
+    insert,
+)
 from lexls.spec import patterns as nodes
+from lexls.spec.native import hints
 from lexls.spec.native.classes import bracket_class, class_escape
-from lexls.spec.native.cursor import DEFINITION_NAME, NAME, Cursor
+from lexls.spec.native.cursor import (
+    CAPTURE,
+    DEFINITION,
+    DEFINITION_NAME,
+    NAME,
+    Cursor,
+)
 
 HEADER_LINE = re.compile(rf"%|{DEFINITION_NAME.pattern}[ \t]*=")
 END_OF_FILE = re.compile(r"<<EOF>>", re.IGNORECASE)
 _COUNT = re.compile(r"\{ *([0-9]+) *(?:(,) *([0-9]*) *)?\}")
 _REFERENCE = re.compile(rf"\{{ *({DEFINITION_NAME.pattern}) *\}}")
+_LONE_BRACE = re.compile(r"\{[^}\n]*->")
 _GROUP = re.compile(rf"\((?:\?(?:(-?i)?:|<({NAME.pattern})>))?")
 _ITEM_START = re.compile(r"""[\w"'\\\[.({~!]|<<EOF>>""", re.IGNORECASE)
 _REPEATS = {"*": (0, None), "+": (1, None), "?": (0, 1)}
@@ -57,9 +69,10 @@ class PatternParser:
             cursor.skip_blanks()
             return cursor.unexpected(expected)
         character = cursor.peek()
-        hint = f'to match this character, put it in quotes: "{character}"'
+        hint: str = hints.stray(cursor.source.at(cursor.at))
         if character in "^$/":
-            hint = f"`{character}` goes around a rule's whole pattern; {hint}"
+            words = f"`{character}` goes around a rule's whole pattern; {hint}"
+            hint = Hint(words, *Hint.fixes_of(hint))
         elif cursor.sees("->"):
             hint = (
                 "rules go after a line with %%" if self._in_header else "finish the pattern first"
@@ -114,18 +127,19 @@ class PatternParser:
                     raise self.stray(f"a pattern after `{symbol}`")
                 with cursor.nested():
                     return node(self._item())
-        return self._repeated(self.atom())
+        start = cursor.at
+        return self._repeated(self.atom(), start)
 
-    def _repeated(self, item: rx.Regex) -> rx.Regex:
+    def _repeated(self, item: rx.Regex, start: int) -> rx.Regex:
         cursor = self._cursor
         if cursor.text[cursor.at : cursor.at + 2] in ("*?", "+?"):
-            hint = 'the longest match always wins; to stop at the first closer, write ~"closer"'
+            hint = hints.lazy_repeat(cursor.since(start))
             cursor.remark("lazy-repeat", cursor.at, "this repeat is not lazy", hint)
         counts = next((counts for sign, counts in _REPEATS.items() if self._take(sign)), None)
         if counts is None and not self._sees(_COUNT):
             return item
         with cursor.nested():
-            return self._repeated(rx.Repeat(item, *(counts or self._count())))
+            return self._repeated(rx.Repeat(item, *(counts or self._count())), start)
 
     def _count(self) -> tuple[int, int | None]:
         cursor, start = self._cursor, self._cursor.at
@@ -133,11 +147,13 @@ class PatternParser:
         assert found
         if any(len(n) > 9 or int(n) > limits.REPETITION for n in (found[1], found[3]) if n):
             message = f"a count may be at most {limits.REPETITION:,}"
-            raise cursor.error(message, "use * or +", start, cursor.at)
+            fix = change(cursor.since(start), "+" if found[1].strip("0") else "*")
+            raise cursor.error(message, Hint("use * or +", fix), start, cursor.at)
         least = int(found[1])
         most = int(found[3]) if found[3] else None if found[2] else least
         if most is not None and most < least:
-            hint = f"write {{{most},{least}}}"
+            meant = f"{{{most},{least}}}"
+            hint = Hint(f"write {meant}", change(cursor.since(start), meant))
             raise cursor.error("this count runs backwards", hint, start, cursor.at)
         return least, most
 
@@ -159,13 +175,16 @@ class PatternParser:
             return rx.Chars(characters, cursor.since(start).text)
         if not cursor.sees(_ITEM_START) or cursor.peek() in "~!":
             raise cursor.unexpected("a pattern")
-        return rx.Chars(CharSet.of(cursor.character()))
+        return rx.Chars(CharSet.of(cursor.character(is_bare=True)))
 
     def _reference(self) -> rx.Regex:
         cursor, start = self._cursor, self._cursor.at
         if found := cursor.match(_REFERENCE):
+            cursor.mention(cursor.source.at(*found.span(1)), DEFINITION)
             return nodes.Reference(found[1], cursor.since(start))
         hint = 'write {name} for a definition, {2,5} after an item, or "{"; actions go after ->'
+        if cursor.sees(_LONE_BRACE):
+            hint = Hint(hint, change(cursor.source.at(start), '"{"'))
         raise cursor.error("this `{` starts neither a definition's name nor a count", hint)
 
     def _group(self) -> rx.Regex:
@@ -180,6 +199,8 @@ class PatternParser:
                     " parts and give a capture (?<name> r) a role of its own"
                 )
             raise cursor.error("unknown kind of group", hint, start, start + 3)
+        if opener[2]:
+            cursor.mention(cursor.source.at(*opener.span(2)), CAPTURE, declares=True)
         with cursor.nested():
             body = self.pattern(may_be_empty=True)
         if not self._take(")"):
@@ -187,7 +208,9 @@ class PatternParser:
             if self._skip() and cursor.peek() and not cursor.sees("->"):
                 raise self.stray("`)`")
             cursor.at = end
-            hint = 'add `)`; for the character itself, write "("'
+            closing = [insert(cursor.source, end, ")")] * (end > start + 1)
+            quoting = [change(cursor.source.at(start), '"("')] * (opener[0] == "(")
+            hint = Hint('add `)`; for the character itself, write "("', *closing, *quoting)
             raise cursor.error("this `(` is never closed", hint, start)
         if opener[2]:
             return rx.Capture(body, opener[2])

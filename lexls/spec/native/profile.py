@@ -4,13 +4,16 @@ import re
 from collections.abc import Callable
 
 from lexls import profile
+from lexls.fixes import (
+    suggest,
+)
 from lexls.profile import Fact
 from lexls.roles import LIKE, LSP_MODIFIERS, LSP_TYPES, Style
 from lexls.spec.native.actions import ActionParser
-from lexls.spec.native.cursor import Cursor, suggest
+from lexls.spec.native.cursor import Cursor
 
 _LONGEST_TEXT = 100
-_COLUMNS = tuple(column for column in Style._fields if column != "terminal")
+HOSTS = tuple(column for column in Style._fields if column != "terminal")
 _COLUMN = re.compile(r"[a-z-]+(?=[ \t]*[\"'])")
 _DOTTED = re.compile(r"[A-Za-z][\w-]*(\.[\w-]+)*", re.ASCII)
 _TOKEN_TYPE = re.compile(r"[A-Z]\w*(\.[A-Z]\w*)*", re.ASCII)
@@ -77,8 +80,8 @@ class ProfileParser:
     def _column(self) -> str:
         cursor = self._cursor
         word = cursor.word("a host", _COLUMN)
-        if word.text not in _COLUMNS:
-            hint = suggest(word.text, _COLUMNS, "the hosts are " + ", ".join(_COLUMNS))
+        if word.text not in HOSTS:
+            hint = suggest(word.text, HOSTS, "the hosts are " + ", ".join(HOSTS), word)
             raise cursor.error(f"unknown host `{word.text}`", hint, word.start, word.end)
         return word.text
 

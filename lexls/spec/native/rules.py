@@ -4,14 +4,27 @@ import re
 from dataclasses import dataclass
 
 from lexls import limits
-from lexls.errors import Location, SpecError, spec_error
-from lexls.spec.model import EVERY_STATE, Rule
+from lexls.errors import Fix, Hint, Location, SpecError, spec_error
+from lexls.fixes import (
+    change,
+    declare,
+    delete,
+    insert,
+)
+from lexls.spec.model import EVERY_STATE, Extent, Rule
 from lexls.spec.native.actions import ActionParser
-from lexls.spec.native.cursor import DEFINITION_NAME, NAME, Cursor
+from lexls.spec.native.cursor import (
+    DEFINITION_NAME,
+    NAME,
+    QUOTED,
+    STATE,
+    Cursor,
+)
 from lexls.spec.native.patterns import END_OF_FILE, PatternParser
 from lexls.spec.sharing import Use
 
 _BLOCK = re.compile(rf"\{{(?! *{DEFINITION_NAME.pattern} *\}})")
+_BEFORE_COMMENT = re.compile(rf"(?:{QUOTED}|[^#])*")
 _USE = re.compile(r"%use\b", re.IGNORECASE)
 _WHEN = re.compile(r"%when\b", re.IGNORECASE)
 _DEFINITION = re.compile(rf"{DEFINITION_NAME.pattern}[ \t]*=|%(?!use\b)[a-z]", re.IGNORECASE)
@@ -29,19 +42,25 @@ class RuleParser:
         self._actions = ActionParser(cursor)
         self.rules: list[Rule | Use] = []
         self.open_blocks: list[Block] = []
-        self.state_mentions: list[Location] = []
-        self.action_mentions = self._actions.mentions
 
     def item(self) -> None:
         """One rule, or the start or end of a block."""
-        cursor = self._cursor
+        cursor, first = self._cursor, self._cursor.at
         if self.open_blocks and cursor.take("}"):
             self.open_blocks.pop()
             return
         if cursor.sees("%%"):
-            raise cursor.error("a spec has only one %%", "no code follows the rules; delete this")
+            fix = delete(
+                "Delete it and all that follows", cursor.source.at(first, len(cursor.text))
+            )
+            alone = delete("Delete this `%%`", cursor.source.at(first, first + 2))
+            hint = Hint("no code follows the rules; delete this", alone, fix)
+            raise cursor.error("a spec has only one %%", hint)
         if cursor.sees(_DEFINITION):
-            raise cursor.error("directives and definitions go before %%")
+            line = cursor.source.at(first, cursor.source.line_span(cursor.since(first).line)[1])
+            edits = declare(line.text, cursor.source).edits + delete("", line).edits
+            hint = Hint("move this line there", Fix("Move it before `%%`", edits))
+            raise cursor.error("directives and definitions go before %%", hint)
         prefix = self._prefix()
         enclosing = self.open_blocks[-1].states if self.open_blocks else ()
         states = tuple(dict.fromkeys(enclosing + prefix))
@@ -53,7 +72,9 @@ class RuleParser:
                 raise cursor.error("%use needs a state to add rules to", "write <A> %use B", start)
             self.rules += [Use(states, name.text, name) for name in self._state_names()]
         else:
-            self.rules.append(self._rule(states))
+            self.rules.append(rule := self._rule(states))
+            block = self.open_blocks[-1].opener if self.open_blocks else None
+            cursor.extents[rule.location] = Extent(cursor.since(first), block)
         if len(self.rules) > limits.RULES:
             cursor.at, self.open_blocks = len(cursor.text), []  # there is no use in reading on
             location = self.rules.pop().location
@@ -72,12 +93,14 @@ class RuleParser:
         return states
 
     def _state_names(self) -> list[Location]:
-        hint = 'to match the character `<`, put it in quotes: "<"'
-        names = [self._cursor.word("a state's name", NAME, hint)]
-        while self._cursor.take_symbol(","):
-            names.append(self._cursor.word("a state's name"))
-        self.state_mentions += names
-        return names
+        cursor = self._cursor
+        bracket = cursor.source.at(cursor.end_of_last_item() - 1)
+        fixes = [change(bracket, '"<"')] * (bracket.text == "<")
+        hint = Hint('to match the character `<`, put it in quotes: "<"', *fixes)
+        names = [cursor.word("a state's name", NAME, hint)]
+        while cursor.take_symbol(","):
+            names.append(cursor.word("a state's name"))
+        return [cursor.mention(name, STATE) for name in names]
 
     def _rule(self, states: tuple[str, ...]) -> Rule:
         cursor, start = self._cursor, self._cursor.at
@@ -97,7 +120,8 @@ class RuleParser:
         cursor = self._cursor
         cursor.at = pattern.end
         if cursor.at_line_end():
-            return cursor.error("this rule has no action", "add -> and a role", pattern.end)
+            hint = Hint("add -> and a role", insert(cursor.source, pattern.end, " -> text"))
+            return cursor.error("this rule has no action", hint, pattern.end)
         return parser.stray("`->` or more of the pattern")
 
     def _notice_joined_lines(self, pattern: Location) -> None:
@@ -108,5 +132,12 @@ class RuleParser:
         second = rest[0].lstrip()
         if second[:1] not in "|)/&-#" and len(rest[0]) - len(second) < pattern.column:
             hint = "give the first line an action, or indent the second to show that it goes on"
+            source, code = pattern.source, _BEFORE_COMMENT.match(first)
+            assert code
+            indent = " " * (pattern.column + 1 - len(rest[0]) + len(second))
+            fixes = (
+                insert(source, pattern.start + len(code[0].rstrip()), " -> text"),
+                insert(source, pattern.start + len(first) + 1, indent, "Indent the second line"),
+            )
             message = "these two lines are one pattern"
-            self._cursor.remark("joined-rules", pattern.start, message, hint)
+            self._cursor.remark("joined-rules", pattern.start, message, Hint(hint, *fixes))

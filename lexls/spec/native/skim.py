@@ -7,22 +7,19 @@ from itertools import islice
 from lexls import limits
 from lexls.automata.regex import literal
 from lexls.errors import Source, SpecError
+from lexls.fixes import (
+    header_end,
+)
 from lexls.spec.model import Definition
 from lexls.spec.native.cursor import DEFINITION_NAME, Cursor
 from lexls.spec.native.header import Header, HeaderParser
 
-_HEADER_END = re.compile(r"^[ \t]*%%|\Z", re.MULTILINE)
 _DECLARATION = re.compile(
     rf"^[ \t]*+(?:(?P<name>{DEFINITION_NAME.pattern})[ \t]*=|"
     r"(?P<directive>%(?:name|files|firstline|aliases|x?state|var|embed|import)\b.{0,2000}$))",
     re.MULTILINE | re.IGNORECASE,
 )
 _UNREAD = literal("?")
-
-
-def header_end(text: str) -> int:
-    found = _HEADER_END.search(text)
-    return found.start() if found else len(text)
 
 
 def skim_header(source: Source) -> Header:

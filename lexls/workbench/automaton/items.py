@@ -6,10 +6,11 @@ from typing import NamedTuple
 from lexls.automata import regex as rx
 from lexls.compiler.flatten import FlatMode, FlatRule, flatten
 from lexls.errors import Source
+from lexls.fixes import suggest
 from lexls.spec import actions as act
 from lexls.spec.expansion import Expander
 from lexls.spec.model import INITIAL, Spec, State
-from lexls.spec.native.cursor import Cursor, suggest
+from lexls.spec.native.cursor import Cursor
 from lexls.spec.native.patterns import PatternParser
 from lexls.spec.native.writer import write_expression
 from lexls.textfiles import normalise

@@ -3,7 +3,10 @@
 import re
 from functools import cache
 
-from lexls.errors import Source
+from lexls.errors import Fix, Location, Source
+from lexls.fixes import (
+    insert,
+)
 from lexls.workbench.lint.finding import Finding
 
 _ALLOWANCE = re.compile(r"lint: *allow +([a-z-]+(?: *, *[a-z-]+)*)", re.IGNORECASE)
@@ -27,3 +30,12 @@ def _by_line(source: Source) -> set[tuple[int, str]]:
             for name in found[1].lower().replace(",", " ").split():
                 allowed |= {(number, name), (number + stands_alone, name)}
     return allowed
+
+
+def allowing(name: str, place: Location) -> Fix:
+    """For a finding in a native spec. It adds no line, since overrides name rules by theirs."""
+    source, title = place.source, f"Allow {name} here"
+    start, end = source.line_span(place.line)
+    if found := _ALLOWANCE.search(source.text, start, end):
+        return insert(source, found.end(), f", {name}", title)
+    return insert(source, end, f"  # lint: allow {name}", title)

@@ -1,6 +1,5 @@
 """Keywords that do not get their role: lost to trailing context, or listed in vain."""
 
-import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from functools import cache
@@ -18,13 +17,12 @@ from lexls.spec.patterns import Caseless
 from lexls.workbench.lint.contest import Contest, text_of
 from lexls.workbench.lint.finding import Example, Finding, warning
 from lexls.workbench.lint.subject import Subject
+from lexls.workbench.lint.word_lists import adding_context, listed_words, widening_lists
 from lexls.workbench.specimens import words_of
-from lexls.workbench.wording import line_of, listed, one_line, quoted
+from lexls.workbench.wording import line_of, listed, quoted
 
 _MOST_PLACES = 3  # a rule that robs more rules gets one finding, of its own
 _WORK = 300_000  # automaton steps, for each of the two checks
-_WORD_LIST = re.compile(r"(?im)^[ \t]*%words\b[^=\n]*=((?:.|\n(?![ \t]*(?:%|[\w-]+[ \t]*=)))*+)")
-_LISTED_WORD = re.compile(r"""#.*|"[^"\n]*"|'[^'\n]*'|\S+""")
 
 
 class _Loss(NamedTuple):
@@ -53,19 +51,23 @@ def lost_keywords(subject: Subject, states: list[str]) -> Iterator[Finding]:
         for loss in known.values():
             by_place[thief_place if loss.is_listed else loss.owner.rule.location].append(loss)
         if len(by_place) > _MOST_PLACES:
-            yield _lost(thief_place, known.values())
+            yield _lost(subject, thief_place, known.values())
         else:
-            yield from (_lost(place, group) for place, group in by_place.items())
+            yield from (_lost(subject, place, group) for place, group in by_place.items())
 
 
-def _lost(place: Location, losses: Iterable[_Loss]) -> Finding:
+def _lost(subject: Subject, place: Location, losses: Iterable[_Loss]) -> Finding:
     first, *others = sorted(losses, key=lambda loss: len(loss.example.text))
     rival = first.thief.rule.location
     taker = "this rule" if place == rival else line_of(rival, place.source)
     message = f"the keyword {quoted(first.word)} is lost to {taker} in {first.example}"
     message += f", like {listed([quoted(loss.word) for loss in others])}" if others else ""
-    problem = warning(place, message, _remedy(first))
-    return Finding("lost-keyword", problem, first.example, rival)
+    alike = [loss for loss in (first, *others) if loss.is_listed == first.is_listed]
+    if first.is_listed:
+        hint = widening_lists(subject.home, {loss.word for loss in alike}, first.owner, first.thief)
+    else:
+        hint = adding_context(subject, (loss.owner for loss in alike), rival)
+    return Finding("lost-keyword", warning(place, message, hint), first.example, rival)
 
 
 def idle_words(subject: Subject) -> Iterator[Finding]:
@@ -82,8 +84,7 @@ def idle_words(subject: Subject) -> Iterator[Finding]:
                 carriers[word].add(index if test in rule.settled_tests() else -1)
     starts = {*contest.line_starts.values(), *contest.other_starts.values()}
     work = 0
-    for location in _listed_words(subject):
-        word = location.text[1:-1] if location.text[0] in "\"'" else location.text
+    for word, location, _ in listed_words(subject.home):
         if not word or "\\" in word or word not in carriers or -1 in carriers[word]:
             continue
         if (work := work + len(starts) * len(word)) > _WORK:
@@ -178,26 +179,3 @@ def _is_general_with_context(rule: FlatRule) -> bool:
     """A rule that spells out its words means to take them."""
     repeats = (node for node in rule.head.walk() if isinstance(node, rx.Repeat))
     return rule.context is not None and any(repeat.most != 1 for repeat in repeats)
-
-
-def _role_of(rule: FlatRule) -> str:
-    emits = (action for action in act.walk(rule.rule.actions) if isinstance(action, act.Emit))
-    return next((emit.role for emit in emits if emit.role and not emit.capture), "ROLE")
-
-
-def _remedy(loss: _Loss) -> str:
-    if loss.is_listed:
-        roles = ", ".join(dict.fromkeys(map(_role_of, (loss.owner, loss.thief))))
-        return f"let the list look at this rule's tokens too: %words keyword in {roles} = ..."
-    _, slash, context = loss.thief.rule.location.text.rpartition(" / ")
-    context = one_line(context, 40) if slash else "CONTEXT"
-    return (
-        f"context counts as length; end the keyword's pattern with / ({context})? and put it first"
-    )
-
-
-def _listed_words(subject: Subject) -> Iterator[Location]:
-    home = subject.home
-    for words in _WORD_LIST.finditer(home.text.partition("\n%%")[0]):
-        for word in _LISTED_WORD.finditer(home.text, *words.span(1)):
-            yield home.at(*word.span())

@@ -5,12 +5,19 @@ from collections.abc import Iterator
 from lexls.automata import regex as rx
 from lexls.automata.charset import ASCII, NEWLINE, CharSet
 from lexls.compiler.flatten import FlatRule
+from lexls.errors import Fix, Hint
+from lexls.fixes import (
+    change,
+    declare_in_importer,
+)
 from lexls.spec import actions as act
 from lexls.workbench.lint.finding import Example, Finding, note, warning
+from lexls.workbench.lint.mending import deleting, in_actions, moving_above
 from lexls.workbench.lint.standings import Standings
 from lexls.workbench.lint.subject import Subject
 from lexls.workbench.wording import line_of, listed
 
+_DELETE = "Delete this rule"
 _CR = CharSet.of("\r")
 
 
@@ -43,7 +50,9 @@ def endless_rules(subject: Subject) -> Iterator[Finding]:
                 message = (
                     f"this rule consumes nothing and changes nothing, so it loops on {example}"
                 )
-                hint = "add `begin`, `push` or `pop`, or keep a character"
+                zeros = in_actions(subject.spec, [rule.location], r"\bkeep[ \t]+(0)\b")
+                fixes = (change(zero, "1", "Keep one character") for zero in zeros)
+                hint = Hint("add `begin`, `push` or `pop`, or keep a character", *fixes)
                 yield Finding("endless-rule", warning(rule.location, message, hint), example)
 
 
@@ -61,12 +70,19 @@ def _shadowed(subject: Subject, standings: Standings, copies: list[int]) -> Find
     message = f"this rule never wins: {example} is taken by {lines[0]}"
     message += f", and other texts by {listed(lines[1:])}" if lines[1:] else ""
     if rival.source is not location.source and location.source is not subject.home:
-        hint = f"if that is meant, say so: %drop rule {location.line}"
+        line = f"%drop rule {location.line}"
+        hint = Hint(f"if that is meant, say so: {line}", declare_in_importer(line))
         return Finding("overridden-rule", note(location, message, hint), example, rival)
+    fixes = deleting(subject.spec, _DELETE, location)
     if is_longer:
-        hint = f"{lines[0]} matches more, since context and the end of the text count as length"
+        advice = f"{lines[0]} matches more, since context and the end of the text count as length"
     else:
-        hint = f"of equal matches the earliest wins: move this rule above {lines[0]}, or delete it"
+        advice = (
+            f"of equal matches the earliest wins: move this rule above {lines[0]}, or delete it"
+        )
+        if rival.start < location.start and (edits := moving_above(subject.spec, location, rival)):
+            fixes.insert(0, Fix(f"Move this rule above {lines[0]}", tuple(edits)))
+    hint = Hint(advice, *fixes)
     return Finding("shadowed-rule", warning(location, message, hint), example, rival)
 
 
@@ -82,10 +98,10 @@ def _taker(subject: Subject, state: str, text: str, copies: list[int]) -> tuple[
 
 def _unmatchable(subject: Subject, flat: FlatRule) -> Finding:
     location, automaton_of = flat.rule.location, subject.contest.automaton_of
-    head = automaton_of(flat.head)
+    head, fixes = automaton_of(flat.head), deleting(subject.spec, _DELETE, location)
     if rx.nullable(flat.head) and not head.edges[0]:
         message = 'this rule matches only the empty text "", and a pattern must match a character'
-        hint = "to act without consuming anything, match a character and `keep 0`"
+        hint = Hint("to act without consuming anything, match a character and `keep 0`", *fixes)
         return Finding("empty-rule", warning(location, message, hint), Example("", lead=None))
     if not automaton_of(flat.pattern).edges[0]:
         reason = "no text fits its pattern"
@@ -95,7 +111,8 @@ def _unmatchable(subject: Subject, flat: FlatRule) -> Finding:
         reason = "no text fits both its pattern and its guard"
     else:
         reason = "nothing can follow the end of the text"
-    return Finding("impossible-rule", warning(location, f"this rule never matches: {reason}"))
+    hint = Hint("mend its pattern, or delete it", *fixes)
+    return Finding("impossible-rule", warning(location, f"this rule never matches: {reason}", hint))
 
 
 def _may_win_elsewhere(subject: Subject, copies: list[int]) -> bool:

@@ -7,10 +7,12 @@ out here than in truth, never fewer.
 from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple
 
+from lexls.errors import Edit, Fix, Hint
 from lexls.spec import actions as act
 from lexls.spec.model import INITIAL, Rule, Spec
 from lexls.workbench.lint.contest import text_of
 from lexls.workbench.lint.finding import Example, Finding, note, warning
+from lexls.workbench.lint.mending import in_actions
 from lexls.workbench.lint.subject import Subject
 from lexls.workbench.wording import line_of, quoted
 
@@ -61,6 +63,12 @@ class StateGraph:
                 continue
             if self._in_time[name].pops:
                 hint = f"`pop` has nothing to return to: enter it with `push {name}`, not `begin`"
+                native = (
+                    r.location for r in spec.rules if not self._subject.is_foreign(r.location)
+                )
+                begins = in_actions(spec, native, rf"\b(begin)[ \t]+{name}\b")
+                if edits := tuple(Edit(each, "push") for each in begins):
+                    hint = Hint(hint, Fix(f"Enter it with `push {name}`", edits))
             else:
                 way = "pop" if name in self._stacked else "begin INITIAL"
                 hint = f"add `{way}` to the rule that ends it"

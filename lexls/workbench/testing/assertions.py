@@ -7,8 +7,8 @@ from typing import NamedTuple
 from unicodedata import combining, east_asian_width
 
 from lexls.errors import Location, Problem, Source
+from lexls.fixes import suggest
 from lexls.roles import ROLES, known_role
-from lexls.spec.native.cursor import suggest
 
 _LINE = re.compile(
     r"""(?P<indent>[ \t]*)
