@@ -52,9 +52,8 @@ def test_every_limit_is_stated():
     page = (ROOT / "docs" / "limits.md").read_text(encoding="utf-8")
     stated = set(re.findall(r"\d(?:[\d,]*\d)?", page))
     values = {name: value for name, value in vars(limits).items() if name.isupper()}
-    values |= {
-        name: getattr(tables, name) for name in ("SHORT_MATCH", "IDLE_STEPS", "REGION_DEPTH")
-    }
+    of_machine = ("SHORT_MATCH", "IDLE_STEPS", "REGION_DEPTH", "QUEUE_LENGTH")
+    values |= {name: getattr(tables, name) for name in of_machine}
     assert [n for n, v in values.items() if f"{v:,}" not in stated and "WORK" not in n] == []
 
 

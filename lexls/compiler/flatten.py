@@ -191,8 +191,9 @@ def _tests(rule: Rule, scope: Scope) -> Iterator[act.Matches]:
         if isinstance(action, act.Emit):
             yield from (test for _, test in scope.fillings(action))
         elif isinstance(action, act.Embed):
-            choices = (choice for mode in scope.choosers for choice in mode.choices)
-            yield from (act.Matches(action.name, names) for names, _ in choices)
+            for names, _ in (choice for mode in scope.choosers for choice in mode.choices):
+                effort.spend(20 * sum(1 for _ in names.walk()))
+                yield act.Matches(action.name, names)
 
 
 def _names(spec: Spec) -> rx.Regex:

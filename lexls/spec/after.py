@@ -1,7 +1,8 @@
 """Which tokens an `after(...)` test is about."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
+from itertools import accumulate
 
 from lexls.automata import regex as rx
 from lexls.automata.charset import CharSet
@@ -24,8 +25,8 @@ def emits(spec: Spec) -> Iterator[act.Emit]:
     return (action for action in actions if isinstance(action, act.Emit))
 
 
-def is_under(role: str, parents: tuple[str, ...]) -> bool:
-    return any(role == parent or role.startswith(parent + ".") for parent in parents)
+def is_under(role: str, parents: Collection[str]) -> bool:
+    return not {*accumulate(role.split("."), "{}.{}".format)}.isdisjoint(parents)
 
 
 def lexemes_named(template: str, name: str) -> rx.Regex | None:

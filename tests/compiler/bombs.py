@@ -29,6 +29,17 @@ BOMBS = {
         ),
         "100 deep",
     ),
+    "choices of grammar": (
+        lambda: _spec(
+            *(f"{word} -> embed text" for word in _words(5000)),
+            header=[f"%embed S{n} {'self ' * 50}" for n in range(400)],
+        ),
+        "too much work",
+    ),
+    "last tokens": (
+        lambda: _spec(*(f"a %when after(string.s{n}) -> text" for n in range(1000))),
+        "at most 30 different tests",
+    ),
     "count": (lambda: _spec("a{99999999999999999999} -> text"), "at most 1,000"),
     "nested counts": (lambda: _spec("((a{1000}){1000}){1000} -> text"), "500,000 items"),
     "doubling definitions": (lambda: _spec("{d40} -> text", header=_doubling(40)), "500,000 items"),

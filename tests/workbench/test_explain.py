@@ -124,6 +124,11 @@ CASES = {
         "a‸a",
         ["variables: n = 1, on = false", "`n > 1` is true", "-> number"],
     ),
+    "queue and last token": (
+        '%%\na -> keyword, queue INITIAL with "x"\nb -> if after(keyword) { number }',
+        "a‸b",
+        ['queued: INITIAL with the delimiter "x"', "holds: after(keyword)", "-> number"],
+    ),
     "given back": (
         "%xstate S\n%%\n. -> keep 0, begin S\n<S> a -> number",
         "‸a",

@@ -62,6 +62,12 @@ class Narrator:
             notes += [f"with the delimiter {quoted(delimiter)}"] if delimiter else []
             rows.append([state, " ".join(notes)])
         yield from columns(rows)
+        for state, delimiter, _ in situation.queue:
+            yield f"queued: {state}" + (
+                f" with the delimiter {quoted(delimiter)}" if delimiter else ""
+            )
+        for test in situation.after:
+            yield f"holds: {one_line(write_expression(test), 80)}"
         if situation.variables:
             yield "variables: " + ", ".join(f"{n} = {v}" for n, v in situation.variables.items())
         if situation.indentation:

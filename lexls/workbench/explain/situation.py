@@ -26,6 +26,8 @@ class Situation(NamedTuple):
     variables: dict[str, str]
     indentation: list[int]
     delimiter: str
+    queue: list[Frame]  # earliest first
+    after: list[act.After]  # the tests that hold
 
 
 class Situations:
@@ -51,8 +53,20 @@ class Situations:
             delimiter = self._delimiter(frame) if is_new else None
             frames.append(Frame(name, delimiter, store.start(opener) if opener else None))
         widths, variables = list(self._states.widths(state.indents)), self._variables(state)
+        queue = [
+            Frame(self._flat.modes[frame.mode].name, self._delimiter(frame), None)
+            for frame in self._states.chain(state.queue, "below")
+        ]
+        values, scope = self._states.variables[state.variables], self._flat.modes[state.mode].scope
+        after = [test for test, variable in scope.after.items() if values[variable]]
         return Situation(
-            frames[::-1], state.depth + 1, variables, widths[::-1], self._delimiter(state)
+            frames[::-1],
+            state.depth + 1,
+            variables,
+            widths[::-1],
+            self._delimiter(state),
+            queue[::-1],
+            after,
         )
 
     def _frames(self, state: State) -> Iterator[State]:
