@@ -94,7 +94,7 @@ def test_text_from_a_spec_stays_text(tmp_path):
 
 def run_example(folder, build):
     run_lexls("init", "--name", "kelp", cwd=folder)
-    script = example("export.md", "sh", build)
+    script = example("export-c.md", "sh", build)
     result = subprocess.run(["sh", "-ec", script], cwd=folder, capture_output=True, text=True)
     return result.stdout + result.stderr
 
@@ -106,14 +106,14 @@ def on_path(monkeypatch):
 
 @pytest.mark.usefixtures("on_path")
 def test_the_documented_example(tmp_path):
-    write(tmp_path, {"main.c": example("export.md", "c", "kelp_diagnostics")})
-    assert run_example(tmp_path, "cc main.c").endswith(example("export.md", "text", "1:1"))
+    write(tmp_path, {"main.c": example("export-c.md", "c", "kelp_diagnostics")})
+    assert run_example(tmp_path, "cc main.c").endswith(example("export-c.md", "text", "1:1"))
 
 
 @pytest.mark.usefixtures("on_path")
 def test_the_documented_parser_for_bison(tmp_path):
     require_tool("bison")
-    write(tmp_path, {"sum.y": example("export.md", "yacc", "yylex")})
+    write(tmp_path, {"sum.y": example("export-c.md", "yacc", "yylex")})
     assert run_example(tmp_path, "bison").endswith("\n42\n")
 
 

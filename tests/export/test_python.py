@@ -117,7 +117,7 @@ try:
 except lark.UnexpectedToken as error:
     print(error.line, error.column, *error.expected)
 """
-    script = write(tmp_path, {"parse.py": example("export.md", "python", "lark") + wrong})
+    script = write(tmp_path, {"parse.py": example("export-python.md", "python", "lark") + wrong})
     output = subprocess.check_output([sys.executable, script], text=True)
     assert output.split() == ["start", "binding", "let", "x", "sum", "1", "y", "2", "5", "IDENT"]
 
