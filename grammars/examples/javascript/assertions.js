@@ -2,6 +2,6 @@ if (a) /b/.test(c) / d / e;
 //     ^^^ string.regex
 //                 ^ operator
 a.return / 2 / `${/c/}`;
-//^^^^^^ property
+//^^^^^^ variable.member
 //       ^ operator
 //                ^^^ string.regex

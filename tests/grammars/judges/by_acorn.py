@@ -55,7 +55,7 @@ def _compare(lexer, path, text, tokens, verdict):
             verdict.differ(None, place(path, text, start))
             return
         if kind == "keyword" and not is_coloured:
-            is_member = roles[start] in ("property", "function.method")
+            is_member = roles[start] in ("property", "variable.member", "function.method")
             verdict.differ(
                 is_member and "a reserved word that names a property", place(path, text, start)
             )
