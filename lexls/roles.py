@@ -88,15 +88,15 @@ function        function  Name.Function  entity.name.function  function
 function.method method  "  entity.name.function.member  function.method
                 "  function.method  propertyName.function  "
 builtin         function.defaultLibrary  Name.Builtin  support.function  function.builtin
-                built_in  builtin  variableName.standard  bold,blue
+                built_in  builtin  variableName.standard.special  bold,blue
 variable        variable  Name  variable.other  variable
                 -  -  variableName  -
 variable.builtin  variable.defaultLibrary  Name.Builtin.Pseudo  variable.language  variable.builtin
                 variable.language  keyword  self  bold,blue
 parameter       parameter  Name.Variable  variable.parameter  variable.parameter
-                params  parameter  variableName.local  italic
+                variable.parameter  variable.parameter  variableName.local  italic
 property        property  Name.Attribute  support.type.property-name.json  property
-                attr  property  propertyName  cyan
+                attribute  property  propertyName  cyan
 constant        variable.readonly  Name.Constant  constant.language  constant
                 literal  constant  atom  yellow
 constant.builtin  variable.readonly.defaultLibrary  "  constant.language.builtin  constant.builtin
@@ -108,15 +108,15 @@ decorator       decorator  Name.Decorator  entity.name.function.decorator  attri
 label           label  Name.Label  entity.name.label  label
                 symbol  symbol  labelName  underline
 namespace       namespace  Name.Namespace  entity.name.namespace  module
-                title.class  namespace  namespace  bold,cyan
+                title.class  class-name  namespace  bold,cyan
 tag             tag  Name.Tag  entity.name.tag  tag
                 name  tag  tagName  bold,blue
 attribute       attribute  Name.Attribute  entity.other.attribute-name  tag.attribute
-                attr  attr-name  attributeName  cyan
+                attribute  attr-name  attributeName  cyan
 string          string  Literal.String  string.quoted  string
                 string  string  string  green
 string.escape   string.escape  Literal.String.Escape  constant.character.escape  string.escape
-                char.escape  string.escape  escape  bold,green
+                regexp.escape  char.escape  escape  bold,green
 string.regex    regexp  Literal.String.Regex  string.regexp  string.regexp
                 regexp  regex  regexp  bright_green
 string.char     string.char  Literal.String.Char  string.quoted.single.char  character
@@ -134,8 +134,8 @@ punctuation     punctuation  Punctuation  punctuation  punctuation.delimiter
 punctuation.bracket  punctuation.bracket  "  punctuation.section.brackets  punctuation.bracket
                 "  "  bracket  "
 punctuation.interpolation  punctuation.interpolation  "  punctuation.section.embedded
-                punctuation.special  template-tag  keyword.interpolation-punctuation  brace.special
-                magenta
+                punctuation.special  template-variable  keyword.interpolation-punctuation
+                string.special  magenta
 markup          markup  -  markup  -  -  -  content  -
 markup.heading  markup.heading  Generic.Heading  markup.heading  markup.heading
                 section  important.title  heading  bold,blue
@@ -144,11 +144,11 @@ markup.bold     markup.bold  Generic.Strong  markup.bold  markup.strong
 markup.italic   markup.italic  Generic.Emph  markup.italic  markup.italic
                 emphasis  italic  emphasis  italic
 markup.link     markup.link  Name.Tag  markup.underline.link  markup.link.url
-                link  url  link  underline,blue
+                symbol.link  url  link  underline,blue
 markup.raw      markup.raw  Literal.String.Backtick  markup.inline.raw  markup.raw
-                code  keyword.code-snippet  monospace  green
+                string.code  string.code-snippet  string  green
 markup.list     markup.list  Keyword  punctuation.definition.list.begin.markdown  markup.list
-                bullet  punctuation.list  list  magenta
+                bullet  keyword.list  keyword  magenta
 markup.quote    markup.quote  Generic.Emph  markup.quote  markup.quote
                 quote  italic.blockquote  quote  italic,bright_black
 markup.inserted markup.inserted  Generic.Inserted  markup.inserted  diff.plus
@@ -156,7 +156,7 @@ markup.inserted markup.inserted  Generic.Inserted  markup.inserted  diff.plus
 markup.deleted  markup.deleted  Generic.Deleted  markup.deleted  diff.minus
                 deletion  deleted  deleted  red
 error           error  Error  invalid.illegal  error
-                -  error  invalid  bright_white,on,red
+                deletion.error  deleted.error  invalid  bright_white,on,red
 """
 
 
