@@ -3,7 +3,7 @@
 import sys
 
 import lexls
-from tests.benchmarks import editing, scanning, serving, starting
+from tests.benchmarks import editing, scanning, serving, starting, web
 from tests.benchmarks.report import Unavailable
 
 BENCHMARKS = [
@@ -27,6 +27,7 @@ BENCHMARKS = [
     starting.pygmentize,
     starting.refusals,
     serving.first_colours,
+    web.web_keystrokes,
 ]
 
 

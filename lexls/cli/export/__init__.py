@@ -8,6 +8,7 @@ FORMATS = (
     "c",
     "js",
     "lexls",
+    "npm",
     "pygments",
     "python",
     "vscode",

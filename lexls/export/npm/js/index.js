@@ -1,0 +1,1 @@
+export { name, open, scan } from "./lexer.js";
