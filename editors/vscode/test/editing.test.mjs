@@ -6,7 +6,8 @@ import path from "node:path";
 import { after, before, test } from "node:test";
 
 import { builtIn, startEditor } from "./editor.mjs";
-import { folderWith, KELP, plantLexls, PYTHON, write } from "./lexls.mjs";
+import { folderWith, KELP, plantLexls, write } from "./lexls.mjs";
+import { DEFAULT_THEMES, EVERY_ROLE, faultsIn, tagged } from "./roles.mjs";
 import { setSetting } from "./settings.mjs";
 import { until } from "./window.mjs";
 
@@ -21,11 +22,6 @@ const WRACK = String.raw`%files *.wrack
 ":"             -> punctuation
 "#" .*          -> comment
 `;
-const LIST_ROLES = "from lexls.roles import ROLES; print(*(r for r in ROLES if ROLES[r].lsp))";
-const ROLES = execFileSync(PYTHON, ["-c", LIST_ROLES], { encoding: "utf8" }).trim().split(" ");
-/** What some of these themes leave as plain text in VS Code's own languages too. */
-const PLAIN = /^(punctuation|punctuation\.bracket|markup|markup\.quote)$/;
-const tagged = (role) => `<${role}>`;
 const FLEX = "%%\n[0-9]+ return DIGITS;\n7 return SEVEN;\n";
 
 const folder = folderWith({
@@ -41,14 +37,21 @@ const folder = folderWith({
   "b.wrack": "if 1",
   "live.lexls": KELP.replaceAll("kelp", "live"),
   "c.live": "let c",
-  "roles.lexls": `%files *.roles\n%%\n[ \\n] -> skip\n${ROLES.map((role) => `"${tagged(role)}" -> ${role}\n`).join("")}`,
-  "all.roles": ROLES.map((role, index) => tagged(role) + (index % 3 ? " " : "\n")).join(""),
+  ...EVERY_ROLE,
   script: "#!/usr/bin/env wrack\nif 1\n",
   notes: "if 1\n",
   "alone.l": FLEX,
   "alone.jflex": "%%\n%class Alone\n%%\n[0-9]+ { return DIGITS; }\n",
   "alone.mll": "rule token = parse\n| ['0'-'9']+ { DIGITS }\n",
   "known.ll": FLEX,
+  "import.lexls": '%files *.import\n%import "scan.l"\n%role token DIGITS = number\n',
+  "scan.l": "%%\n[0-9]+ return DIGITS;\n[a-z= \\n] ;\n",
+  "e.import": "depth = 42\n",
+  "typo.lexls": "%%\na -> strng\n",
+  "names.lexls": "digit = [0-9] # digit\n%%\n{digit} -> number\nx {digit} -> type\n",
+  "outline.lexls":
+    "%files *.outline\n%%\n[ \\n] -> skip\nfn -> keyword\n[a-z]+ -> function.definition\n",
+  "d.outline": "fn dive\nfn rise\n",
 });
 
 let editor, shared;
@@ -135,6 +138,38 @@ scenario("a lexer file that VS Code knows is checked, and keeps its language", a
   assert.equal(await window.language(), "C++");
 });
 
+scenario("typing in an imported flex file recolours", async (window) => {
+  await window.open("e.import");
+  await until("different", () => window.look("=", "42"));
+  await window.open("scan.l");
+  await window.replace("0-9", "0-9=");
+  await window.open("e.import");
+  await until("alike", () => window.look("=", "42"));
+});
+
+scenario("a quick fix in a spec", async (window) => {
+  await window.open("typo.lexls");
+  await until(["s"], () => window.squiggled());
+  await window.quickFix("strng", "string");
+  await until("a -> string", async () => (await window.lines())[1]);
+  await until([], () => window.squiggled());
+});
+
+scenario("references and rename in a spec", async (window) => {
+  await window.open("names.lexls");
+  await until(true, () => window.areColoured("%%", "number"));
+  await until(/References \(3\)/, () => window.references("digit"));
+  await window.rename("digit", "figure");
+  const renamed = ["figure = [0-9] # digit", "%%", "{figure} -> number", "x {figure} -> type"];
+  await until(renamed, async () => (await window.lines()).slice(0, 4));
+});
+
+scenario("the outline of a source file", async (window) => {
+  await window.open("d.outline");
+  await until(true, () => window.areColoured("dive"));
+  await until(/^\s*dive\s+rise\s*$/, () => window.symbols());
+});
+
 scenario("the left side of a diff has colours, and no errors", async (window) => {
   await window.open("changed.kelp");
   await until(true, async () => {
@@ -145,29 +180,16 @@ scenario("the left side of a diff has colours, and no errors", async (window) =>
   assert.doesNotMatch(await window.problems(), /changed\.kelp/);
 });
 
-scenario("every role has its look in the default themes", async (window) => {
+scenario("every built-in theme shows colours, and the default ones every role", async (window) => {
+  const themes = builtIn("themes");
+  assert.equal(themes.filter(({ id }) => DEFAULT_THEMES.includes(id)).length, 4);
   await window.open("all.roles");
-  for (const id of ["Dark 2026", "Light 2026", "Dark Modern", "Light Modern"]) {
-    const theme = builtIn("themes").find((each) => each.id === id);
-    await setSetting(folder, "workbench.colorTheme", id, () => window.showsTheme(theme.path));
-    await until(true, () => window.areColoured("<property>"));
-    const seen = await window.at(...ROLES.map(tagged));
-    const looks = Object.fromEntries(ROLES.map((role, index) => [role, seen[index]]));
-    const plain = ROLES.filter((role) => looks[role].classes === "mtk1" && !PLAIN.test(role));
-    assert.deepEqual([id, plain], [id, []]);
-    assert.ok(distance(looks.property, looks.punctuation) > 50, `keys look like text in ${id}`);
-    assert.ok(distance(looks.property, looks.string) > 50, `keys look like strings in ${id}`);
-    assert.notEqual(looks["keyword.declaration"].colour, looks["keyword.control"].colour);
-    assert.deepEqual(
-      [looks["markup.heading"].fontWeight, looks["markup.bold"].fontWeight],
-      ["700", "700"],
-    );
-    assert.equal(looks["markup.italic"].fontStyle, "italic");
+  for (const { id, path: file } of themes) {
+    await setSetting(folder, "workbench.colorTheme", id, () => window.showsTheme(file));
+    const some = ["keyword", "string", "comment"].map(tagged);
+    await until([id, true], async () => [id, await window.areColoured(...some)]);
+    if (DEFAULT_THEMES.includes(id)) {
+      await until([id, []], async () => [id, await faultsIn(window)]);
+    }
   }
 });
-
-/** Between the colours of two characters, in red, green and blue. */
-function distance(one, other) {
-  const [from, to] = [one, other].map(({ colour }) => colour.match(/\d+/g));
-  return Math.hypot(...from.map((value, index) => value - to[index]));
-}

@@ -3,7 +3,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { after, before, describe, test } from "node:test";
 
-import { builtIn, startEditor } from "./editor.mjs";
+import { startEditor } from "./editor.mjs";
 import { folderWith, isRunning, KELP, plantLexls, write } from "./lexls.mjs";
 import { mistakeComesAndGoes, SOURCE } from "./scenarios.mjs";
 import { setSetting } from "./settings.mjs";
@@ -78,40 +78,6 @@ describe("with lexls on PATH", () => {
       await until("Plain Text", () => window.language());
       await window.open("a.kelp");
       assert.equal(await window.language(), "Plain Text");
-    });
-  });
-
-  test("typing in an imported flex file recolours", async () => {
-    const folder = project({
-      "kelp.lexls": '%files *.kelp\n%import "scan.l"\n%role token DIGITS = number\n',
-      "scan.l": "%%\n[0-9]+ return DIGITS;\n[a-z= \\n] ;\n",
-    });
-    await editor.inWindow(folder, async (window) => {
-      await window.open("a.kelp");
-      await until(true, () => window.areColoured("42"));
-      assert.equal(await window.look("=", "42"), "different");
-      await window.open("scan.l");
-      await window.replace("0-9", "0-9=");
-      await window.open("a.kelp");
-      await until("alike", () => window.look("=", "42"));
-    });
-  });
-
-  test("every built-in theme shows colours", async () => {
-    const folder = project({ "a.kelp": 'let "s" 42 -- note\n', ".vscode/settings.json": "{}" });
-    const themes = builtIn("themes");
-    assert.ok(themes.length > 15);
-    await editor.inWindow(folder, async (window) => {
-      await window.open("a.kelp");
-      for (const theme of themes) {
-        await setSetting(folder, "workbench.colorTheme", theme.id, () =>
-          window.showsTheme(theme.path),
-        );
-        await until([theme.id, true], async () => [
-          theme.id,
-          await window.areColoured("let", '"s"', "--"),
-        ]);
-      }
     });
   });
 

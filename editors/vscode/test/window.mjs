@@ -185,18 +185,58 @@ export class Window {
   }
 
   async hover(text) {
-    const [{ x, y }] = await this.at(text);
-    await this.page.mouse.click(x + 1, y + 5);
+    await this.#clickOn(text);
     await this.keyboard.press("Control+K");
     await this.keyboard.press("Control+I");
     await appears(this.page.locator(".monaco-hover:visible").first());
     return this.#text(".monaco-hover:visible");
   }
 
+  /** Takes the quick fix at `text` that has `title` in its name. */
+  async quickFix(text, title) {
+    await until(true, async () => {
+      await this.#clickOn(text);
+      await this.keyboard.press("Control+.");
+      return appears(this.page.locator(".action-widget .focused", { hasText: title }));
+    });
+    await this.keyboard.press("Enter");
+  }
+
+  /** The title of the list of references to `text`. */
+  async references(text) {
+    await this.#clickOn(text);
+    return this.#glance("Shift+F12", ".peekview-title .meta:not(:empty)");
+  }
+
+  symbols() {
+    return this.#glance("Control+Shift+O", ".quick-input-list:visible .label-name");
+  }
+
+  async rename(text, name) {
+    await this.#clickOn(text);
+    await this.keyboard.press("F2");
+    await this.page.fill(".rename-input:focus", name);
+    await this.keyboard.press("Enter");
+  }
+
   /** Waits for the theme whose file is `file` to be the one in use. */
   async showsTheme(file) {
     const mark = file.replace(/^\.\//, "").replace(/[^\w-]/g, "-");
     await this.page.waitForSelector(`.monaco-workbench[class*="${mark}"]`);
+  }
+
+  async #clickOn(text) {
+    const [{ x, y }] = await this.at(text);
+    await this.page.mouse.click(x + 1, y + 5);
+  }
+
+  /** The text of what `key` opens, which is then closed. */
+  async #glance(key, selector) {
+    await this.keyboard.press(key);
+    await appears(this.page.locator(selector).first());
+    const text = await this.#text(selector);
+    await this.keyboard.press("Escape");
+    return text;
   }
 
   async #text(selector) {
