@@ -116,3 +116,15 @@ def test_another_language_with_a_lexer_suffix_has_no_errors(nvim, project):
         eventually(1, function() return #errors() end)
         equal({ "llvm", {} }, { filetype(llvm), vim.diagnostic.get(llvm) })
     """)
+
+
+def test_a_spec_for_a_lexer_suffix_leaves_a_known_filetype_alone(nvim, project):
+    (project / "kelp.lexls").write_text(KELP.replace("*.kelp", "*.kelp *.l"))
+    (project / "b.l").write_text("let @\n")
+    nvim("""
+        local known = open("b.l")
+        open("a.kelp")
+        eventually("keyword", role_of, "let")
+        equal({ "lex", false }, { filetype(known), is_attached(known) })
+        contains(health(), 'filetypes = { "lex" }')
+    """)

@@ -47,7 +47,7 @@ local function check_buffer(buffer)
   local advice = ('To hand it over, give setup() `filetypes = { "%s" }`.'):format(filetype)
   if language and filetypes.may_take(buffer, language) then
     vim.health.ok(("%s: %s, from %s"):format(name, language.name, language.spec))
-  elseif language and filetypes.is_lexer(buffer) then
+  elseif language and filetypes.is_lexer(buffer, language) then
     vim.health.ok(("%s: checked by lexls, and coloured as `%s`"):format(name, filetype))
   elseif language then
     local message = "%s: %s takes it, but Neovim knows it as `%s`"
