@@ -5,8 +5,6 @@ from array import array
 from collections import defaultdict
 from functools import cache, lru_cache
 
-import regex
-
 from lexls import effort
 from lexls.automata.charset import ASCII, MAX_CODE_POINT, CharSet
 
@@ -16,6 +14,8 @@ _UPPER, _LOWER = CharSet.from_ranges([(65, 90)]), CharSet.from_ranges([(97, 122)
 @cache
 def property_set(name: str) -> CharSet | None:
     """The characters with a property such as `L`, `Greek` or `XID_Start`, if there is one."""
+    import regex  # the server reads headers, and has no use for it
+
     if not regex.fullmatch(r"[A-Za-z][\w =:.&-]{0,80}", name, flags=regex.ASCII):
         return None
     try:
@@ -47,6 +47,8 @@ def fold_case(characters: CharSet) -> CharSet:
 
 
 def _matching(item: str) -> CharSet:
+    import regex
+
     effort.spend(MAX_CODE_POINT // 8)
     runs = regex.finditer(item + "+", _every_character())
     return CharSet.from_ranges((run.start(), run.end() - 1) for run in runs)

@@ -5,8 +5,7 @@ from __future__ import annotations
 import os
 import time
 from collections.abc import Callable, Iterable, Iterator
-from itertools import chain, cycle, islice, takewhile
-from operator import eq
+from itertools import chain, cycle, islice
 from typing import NamedTuple
 
 from lexls import firstlines, limits, registry
@@ -16,6 +15,7 @@ from lexls.server import lexer_files, search
 from lexls.server.document import is_spec
 from lexls.server.files import Files
 from lexls.server.headers import Headers, Synopsis
+from lexls.server.paths import Paths
 from lexls.server.uris import name_of, place_of
 
 _SPEC_GRAMMAR = registry.bundled_path("lexls")
@@ -47,7 +47,6 @@ class Catalogue:
         self._above: dict[str, list[str]] = {}
         self._headers = Headers(files)
         self._known: dict[str, Synopsis] = {}
-        self._real_folders: dict[str, str] = {}
         self.forget()
 
     def search(self, only_if_quick: bool = False) -> None:
@@ -64,7 +63,7 @@ class Catalogue:
     def forget(self) -> None:
         """Look at each spec again when it is next needed."""
         self._known.clear()
-        self._real_folders.clear()
+        self._paths = Paths()
         self._settings = {  # by the folder that their paths are relative to
             folder: [path for name in self.named if (path := _locate(name, folder))]
             for folder in self.folders or ["."]
@@ -129,7 +128,7 @@ class Catalogue:
 
     def _entries_at(self, place: str) -> Iterator[Language]:
         """What a document's own workspace folder has comes before what the others have."""
-        nearest = sorted(self._found, key=lambda spec: self._distance(place, spec))
+        nearest = sorted(self._found, key=lambda spec: self._paths.distance(place, spec))
         home = self._home_of(place)
         if home is None:
             return self._entries(self._all_settings(), [*self._above_file(place), *nearest])
@@ -173,21 +172,7 @@ class Catalogue:
                     yield entry
 
     def _home_of(self, path: str) -> str | None:
-        """The innermost workspace folder that holds a file, by its path or else through links."""
-        folder = os.path.dirname(path)
-        homes = [home for home in self.folders if _is_within(folder, home)] or [
-            home for home in self.folders if _is_within(self._real(folder), self._real(home))
-        ]
-        return max(homes, key=len, default=None)
-
-    def _distance(self, path: str, spec: str) -> tuple[int, int]:
-        here, there = os.path.dirname(path), os.path.dirname(spec)
-        return min(_steps(here, there), _steps(self._real(here), self._real(there)))
-
-    def _real(self, folder: str) -> str:
-        if folder not in self._real_folders:
-            self._real_folders[folder] = os.path.realpath(folder)
-        return self._real_folders[folder]
+        return self._paths.innermost(self.folders, path)
 
     def _above_file(self, path: str) -> list[str]:
         if self._home_of(path):
@@ -215,16 +200,3 @@ def _locate(name: str, folder: str) -> str | None:
     path = os.path.join(folder, os.path.expanduser(name))
     found = path if os.path.isfile(path) else registry.known().get(name.lower())
     return found and os.path.abspath(found)
-
-
-def _is_within(folder: str, outer: str) -> bool:
-    return os.path.normcase(os.path.join(folder, "")).startswith(
-        os.path.normcase(os.path.join(outer, ""))
-    )
-
-
-def _steps(start: str, end: str) -> tuple[int, int]:
-    """How many folders up, and then how many down, lead from one folder to another."""
-    here, there = start.rstrip(os.sep).split(os.sep), end.rstrip(os.sep).split(os.sep)
-    shared = sum(1 for _ in takewhile(bool, map(eq, here, there)))
-    return len(here) - shared, len(there) - shared

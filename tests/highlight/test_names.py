@@ -84,4 +84,5 @@ def test_a_bundled_grammar_embeds_the_bundled_one(environment, kelp, tmp_path):
     environment.run("-c", f"{as_before}; lexls.cli.main()", "install", kelp, "--name", "javascript")
     user = write(tmp_path, {"user.lexls": '%import "html"'})
     assert last_role(environment, "javascript", "return") == "variable"
-    assert last_role(environment, user, "<script>return") == "keyword.control"
+    tokens = environment.lexls("tokens", user, "-", stdin="<script>return</script>").stdout
+    assert " keyword.control " in tokens

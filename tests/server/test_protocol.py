@@ -120,7 +120,7 @@ def test_a_spec_that_is_not_there_is_one_clear_line():
         (b'{"jsonrpc": "2.0", "id": [], "method": "shutdown"}', None, -32600),
         (b'{"id": "a", "method": "shutdown"}', "a", -32600),
         (b'{"jsonrpc": "2.0", "id": "b", "method": 7}', "b", -32600),
-        (b'{"jsonrpc": "2.0", "id": 0, "method": "textDocument/rename"}', 0, -32601),
+        (b'{"jsonrpc": "2.0", "id": 0, "method": "textDocument/moniker"}', 0, -32601),
         (b'{"jsonrpc": "2.0", "id": "c", "method": "textDocument/hover"}', "c", -32602),
         (b'{"jsonrpc": "2.0", "id": "d", "method": "lexls/language", "params": 1}', "d", -32602),
         (b'{"jsonrpc": "2.0", "id": "e", "method": "textDocument/didSave"}', "e", -32600),

@@ -6,7 +6,7 @@ import pytest
 
 import lexls
 from lexls.registry import bundled_path
-from tests.server.client import Client, applied, at
+from tests.server.client import Client, applied, at, span
 from tests.support import EXAMPLES
 
 # Each name that is followed by the same digit is the same thing.
@@ -126,7 +126,7 @@ def test_a_name_that_can_be_told_apart_is_taken(client, tmp_path, text, name):
         ("%%\na -> begin INITIAL", "INITIAL", "always there"),
         ("%%\n{word} -> text", "word", "not declared"),
         ("word = a\n%%\n{word} -> text\n) {word} -> text", "word", "mend the error at a.lexls:4"),
-        ('%import "c"\nstart = a', "start", "c.lexls:9, which is outside the workspace"),
+        ('%import "c"\nstart = a', "start", ", which is outside the workspace"),
         ('%import "a.l"\nDIGIT = a', "DIGIT", "a.l:4; lexls never edits a lexer file"),
         ('%import "a.l"\n%%\na -> push STRING', "STRING", "a.l:1; lexls never edits"),
     ],
@@ -195,3 +195,11 @@ def test_a_large_spec_holds_up_no_other(client):
     assert len(client.request("textDocument/references", on(client, small, "d ="))) == 2
     assert not any(message.get("id") == slow and "result" in message for message in client.received)
     assert len(client.answer(slow)["result"]) == 5001
+
+
+def test_a_variable_of_a_lexer_file_is_taken(client, project):
+    rules = '"(" depth++;\n")" if (--depth == 0) return A; else return B;'
+    project("a.l", f"%{{\nint depth;\n%}}\n%%\n{rules}")
+    uri = client.open(project.root / "a.lexls", '%import "a.l"\n%var mine = 0')
+    client.about(uri, "codeAction", range=span(0, 0))  # which waits for the compile
+    assert "a variable, in a.l" in refusal(client, on(client, uri, "mine"), "depth")

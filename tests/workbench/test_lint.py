@@ -353,6 +353,9 @@ def test_the_manual_lists_every_name_that_lint_gives():
         ("string.escape", []),
         ("string.escape.hex", []),
         ("comment.todo", []),
+        ("function.definition", []),
+        ("variable.definition.local", []),
+        ("string.description", []),
         ("number.hex", []),
     ],
 )

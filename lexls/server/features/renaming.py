@@ -15,7 +15,7 @@ from lexls.server.name_index import key_of
 from lexls.server.references import Names, Occurrence
 from lexls.server.session import Session
 from lexls.spec.model import INITIAL
-from lexls.spec.native.cursor import DEFINITION, DEFINITION_NAME, NAME
+from lexls.spec.native.cursor import DEFINITION, DEFINITION_NAME, NAME, VARIABLE
 from lexls.spec.native.expressions import RESERVED
 
 
@@ -130,6 +130,12 @@ def _check_name(query: _Query, name: str) -> None:
         raise _refusal(f"`{name}` is a reserved word")
     if rival := query.names.clash(query.occurrences, name):
         raise _refusal(f"`{name}` is already a {rival.kind}, at {_where(rival.mention.location)}")
+    # A lexer file's variables are known only from a compile.
+    grammar = query.session.own_grammar(query.document)
+    for span, taken, what, _ in grammar.symbols if grammar and kind != DEFINITION else ():
+        file = query.names.files.get(os.path.realpath(span.path))
+        if (taken, what) == (name, VARIABLE) and file and not file.is_native:
+            raise _refusal(f"`{name}` is already a variable, in {os.path.basename(span.path)}")
 
 
 def _where(location: Location) -> str:

@@ -24,6 +24,7 @@ from lexls.spec.native.expressions import ExpressionParser
 MISSPELT_ROLE = "misspelt-role"
 _CAPTURE_LABEL = re.compile(rf"({NAME.pattern})[ \t]*:")
 _COMMA = re.compile(r"(?:\s|#.*)*+,")
+_NEARLY_DEFINITION = re.compile(r"(?!definition$)def\w{5,}")
 _MORE_ACTIONS = re.compile(r";[ \t]*\w")
 _WORDS = (
     *("begin", "push", "pop", "queue", "dequeue", "embed", "warning", "set", "keep", "back"),
@@ -157,7 +158,7 @@ class ActionParser:
             otherwise = "the roles are " + ", ".join(_MAIN_ROLES)
             hint = suggest(meant, [*ROLES, *_WORDS], otherwise, word)
             raise spec_error(word, f"`{word.text}` is not a role or an action", hint)
-        if role not in (parent, f"{parent}.definition"):
+        if parent != role:
             self._check_sub_role(word, parent, role.removeprefix(parent + "."))
         return role
 
@@ -165,7 +166,8 @@ class ActionParser:
         """Any sub-role is allowed, but one that nearly has a colour of its own is a slip."""
         part, dot, rest = below.partition(".")
         parts = [role.removeprefix(parent + ".") for role in ROLES if role.startswith(parent + ".")]
-        parts += ["definition"] * (len(part) > 7)  # shorter words are too easily near it
+        if _NEARLY_DEFINITION.fullmatch(part):
+            parts.append("definition")
         slip = word._replace(end=word.end - len(dot + rest))
         if hint := suggest(part, parts, "", slip, parent + ".", _SLIP_SIMILARITY):
             message = f"`{word.text}` is coloured as plain `{parent}`"

@@ -19,11 +19,9 @@ from lexls.spec.model import INITIAL, Declaration, Definition, Extent, State
 from lexls.spec.native import hints
 from lexls.spec.native.actions import ActionParser
 from lexls.spec.native.cursor import (
-    CAPTURE,
     DEFINITION,
     DEFINITION_NAME,
     INTEGER,
-    QUOTED,
     STATE,
     VARIABLE,
     Cursor,
@@ -31,7 +29,8 @@ from lexls.spec.native.cursor import (
 from lexls.spec.native.expressions import RESERVED
 from lexls.spec.native.patterns import HEADER_LINE, PatternParser
 from lexls.spec.native.profile import ProfileParser
-from lexls.spec.overrides import SELECTOR_KINDS, Drop, Override, Replace, Selector, SetRole, Words
+from lexls.spec.native.selectors import read_selector
+from lexls.spec.overrides import Drop, Override, Replace, SetRole, Words
 
 T = TypeVar("T")
 
@@ -39,8 +38,6 @@ _LANGUAGE_NAME = re.compile(r"\w[\w+#.-]*")
 _BARE_WORD = re.compile(r"[^\s\x00-\x1f\x7f\u2018-\u201e]+")
 _BARE_GLOB = re.compile(r"[^\s,{\x00-\x1f\x7f\u2018-\u201e]+")
 _GLOB_CHOICES = re.compile(r"\{([^{}\n]{0,100})\}([^\s,{]*)")
-_WRITTEN_NAME = re.compile(rf"{QUOTED}|\{{ *({DEFINITION_NAME.pattern}) *\}}|\(\?<(\w+)>")
-_SELECTED = re.compile(r"[\w.]+")
 _NATIVE_ONLY = (act.Queue, act.Dequeue, act.Embed, act.After, act.Integer, act.Lower, act.Quoted)
 _HELPER_NAME = re.compile(r"[\w.:$']+")
 
@@ -89,7 +86,7 @@ class HeaderParser:
             "words": self._word_list,
             "role": self._role,
             "replace": self._replace,
-            "drop": lambda: self.header.overrides.append(Drop(self._selector())),
+            "drop": lambda: self.header.overrides.append(Drop(read_selector(self._cursor))),
             "helper": self._helper,
             "const": self._constant,
             "entry": self._entry,
@@ -229,38 +226,14 @@ class HeaderParser:
         return goes_on
 
     def _role(self) -> None:
-        selector = self._selector()
+        selector = read_selector(self._cursor)
         self._cursor.expect("=", "write %role token NAME = ROLE")
         self.header.overrides.append(SetRole(selector, self._actions.role()))
 
     def _replace(self) -> None:
-        selector = self._selector()
+        selector = read_selector(self._cursor)
         self._cursor.expect("->")
         self.header.overrides.append(Replace(selector, self._actions.actions()))
-
-    def _selector(self) -> Selector:
-        cursor = self._cursor
-        kind = next((kind for kind in SELECTOR_KINDS if cursor.take_word(kind)), None)
-        if kind is None:
-            raise cursor.unexpected("`token`, `state`, `rule` or `role`")
-        names: dict[str, Location] = {}
-        while not names or cursor.sees_string() or cursor.sees(_SELECTED):
-            quoted, start = cursor.sees_string(), cursor.at
-            name = cursor.string() if quoted else cursor.word(f"which {kind}", _SELECTED).text
-            names[name] = place = cursor.since(start)
-            inside = cursor.source.at(place.start + quoted, place.end - quoted)
-            if kind == "state":
-                cursor.mention(inside, STATE)
-            elif kind == "rule":
-                self._mention_names_in(inside)
-        return Selector(kind, names)
-
-    def _mention_names_in(self, pattern: Location) -> None:
-        """A rule that is selected by its pattern has to be renamed along with it."""
-        for found in _WRITTEN_NAME.finditer(self._cursor.text, pattern.start, pattern.end):
-            if group := found.lastindex:
-                name = pattern.source.at(*found.span(group))
-                self._cursor.mention(name, DEFINITION if group == 1 else CAPTURE)
 
     def _helper(self) -> None:
         name = self._cursor.word("the helper's name", _HELPER_NAME)
