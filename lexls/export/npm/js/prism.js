@@ -10,17 +10,21 @@ import { styledRuns } from "./styles.js";
 /** @import { Run } from "./styles.js" */
 
 // Prism tries one pattern after another on the same text.
-let latest = { code: "", runs: /** @type {Map<string, Run[]>} */ (new Map()) };
+let latestCode = "";
+/** @type {Map<string, Run[]>} */
+const latestRuns = new Map();
 
 /** @param {string} code */
 function runsByStyle(code) {
-  if (code !== latest.code) {
-    latest = { code, runs: new Map() };
+  if (code !== latestCode) {
+    latestRuns.clear();
     for (const run of styledRuns(scan(code), "prism")) {
-      if (!latest.runs.get(run.style)?.push(run)) latest.runs.set(run.style, [run]);
+      if (!latestRuns.has(run.style)) latestRuns.set(run.style, []);
+      latestRuns.get(run.style)?.push(run);
     }
   }
-  return latest.runs;
+  latestCode = code; // even if equal: only the very same string compares in constant time
+  return latestRuns;
 }
 
 /** Matches the next run of one style. It must be `greedy`, for then it is given the whole text. */
