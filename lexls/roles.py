@@ -100,13 +100,13 @@ property        property  Name.Attribute  support.type.property-name.json  prope
 constant        variable.readonly  Name.Constant  constant.language  constant
                 literal  constant  atom  yellow
 constant.builtin  variable.readonly.defaultLibrary  "  constant.language.builtin  constant.builtin
-                "  boolean  bool  bold,yellow
+                "  constant.boolean  bool  bold,yellow
 macro           macro  Comment.Preproc  entity.name.function.preprocessor  constant.macro
                 meta  macro.property  macroName  magenta
 decorator       decorator  Name.Decorator  entity.name.function.decorator  attribute
                 meta  decorator.function  meta  bold,yellow
 label           label  Name.Label  entity.name.label  label
-                symbol  symbol  labelName  underline
+                symbol  constant.symbol  labelName  underline
 namespace       namespace  Name.Namespace  entity.name.namespace  module
                 title.class  class-name  namespace  bold,cyan
 tag             tag  Name.Tag  entity.name.tag  tag
@@ -116,13 +116,13 @@ attribute       attribute  Name.Attribute  entity.other.attribute-name  tag.attr
 string          string  Literal.String  string.quoted  string
                 string  string  string  green
 string.escape   string.escape  Literal.String.Escape  constant.character.escape  string.escape
-                regexp.escape  char.escape  escape  bold,green
+                regexp.escape  string.regex.escape  escape  bold,green
 string.regex    regexp  Literal.String.Regex  string.regexp  string.regexp
-                regexp  regex  regexp  bright_green
+                regexp  string.regex  regexp  bright_green
 string.char     string.char  Literal.String.Char  string.quoted.single.char  character
-                "  char  character  "
+                "  string.char  character  "
 string.symbol   string.symbol  Literal.String.Symbol  constant.other.symbol  string.special.symbol
-                symbol  symbol  atom  yellow
+                symbol  constant.symbol  atom  yellow
 string.doc      string.documentation  Literal.String.Doc  string.quoted.docstring
                 string.documentation  "  string.doc-comment  docString  italic,green
 number          number  Literal.Number  constant.numeric  number

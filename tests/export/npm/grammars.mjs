@@ -3,7 +3,7 @@
 
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
-import { syntaxTree } from "@codemirror/language";
+import { getIndentation, syntaxTree } from "@codemirror/language";
 import { EditorState } from "@codemirror/state";
 import hljs from "highlight.js/lib/core";
 import Prism from "prismjs";
@@ -63,3 +63,8 @@ for (const [folder, texts] of Object.entries(JSON.parse(readFileSync(0, "utf8"))
     });
   }
 }
+
+const python = (await import("./python/codemirror/index.js")).default();
+const indentAfter = (line) =>
+  getIndentation(EditorState.create({ doc: `${line}\n`, extensions: python }), line.length + 1);
+assert.deepEqual(["  if a:", "  a # b:", "  a"].map(indentAfter), [4, null, null]);

@@ -27,6 +27,7 @@ KELP = rf"""
 [a-z]+                      -> variable as IDENT
 [0-9]+                      -> number.decimal
 [0-9]{{4}} "-" [0-9]{{2}}   -> string.date
+"@def"                      -> function.definition
 "@odd"                      -> string.odd
 "@unknown"                  -> string.unknown
 [-+*/=<>&;!]                -> operator

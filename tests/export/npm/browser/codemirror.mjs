@@ -57,7 +57,8 @@ withLibrary("CodeMirror", "colours by ordinary themes", async (page) => {
       [KEYWORD, "rgb(170, 17, 17)", COMMENT, "rgb(17, 102, 68)"],
     );
   }
-  const own = await paletteIn(page, "@odd @unknown @text");
+  const own = await paletteIn(page, "@odd @unknown @text @def");
+  assert.equal(own["function.definition"], "rgb(0, 0, 255)");
   assert.deepEqual([own["string.odd"], own["string.unknown"]], [KEYWORD, own.text]);
 
   // Neither theme colours these for CodeMirror's own languages.
@@ -105,6 +106,11 @@ withLibrary("CodeMirror", "comments, brackets and indentation", async (page) => 
   await page.keyboard.press("Control+End");
   await page.keyboard.type("\nb\n}");
   assert.equal(await textOf(page), "  {\n    a // {\n    b\n  }");
+  await edit(page, "[[ (\n    \n]]");
+  await page.keyboard.press("ArrowDown");
+  await page.keyboard.press("End");
+  await page.keyboard.type(")");
+  assert.equal(await textOf(page), "[[ (\n    )\n]]");
   await edit(page, "a");
   await page.keyboard.press("Control+a");
   await page.keyboard.press("Shift+Alt+A");

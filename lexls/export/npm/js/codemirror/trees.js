@@ -90,7 +90,8 @@ function tokenNodes(tokens, origin) {
 function tokenType(role) {
   let type = TOKEN_TYPES.get(role);
   if (!type) {
-    const tag = tagOf(styleOf(role).codemirror);
+    const modifier = role.endsWith(".definition") ? ".definition" : "";
+    const tag = tagOf(styleOf(role).codemirror + modifier);
     const props = tag ? [styleTags({ [role]: tag })] : [];
     type = NodeType.define({ id: BLOCK.id + 1 + TOKEN_TYPES.size, name: role, props });
     TOKEN_TYPES.set(role, type);

@@ -33,18 +33,20 @@ export const LANGUAGE_DATA = {
  */
 export function indentation(context) {
   const { state, pos, textAfter, unit } = context;
+  /** @param {number} end Of a character. */
+  const isCode = (end) => !/^(comment|string)\b/.test(syntaxTree(state).resolveInner(end, -1).name);
   const blanks = textAfter.search(/\S/);
   if (NESTING.some(([, closer]) => closer === textAfter[blanks])) {
-    const opener = matchBrackets(state, pos + blanks + 1, -1)?.end;
+    const end = pos + blanks + 1;
+    const opener = isCode(end) && matchBrackets(state, end, -1)?.end;
     return opener ? context.lineIndent(opener.from, -1) : null;
   }
   const end = context.simulatedBreak === pos ? pos : Math.max(0, pos - 1);
   const above = state.doc.lineAt(end);
   const text = state.sliceDoc(above.from, end).trimEnd();
-  const role = syntaxTree(state).resolveInner(above.from + text.length, -1).name;
   const opens =
     NESTING.some(([opener]) => text.endsWith(opener)) ||
     BLOCK_OPENERS.some((rule) => rule.test(text));
-  if (!opens || /^(comment|string)\b/.test(role)) return null;
+  if (!opens || !isCode(above.from + text.length)) return null;
   return context.lineIndent(above.from, -1) + unit;
 }
