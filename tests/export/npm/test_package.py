@@ -9,6 +9,7 @@ from pathlib import Path
 import pytest
 
 from lexls.cli.files import load_spec, load_tables
+from lexls.errors import spec_error
 from lexls.export.npm import npm_package
 from tests.export.npm.project import KELP, install, link_libraries, run
 from tests.support import EXAMPLES, ROOT, run_lexls
@@ -83,6 +84,18 @@ def test_it_installs_whole_and_alone_whatever_its_name(tmp_path):
     sources = b"".join(data for path, data in exported.items() if path.endswith((".js", ".ts")))
     imported = set(re.findall(r'(?m)^(?:import .*|\}) from "([^.].*)";', sources.decode()))
     assert imported == set(json.loads(exported["package.json"])["peerDependencies"])
+
+
+def test_a_spec_that_textmate_refuses_loses_only_shiki(monkeypatch):
+    def refuse(spec, scope):
+        raise spec_error(spec.rules[0].location, "too large")
+
+    spec, tables = load_spec("json"), load_tables("json")
+    whole = npm_package(spec, tables).files
+    monkeypatch.setattr("lexls.export.npm.textmate_grammar", refuse)
+    files, notes = npm_package(spec, tables)
+    assert notes == (f"{spec.rules[0].location}: note: Shiki gets no colours: too large",)
+    assert [path for path in whole if files[path] != whole[path]] == ["grammar.js"]
 
 
 def test_the_readme_agrees_with_the_shipped_types(tmp_path):
