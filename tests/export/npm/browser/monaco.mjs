@@ -138,7 +138,10 @@ withLibrary("Monaco", "errors come and go, and are text", async (page) => {
 
 withLibrary("Monaco", "comments, brackets and file names", async (page) => {
   await edit(page, "");
-  await page.keyboard.type('if {\nf("a)"');
+  await page.keyboard.type("if {\n");
+  // Monaco closes no bracket while it is behind with earlier lines.
+  await page.waitForFunction(() => window.model.tokenization.hasAccurateTokensForLine(3));
+  await page.keyboard.type('f("a)"');
   assert.equal(await textOf(page), 'if {\n    f("a)")\n}');
   await page.keyboard.press("Control+/");
   assert.equal(await textOf(page), 'if {\n    // f("a)")\n}');
