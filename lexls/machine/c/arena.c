@@ -49,6 +49,13 @@ static void release_ints(Ints *ints) {
     if (block) LEXLS_FREE(block);
 }
 
+/* A small block stays, so that a host can load one short piece after another and allocate nothing.
+ */
+static void clear_ints(Ints *ints) {
+    if (ints->capacity > SMALL_BLOCK) release_ints(ints);
+    ints->count = 0;
+}
+
 static void release_arena(Arena *arena) {
     LEXLS_FREE(arena->records.at);
     LEXLS_FREE(arena->slots);

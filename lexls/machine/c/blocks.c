@@ -45,6 +45,13 @@ static void release_sweep(Scanner *s) {
     s->sweep = NULL;
 }
 
+/* For a new piece. */
+static void restart_sweep(Scanner *s) {
+    s->sweep_from = greatest(s->position, s->text.mark_end);
+    if (s->text.piece.length < LEXLS_SHORTEST_SWEEP) release_sweep(s);
+    if (s->sweep) s->sweep->count = 0;
+}
+
 static void start_sweep(Scanner *s) {
     Sweep *w = s->sweep = (Sweep *)resize(s, NULL, sizeof(Sweep));
     if (!w) return;
@@ -91,6 +98,10 @@ static int32_t classify_utf8(Scanner *s, int32_t first, int32_t count, uint8_t *
         }
     }
     return position - first;
+}
+
+static int unit_size(Encoding encoding) {
+    return encoding == UNITS_UCS2 ? 2 : encoding == UNITS_UCS4 ? 4 : 1;
 }
 
 static void classify_block(Scanner *s, Sweep *w, int32_t length) {

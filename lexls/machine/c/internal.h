@@ -32,6 +32,7 @@
 enum {
     CHECKPOINT = 32,     /* outcomes are remembered once in so many units */
     SYMBOL_CACHE = 2048, /* code points */
+    SMALL_BLOCK = 256,   /* integers or tokens */
     CACHE_LINE = 64,
     REPEATED_TOKENS = 4,
     REPEATED_CUTS = 15
@@ -144,6 +145,7 @@ struct Scanner {
     int32_t grace; /* characters into a match before which nothing can be remembered */
     Memo memo;
     Ints candidates, failures;
+    Ints listed; /* the values of the state that is being saved */
 
     int32_t idle_at, idle_depth, idle_count, idle_states[IDLE_STEPS];
 

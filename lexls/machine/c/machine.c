@@ -15,8 +15,14 @@
 #include "emitter.c"
 #include "repeats.c"
 #include "steps.c"
+#ifdef LEXLS_NO_SWEEP /* for a host of short pieces, or with little memory */
+#define restart_sweep(s) ((void)0)
+#define release_sweep(s) ((void)0)
+#define sweep_tokens(s, stop, horizon) false
+#else
 #include "vector.c"
 #include "lanes.c"
 #include "blocks.c"
 #include "sweep.c"
+#endif
 #include "scanner.c"

@@ -60,8 +60,10 @@ typedef struct {
 
 typedef enum { VECTOR_NONE, VECTOR_AVX2, VECTOR_AVX512 } VectorLevel;
 
+#ifndef LEXLS_NO_SWEEP
 /* The best that this processor and this build have. */
 LEXLS_API VectorLevel best_vector_level(void);
+#endif
 
 /* `words` are those of verified tables, and must outlive the scanner. NULL if out of memory. */
 LEXLS_API Scanner *scanner_new(const int32_t *words, VectorLevel level);
@@ -102,6 +104,11 @@ LEXLS_API State scanner_state_record(const Scanner *s, int32_t state);
 
 /* Writes at most `room` bytes, and gives how many the state needs: 0 if out of memory. */
 LEXLS_API size_t scanner_save_state(Scanner *s, int32_t state, uint8_t *bytes, size_t room);
+
+/* The same for a smaller state, in which each stack has only its bottom frame and the `most`
+ * innermost ones, and as many blocks. `most` is at least 1. */
+LEXLS_API size_t scanner_save_innermost(Scanner *s, int32_t state, int32_t most, uint8_t *bytes,
+                                        size_t room);
 
 /* NO_STATE if the bytes are no state of these tables, or if out of memory. */
 LEXLS_API int32_t scanner_restore_state(Scanner *s, const uint8_t *bytes, size_t size);

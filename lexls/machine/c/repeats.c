@@ -35,7 +35,7 @@ static bool describe_step(const Scanner *s, int32_t first, int32_t state, int32_
     Repeat start = {state,  label,    NO_SHAPE, s->state, {0}, (uint16_t)s->mode,
                     0xFFFF, BY_STATE, 0,        0,        0};
     if (s->status == SCAN_FAILED || s->out.count - first > REPEATED_TOKENS ||
-        greatest(s->kinds.count, s->mode) > UINT16_MAX)
+        greatest(s->kinds.count, s->mode) > (int32_t)UINT16_MAX)
         return false;
     *repeat = start;
     repeat->is_noted = (int8_t)(state != s->state || kind_at(s, s->out.kinds[first]).reports);

@@ -2,12 +2,18 @@
 
 enum { INHERITED = -1 }; /* in place of a length: the delimiter is that of the frame below */
 
+static int32_t bottom_frame(const Scanner *s, int32_t top) {
+    while (top != NO_STATE && state_at(s, top).below != NO_STATE) top = state_at(s, top).below;
+    return top;
+}
+
 /* States link from the inside out, so their values are listed last first. */
-static void list_frames(Scanner *s, int32_t top, Ints *values) {
+static void list_frames(Scanner *s, int32_t top, int32_t most, Ints *values) {
     int32_t count = 0;
-    for (; top != NO_STATE; top = state_at(s, top).below, count++) {
+    while (top != NO_STATE) {
         State frame = state_at(s, top);
-        int32_t inherited = frame.below == NO_STATE ? 0 : state_at(s, frame.below).delimiter;
+        top = ++count < most ? frame.below : bottom_frame(s, frame.below);
+        int32_t inherited = top == NO_STATE ? 0 : state_at(s, top).delimiter;
         if (frame.delimiter == inherited) {
             append(s, values, INHERITED);
         } else {
@@ -20,12 +26,13 @@ static void list_frames(Scanner *s, int32_t top, Ints *values) {
     append(s, values, count);
 }
 
-static void list_grammar(Scanner *s, int32_t top, Ints *values) {
+static void list_grammar(Scanner *s, int32_t top, int32_t most, Ints *values) {
     State state = state_at(s, top);
     int32_t count = 0;
-    list_frames(s, state.queue, values);
-    list_frames(s, top, values);
-    for (int32_t block = state.indents; block; block = block_at(s, block).below, count++)
+    list_frames(s, state.queue, most, values);
+    list_frames(s, top, most, values);
+    for (int32_t block = state.indents; block && count < most;
+         block = block_at(s, block).below, count++)
         append(s, values, block_at(s, block).width);
     append(s, values, count);
     for (int32_t i = s->tables.variable_count; i-- > 0;)
@@ -33,21 +40,26 @@ static void list_grammar(Scanner *s, int32_t top, Ints *values) {
 }
 
 LEXLS_API size_t scanner_save_state(Scanner *s, int32_t state, uint8_t *bytes, size_t room) {
-    Ints values = {NULL, 0, 0};
+    return scanner_save_innermost(s, state, INT32_MAX, bytes, room);
+}
+
+LEXLS_API size_t scanner_save_innermost(Scanner *s, int32_t state, int32_t most, uint8_t *bytes,
+                                        size_t room) {
+    Ints *values = &s->listed;
     int32_t grammars = 0;
     size_t size = 0;
     for (; state != NO_STATE; state = state_at(s, state).outer, grammars++)
-        list_grammar(s, state, &values);
-    append(s, &values, grammars);
-    while (values.count && s->status != SCAN_FAILED) {
-        int32_t value = values.at[--values.count];
+        list_grammar(s, state, most, values);
+    append(s, values, grammars);
+    while (values->count && s->status != SCAN_FAILED) {
+        int32_t value = values->at[--values->count];
         uint32_t rest = value < 0 ? ~((uint32_t)value << 1) : (uint32_t)value << 1;
         do {
             if (size < room) bytes[size] = (uint8_t)(rest >= 0x80 ? rest | 0x80 : rest);
             size++;
         } while (rest >>= 7);
     }
-    release_ints(&values);
+    clear_ints(values);
     return size;
 }
 

@@ -1,10 +1,12 @@
 /* A scanner's life, and the loop that takes the quickest way to each next token. */
 
+enum { SHORT_PIECE = 2000 };
+
 LEXLS_API void scanner_delete(Scanner *s) {
     if (!s) return;
     Arena *arenas[] = {&s->states, &s->variables,    &s->blocks,
                        &s->texts,  &s->report_lists, &s->kinds};
-    Ints *lists[] = {&s->text.lengths, &s->candidates, &s->failures, &s->attempts};
+    Ints *lists[] = {&s->text.lengths, &s->candidates, &s->failures, &s->listed, &s->attempts};
     for (size_t i = 0; i < sizeof arenas / sizeof(Arena *); i++) release_arena(arenas[i]);
     for (size_t i = 0; i < sizeof lists / sizeof(Ints *); i++) release_ints(lists[i]);
     forget_memo(s);
@@ -59,13 +61,10 @@ LEXLS_API void scanner_load(Scanner *s, Piece piece, int32_t position, int32_t s
     s->mode = state_at(s, state).mode;
     s->idle_at = -1;
     s->region_count = 0;
-    release_ints(&s->attempts);
-    s->sweep_from = greatest(position, s->text.mark_end);
-    if (piece.length < LEXLS_SHORTEST_SWEEP) { /* it may be idle for long, so it keeps little */
-        release_sweep(s);
-        release_output(s);
-    }
-    if (s->sweep) s->sweep->count = 0;
+    clear_ints(&s->attempts);
+    restart_sweep(s);
+    /* With a short piece it may be idle for long, so it keeps little. */
+    if (piece.length < SHORT_PIECE && s->out.capacity > SMALL_BLOCK) release_output(s);
     begin_segment(s);
     enter_regions(s, state);
 }

@@ -5,10 +5,6 @@
 
 enum { REPLACEMENT_CHARACTER = 0xFFFD, BYTE_ORDER_MARK = 0xFEFF };
 
-static int unit_size(Encoding encoding) {
-    return encoding == UNITS_UCS2 ? 2 : encoding == UNITS_UCS4 ? 4 : 1;
-}
-
 HOT_INLINE uint32_t unit_in(const void *units, Encoding encoding, ptrdiff_t position) {
     if (encoding == UNITS_UCS2) return ((const uint16_t *)units)[position];
     if (encoding == UNITS_UCS4) return ((const uint32_t *)units)[position];
@@ -167,5 +163,5 @@ static void load_text(Text *text, Piece piece) {
     text->mark_end = 0;
     if (piece.is_first && piece.length && read_character(text, &after_first) == BYTE_ORDER_MARK)
         text->mark_end = after_first;
-    release_ints(&text->lengths);
+    clear_ints(&text->lengths);
 }
