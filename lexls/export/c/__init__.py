@@ -8,12 +8,12 @@ from pathlib import Path
 import lexls
 from lexls.errors import Source
 from lexls.export.c.names import Names
-from lexls.export.listing import listing, wrapped
+from lexls.export.c.spelling import array, comment, filled, literal, table_words, with_includes
+from lexls.export.listing import wrapped
 from lexls.machine.tables import Tables
 from lexls.spec.model import Spec
 
 _FOLDER = Path(__file__).parent
-_INCLUDE = re.compile(r'^#include "(?!prefix\.h|generated)(.*)"\n', re.MULTILINE)
 _TEMPLATE_NAME = re.compile(r"\b(?:prefix|PREFIX)(?=[_.])")
 _HEADING = """/* A lexer for {name}, exported by lexls {version}.
  * It is C99, and also compiles as C++.
@@ -30,26 +30,20 @@ def c_files(
 ) -> dict[str, str]:
     """By file name. `sources` holds the spec's files, to quote each rule beside its data."""
     prefix = re.sub(r"[-+#.]", "_", tables.name) if name is None else name
-    header, source = _with_includes(_FOLDER / "prefix.h"), _with_includes(_FOLDER / "prefix.c")
+    header = with_includes(_FOLDER / "prefix.h")
+    source = with_includes(_FOLDER / "prefix.c", kept=["prefix.h"])
     names = Names(spec)
     _check(prefix, header + source, names)
 
     def finished(template: str, generated: Mapping[str, Iterator[str]]) -> str:
         text = _TEMPLATE_NAME.sub(lambda m: prefix if m[0].islower() else prefix.upper(), template)
-        parts = re.split(r'(?m)^#include "generated (\w+)"$', text)
-        parts[1::2] = ["\n".join(generated[part]) for part in parts[1::2]]
-        return _HEADING.format(name=prefix, version=lexls.__version__) + "".join(parts)
+        return _HEADING.format(name=prefix, version=lexls.__version__) + filled(text, generated)
 
     in_header = {"codes": _codes(prefix, names), "macro": _macro(prefix, names)}
     return {
         f"{prefix}.h": finished(header, in_header),
         f"{prefix}.c": finished(source, {"data": _data(tables, sources, names)}),
     }
-
-
-def _with_includes(path: Path) -> str:
-    text = path.read_text("utf-8")
-    return _INCLUDE.sub(lambda found: "\n" + _with_includes(path.parent / found[1]), text)
 
 
 def _check(prefix: str, code: str, names: Names) -> None:
@@ -65,7 +59,7 @@ def _check(prefix: str, code: str, names: Names) -> None:
 
 def _codes(prefix: str, names: Names) -> Iterator[str]:
     for name, constant in names.constants.items():
-        remark = f" /* {_comment(name)} */" if name != constant else ""
+        remark = f" /* {comment(name)} */" if name != constant else ""
         yield f"    {prefix.upper()}_{constant},{remark}"
 
 
@@ -75,33 +69,9 @@ def _macro(prefix: str, names: Names) -> Iterator[str]:
 
 
 def _data(tables: Tables, sources: Mapping[str, Source], names: Names) -> Iterator[str]:
-    yield "static const int32_t table_words[] = {"
-    for words, comment in listing(tables, sources):
-        remark = f"/* {_comment(comment)} */" if comment else ""
-        lines = wrapped((f"{word}," for word in words), 96)
-        yield from (f"    {line} {remark}".rstrip() if line else f"    {remark}" for line in lines)
-    yield "};"
-    yield from _array("char *const table_strings", map(_literal, tables.strings))
+    yield from table_words(tables, sources)
+    yield from array("char *const table_strings", map(literal, tables.strings))
     yield "/* In the order of their codes and of their bytes. The last is no name. */"
-    yield from _array("char *const token_names", map(_literal, [*names.constants, ""]))
-    capitals = (f"{{{ord(c)}, {_literal(c.upper())}}}" for c in [*names.lower_case, "\0"])
-    yield from _array("Capital capitals", capitals)
-
-
-def _array(declaration: str, items: Iterator[str]) -> Iterator[str]:
-    yield f"static const {declaration}[] = {{"
-    yield from (f"    {line}" for line in wrapped((f"{item}," for item in items), 96))
-    yield "};"
-
-
-def _literal(text: str) -> str:
-    """A question mark could start a trigraph."""
-    data = text.encode("utf-8", "surrogatepass")
-    spelt = (chr(b) if 32 <= b < 127 and chr(b) not in '"\\?' else f"\\{b:03o}" for b in data)
-    return f'"{"".join(spelt)}"'
-
-
-def _comment(text: str) -> str:
-    plain = text.encode("ascii", "backslashreplace").decode()
-    plain = "".join(c if c.isprintable() else ascii(c)[1:-1] for c in plain)
-    return re.sub(r"\*(?=/)|/(?=\*)|\?(?=\?)", r"\g<0> ", plain)
+    yield from array("char *const token_names", map(literal, [*names.constants, ""]))
+    capitals = (f"{{{ord(c)}, {literal(c.upper())}}}" for c in [*names.lower_case, "\0"])
+    yield from array("Capital capitals", capitals)
