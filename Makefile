@@ -4,6 +4,9 @@ BIN := $(VENV)/bin
 PIP := $(BIN)/python -m pip --quiet --disable-pip-version-check
 EXTENSION := $(wildcard lexls/machine/c/* lexls/native/*.c)
 C_FILES := $(EXTENSION) $(wildcard lexls/export/c/*.[ch] tests/machine/c/*.[ch])
+C_FILES += $(shell find lexls/export/treesitter lexls/export/nvim tests/export -name '*.[ch]')
+PARSER := lexls/export/treesitter/c/parser.c lexls/export/treesitter/c/scanner.c
+PARSER_FLAGS := -std=c99 -Itests/export/treesitter/c/loaded
 PYTHON_H = -isystem "$$($(BIN)/python -c 'import sysconfig; print(sysconfig.get_path("include"))')"
 
 .PHONY: demo test test-plain test-vscode vsix lint bench fuzz clean
@@ -33,6 +36,8 @@ lint: $(VENV)/.tools node_modules/.installed
 	$(CC) -std=c11 -O2 -Wall -Wextra -Werror $(PYTHON_H) -S -o - lexls/native/extension.c >/dev/null
 	clang-tidy --quiet lexls/native/extension.c -- $(PYTHON_H)
 	clang-tidy --quiet lexls/export/c/prefix.c -- -std=c99 -Itests/machine/c/loaded
+	$(CC) $(PARSER_FLAGS) -pedantic -Wall -Wextra -Werror -fsyntax-only $(PARSER)
+	clang-tidy --quiet $(PARSER) -- $(PARSER_FLAGS)
 
 bench: $(VENV)/.tools node_modules/.installed
 	$(BIN)/python -m tests.benchmarks $(ARGS)

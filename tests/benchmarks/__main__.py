@@ -3,7 +3,7 @@
 import sys
 
 import lexls
-from tests.benchmarks import editing, scanning, serving, starting, web
+from tests.benchmarks import editing, parsing, scanning, serving, starting, web
 from tests.benchmarks.report import Unavailable
 
 BENCHMARKS = [
@@ -23,6 +23,7 @@ BENCHMARKS = [
     editing.growth,
     editing.long_session,
     editing.reloads,
+    parsing.tree_sitter_export,
     starting.cold_compile,
     starting.pygmentize,
     starting.refusals,

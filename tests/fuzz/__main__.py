@@ -14,6 +14,7 @@ import sys
 import atheris
 
 from lexls.machine import tablefile
+from tests.export.treesitter.fuzzing import build_fuzzer
 from tests.machine import builds
 from tests.machine.random_specs import random_spec
 from tests.support import ROOT
@@ -28,6 +29,7 @@ SEEDS = {
     "tables": [],
     "documents": [],
     "runtime": [],
+    "tree-sitter": [],
 }
 SANITISED = ("tables", "documents")
 
@@ -72,6 +74,8 @@ def fuzz(target, seconds, env):
     inputs = [corpus] if seconds.isdigit() else [os.path.abspath(seconds)]
     if target == "runtime":
         command = [*runtime_fuzzer(), *options, "-max_len=300", *inputs]
+    elif target == "tree-sitter":
+        command = [build_fuzzer(WORK), *options, "-max_len=100", *inputs]
     else:
         command = [sys.executable, "-m", "tests.fuzz.targets", target, *options, *inputs]
     env = {**os.environ, "PYTHONPATH": str(ROOT), **env}

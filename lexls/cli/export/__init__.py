@@ -9,8 +9,10 @@ FORMATS = (
     "js",
     "lexls",
     "npm",
+    "nvim",
     "pygments",
     "python",
+    "tree-sitter",
     "vscode",
 )
 

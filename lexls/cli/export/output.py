@@ -8,10 +8,12 @@ import click
 from lexls.cli.files import (
     note_guesses,
     write_file,
+    write_files,
 )
 from lexls.cli.status import CommandError
 from lexls.compiler.cache import tables_for
 from lexls.compiler.sources import Sources
+from lexls.export.exported import Exported
 from lexls.machine.tables import Tables
 from lexls.printing import printable
 
@@ -40,3 +42,13 @@ def write_text(output: str, text: str, force: bool) -> None:
     else:
         write_file(output, text.encode(), force)
         print(printable(f"Wrote {output}."))
+
+
+def write_folder(output: str, exported: Exported, force: bool) -> None:
+    """Other files in the folder stay. The notes go to standard error."""
+    if os.path.exists(output) and not os.path.isdir(output):
+        raise CommandError(output, "give a folder: the export is several files")
+    files = exported.files.items()
+    write_files({os.path.join(output, *path.split("/")): data for path, data in files}, force)
+    for note in exported.notes:
+        print(printable(note), file=sys.stderr)
