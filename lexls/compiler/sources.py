@@ -77,9 +77,8 @@ class Sources:
         if importer and found and name in registry.bundled():
             replaces_it = self._was_installed_from(found, importer)
             found = registry.bundled_path(name) if replaces_it else found
-        self.missing |= {registry.installed_path(name, f) for f in registry.site_folders()} - {
-            found
-        }
+        installs = {registry.installed_path(name, folder) for folder in registry.site_folders()}
+        self.missing |= installs - {found}
         return found
 
     def read(self, path: str) -> Source:

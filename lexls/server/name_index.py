@@ -63,10 +63,8 @@ class NameIndex:
     def _unit(self, root: str) -> list[str]:
         unit = [root]
         for path in unit:  # grows
-            imports = self._catalogue.synopsis(path).imports
-            unit += [each for each in imports if each not in unit][
-                : limits.IMPORTED_FILES - len(unit)
-            ]
+            fresh = [each for each in self._catalogue.synopsis(path).imports if each not in unit]
+            unit += fresh[: limits.IMPORTED_FILES - len(unit)]
         return unit
 
     def _stamp(self, key: str) -> Hashable:

@@ -51,16 +51,15 @@ class Session:
     def is_waiting(self, uri: str, method: object) -> bool:
         """Whether a document has nothing to show until a compile ends."""
         document = self.documents.get(uri)
-        if document and method == lsp.TEXT_DOCUMENT_CODE_ACTION:  # its edits must fit the text
-            grammars = [self.own_grammar(document), *self.library.readers_of(document)]
+        if document is None:
+            return False
+        own = self.own_grammar(document)
+        if method == lsp.TEXT_DOCUMENT_CODE_ACTION:  # its edits must fit the text
+            grammars = [own, *self.library.readers_of(document)]
             return any(grammar and grammar.is_compiling for grammar in grammars)
-        if (
-            document
-            and method == lsp.TEXT_DOCUMENT_DIAGNOSTIC
-            and (own := self.own_grammar(document))
-        ):
+        if method == lsp.TEXT_DOCUMENT_DIAGNOSTIC and own:
             return own.is_compiling
-        return bool(document and document.spec and self.library.active[document.spec].is_new)
+        return bool(document.spec and self.library.active[document.spec].is_new)
 
     def own_grammar(self, document: Document) -> Grammar | None:
         """The grammar that an open spec file, or lexer file, is compiled into."""

@@ -5,10 +5,7 @@ from itertools import islice, zip_longest
 
 from lexls import effort, limits
 from lexls.errors import Hint, Problem, SpecError, spec_error
-from lexls.fixes import (
-    change,
-    nearest,
-)
+from lexls.fixes import change, nearest
 from lexls.roles import ROLES, known_role
 from lexls.spec import actions as act
 from lexls.spec.after import after_tests, emits, lexemes_named

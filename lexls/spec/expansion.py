@@ -11,10 +11,7 @@ from lexls.automata import regex as rx
 from lexls.automata.charset import CharSet
 from lexls.automata.unicode import fold_case
 from lexls.errors import Hint, Location, Problem, SpecError, spec_error
-from lexls.fixes import (
-    change,
-    nearest,
-)
+from lexls.fixes import change, declare, nearest
 from lexls.spec.model import Spec
 from lexls.spec.patterns import Caseless, Difference, NoneOf, Reference, UpTo
 
@@ -103,6 +100,8 @@ def undefined(reference: Reference, spec: Spec) -> Problem:
     if meant := nearest(name, list(spec.definitions)[:1000]):
         fix = change(reference.location, reference.location.text.replace(name, meant))
         hint = Hint(f"did you mean {{{meant}}}?", fix)
+    elif reference.location.text.startswith("{"):  # only the native parser marks the braces
+        hint = Hint(hint, declare(f'{name} = "{name}"', reference.location.source))
     return Problem(reference.location, f"{{{name}}} is not defined", hint)
 
 

@@ -30,6 +30,8 @@ ERRORS = [
     ("%words keyword if else\n%%\n" + IDENT, ["keyword»keyword ="]),
     ("%name k\n", ["k\n»k\n%%\n[0-9]+ -> number\n"]),
     ("%name k\n[a] -> text", ["[a]»%%\n[a]"]),
+    ("[a] -> type\n%%\nb -> text", ["[a] -> type\n%%»%%\n[a] -> type"]),
+    ("%%\n{word} -> text", ['%%»word = "word"\n%%']),
     ("%%\nd = [0-9]\na -> text", ["%%\nd = [0-9]\n»d = [0-9]\n%%\n"]),
     ("%%\na -> text\n%%\nb -> text", ["t\n%%\n»t\n", "%%\nb -> text»"]),
     ("%%\n<*> {\n  a -> text\n\nb -> text", ["a -> text»a -> text\n}"]),

@@ -13,9 +13,7 @@ from lexls.dialects.lowering.outcomes import Choice, Decision, Move, Outcome, ch
 from lexls.dialects.syntax.lexer_file import LexerFile
 from lexls.dialects.words import mentions
 from lexls.errors import Hint
-from lexls.fixes import (
-    declare_in_importer,
-)
+from lexls.fixes import declare_in_importer
 from lexls.spec import actions as act
 
 _BACKSLASH = CharSet.of("\\")

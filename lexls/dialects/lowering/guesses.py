@@ -8,9 +8,7 @@ from lexls.dialects.lowering.run import Run
 from lexls.dialects.lowering.values import Unknown
 from lexls.dialects.words import mentions
 from lexls.errors import Hint
-from lexls.fixes import (
-    declare_in_importer,
-)
+from lexls.fixes import declare_in_importer
 from lexls.spec import actions as act
 
 

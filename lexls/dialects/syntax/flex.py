@@ -9,9 +9,7 @@ from lexls.dialects.syntax.flex_patterns import NAME, Anchored, FlexPatterns
 from lexls.dialects.syntax.lexer_file import Clause, LexerFile
 from lexls.dialects.syntax.state_lists import StateScopes
 from lexls.errors import Source, spec_error
-from lexls.fixes import (
-    suggest,
-)
+from lexls.fixes import suggest
 from lexls.spec.model import INITIAL, Definition, Extent
 from lexls.spec.patterns import END_OF_TEXT, Reference
 

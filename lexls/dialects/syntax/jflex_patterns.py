@@ -11,9 +11,7 @@ from lexls.dialects.syntax.cursor import Cursor
 from lexls.dialects.syntax.lexer_file import LexerFile, native_name
 from lexls.dialects.syntax.pattern_parser import PatternParser, character, span
 from lexls.errors import Hint, spec_error
-from lexls.fixes import (
-    change,
-)
+from lexls.fixes import change
 from lexls.spec.patterns import DOT, Difference, NoneOf, Reference, UpTo
 
 NAME = r"[^\W\d][\w$]*"

@@ -8,9 +8,7 @@ from typing import Literal
 from lexls import limits
 from lexls.automata.regex import Regex
 from lexls.errors import Hint, Location, Problem, spec_error
-from lexls.fixes import (
-    delete,
-)
+from lexls.fixes import delete
 from lexls.spec.model import EVERY_STATE, INITIAL, Definition, Extent, Remark, State
 
 HostLanguage = Literal["c", "java", "ocaml"]

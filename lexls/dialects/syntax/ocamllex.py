@@ -12,9 +12,7 @@ from lexls.dialects.syntax.lexer_file import Clause, LexerFile, native_name
 from lexls.dialects.syntax.pattern_parser import PatternParser, character
 from lexls.dialects.syntax.utf8 import byte, byte_range
 from lexls.errors import Location, Source, spec_error
-from lexls.fixes import (
-    suggest,
-)
+from lexls.fixes import suggest
 from lexls.spec.model import Definition, Extent
 from lexls.spec.patterns import END_OF_TEXT, Difference, NoneOf, Reference
 

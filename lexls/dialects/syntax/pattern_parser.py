@@ -11,10 +11,7 @@ from lexls.dialects.bounds import PATTERN_ITEMS
 from lexls.dialects.syntax.cursor import LOOK_ALIKES, Cursor, describe
 from lexls.dialects.syntax.lexer_file import LexerFile
 from lexls.errors import Hint, SpecError, spec_error
-from lexls.fixes import (
-    change,
-    rest_of_line,
-)
+from lexls.fixes import change, rest_of_line
 
 _REPEATS = {"*": (0, None), "+": (1, None), "?": (0, 1)}
 _IN_ASCII = str.maketrans(LOOK_ALIKES, " ''\"\"")

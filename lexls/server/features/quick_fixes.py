@@ -1,11 +1,13 @@
 """Code actions: the fixes that the findings at a place carry."""
 
+from collections.abc import Iterator
+
 from lsprotocol import types as lsp
 
 from lexls.server.document import Document
 from lexls.server.features.diagnostics import diagnostic_of
 from lexls.server.fields import document_uri, listed, position
-from lexls.server.findings import QuickFix
+from lexls.server.findings import Finding, QuickFix
 from lexls.server.session import Session
 
 _KIND = lsp.CodeActionKind.QuickFix
@@ -19,30 +21,19 @@ def code_actions(session: Session, params: object) -> list[lsp.CodeAction]:
     if not document or document.fault or not {"", _KIND.value} & set(kinds):
         return []
     actions: dict[QuickFix, lsp.CodeAction] = {}
-    for grammar in session.library.readers_of(document):
-        for finding in grammar.findings:
-            span = finding.span
-            if (
-                span.line <= last
-                and first <= span.end_line
-                and _is_in(session, span.path, document)
-            ):
-                item = diagnostic_of(session, finding)
-                for fix in finding.fixes:
-                    if _may_apply(session, fix, document):
-                        edit, is_preferred = _edit(session, fix), fix.is_preferred or None
-                        actions[fix] = lsp.CodeAction(
-                            fix.title, _KIND, [item], is_preferred, edit=edit
-                        )
+    for finding in _findings_on(session, document, first, last):
+        items = [diagnostic_of(session, finding)]
+        for fix in finding.fixes:
+            if all(session.catalogue.owns(span.path, document.path) for span, _ in fix.edits):
+                edit, is_preferred = _edit(session, fix), fix.is_preferred or None
+                actions[fix] = lsp.CodeAction(fix.title, _KIND, items, is_preferred, edit=edit)
     return list(actions.values())
 
 
-def _is_in(session: Session, path: str, document: Document) -> bool:
-    return session.files.document(path) is document
-
-
-def _may_apply(session: Session, fix: QuickFix, document: Document) -> bool:
-    return all(session.catalogue.owns(span.path, document.path) for span, _ in fix.edits)
+def _findings_on(session: Session, document: Document, first: int, last: int) -> Iterator[Finding]:
+    for grammar in session.library.readers_of(document):
+        near = (f for f in grammar.findings if f.span.line <= last and first <= f.span.end_line)
+        yield from (each for each in near if session.files.document(each.span.path) is document)
 
 
 def _edit(session: Session, fix: QuickFix) -> lsp.WorkspaceEdit:

@@ -7,9 +7,7 @@ from lsprotocol import types as lsp
 
 from lexls import limits, textfiles
 from lexls.errors import Source
-from lexls.fixes import (
-    header_end,
-)
+from lexls.fixes import header_end
 from lexls.server.document import Document
 from lexls.server.session import Session
 from lexls.server.symbols import Symbol, symbols_of

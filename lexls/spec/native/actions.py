@@ -3,22 +3,10 @@
 import re
 
 from lexls.errors import Hint, Location, spec_error
-from lexls.fixes import (
-    change,
-    delete,
-    insert,
-    suggest,
-)
+from lexls.fixes import change, delete, insert, suggest
 from lexls.roles import ROLES, known_role
 from lexls.spec import actions as act
-from lexls.spec.native.cursor import (
-    CAPTURE,
-    DOTTED_NAME,
-    NAME,
-    STATE,
-    VARIABLE,
-    Cursor,
-)
+from lexls.spec.native.cursor import CAPTURE, DOTTED_NAME, NAME, STATE, VARIABLE, Cursor
 from lexls.spec.native.expressions import ExpressionParser
 
 MISSPELT_ROLE = "misspelt-role"

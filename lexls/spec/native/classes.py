@@ -6,9 +6,7 @@ from lexls.automata.charset import CharSet
 from lexls.automata.regex import Chars, Regex
 from lexls.automata.unicode import property_set, shorthand_set
 from lexls.errors import Hint
-from lexls.fixes import (
-    change,
-)
+from lexls.fixes import change
 from lexls.spec.native import hints
 from lexls.spec.native.cursor import Cursor
 from lexls.spec.patterns import NoneOf

@@ -6,9 +6,7 @@ from collections.abc import Callable
 from lexls import limits
 from lexls.automata.regex import literal
 from lexls.errors import Hint, Location
-from lexls.fixes import (
-    change,
-)
+from lexls.fixes import change
 from lexls.spec import actions as act
 from lexls.spec.native.cursor import CAPTURE, INTEGER, STATE, VARIABLE, Cursor
 from lexls.spec.native.patterns import PatternParser

@@ -7,25 +7,13 @@ from typing import NamedTuple, TypeVar
 
 from lexls.automata.regex import choice, literal
 from lexls.errors import Hint, Location, spec_error
-from lexls.fixes import (
-    change,
-    header_end,
-    insert,
-    suggest,
-)
+from lexls.fixes import change, insert, suggest
 from lexls.profile import Fact
 from lexls.spec import actions as act
 from lexls.spec.model import INITIAL, Declaration, Definition, Extent, State
 from lexls.spec.native import hints
 from lexls.spec.native.actions import ActionParser
-from lexls.spec.native.cursor import (
-    DEFINITION,
-    DEFINITION_NAME,
-    INTEGER,
-    STATE,
-    VARIABLE,
-    Cursor,
-)
+from lexls.spec.native.cursor import DEFINITION, DEFINITION_NAME, INTEGER, STATE, VARIABLE, Cursor
 from lexls.spec.native.expressions import RESERVED
 from lexls.spec.native.patterns import HEADER_LINE, PatternParser
 from lexls.spec.native.profile import ProfileParser
@@ -98,9 +86,8 @@ class HeaderParser:
         cursor, start = self._cursor, self._cursor.at
         if not cursor.sees(HEADER_LINE):
             is_rule = "->" in cursor.text[start : start + 200].partition("\n")[0]
-            hint = "rules go after a line with %%" if is_rule else "define a pattern as name = ..."
-            if is_rule and header_end(cursor.text) == len(cursor.text):
-                hint = Hint(hint, insert(cursor.source, start, "%%\n"))
+            here = cursor.source.at(start)
+            hint = hints.early_rule(here) if is_rule else "define a pattern as name = ..."
             raise cursor.unexpected("a directive or a definition", hint)
         if not cursor.take("%"):
             self._definition()

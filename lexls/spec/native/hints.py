@@ -3,8 +3,8 @@
 import re
 from string import ascii_letters
 
-from lexls.errors import Hint, Location
-from lexls.fixes import change, delete, insert, rest_of_line
+from lexls.errors import Fix, Hint, Location
+from lexls.fixes import change, delete, header_end, insert, rest_of_line
 
 _CURLY_QUOTES = re.compile("[\u2018\u2019\u201a\u201c\u201d\u201e\u00ab\u00bb]")
 _HEX_DIGITS = re.compile(r"[0-9A-Fa-f]{1,8}")
@@ -120,3 +120,15 @@ def unclosed_block(opener: Location) -> Hint:
     assert inside
     end = inside.end() if inside[0] else len(source.text.rstrip())
     return Hint("end it with }", insert(source, end, f"\n{margin}}}"))
+
+
+def early_rule(start: Location) -> Hint:
+    """For a rule in the header."""
+    source, end = start.source, header_end(start.source.text)
+    if end == len(source.text):
+        fix = insert(source, start.start, "%%\n")
+    else:
+        rule = start._replace(end=source.line_span(start.line)[1])
+        below = insert(source, source.line_span(source.at(end).line)[1], f"\n{rule.text}")
+        fix = Fix("Move it after `%%`", delete("", rule).edits + below.edits)
+    return Hint("rules go after a line with %%", fix)

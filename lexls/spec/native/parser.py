@@ -8,10 +8,7 @@ from pathlib import PurePath
 
 from lexls import effort, limits
 from lexls.errors import Hint, Location, Problem, Source, SpecError
-from lexls.fixes import (
-    declare,
-    suggest,
-)
+from lexls.fixes import declare, suggest
 from lexls.roles import Styles
 from lexls.spec.checks import check
 from lexls.spec.imports import merge

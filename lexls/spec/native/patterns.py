@@ -7,20 +7,11 @@ from lexls import effort, limits
 from lexls.automata import regex as rx
 from lexls.automata.charset import CharSet
 from lexls.errors import Hint, SpecError
-from lexls.fixes import (
-    change,
-    insert,
-)
+from lexls.fixes import change, insert
 from lexls.spec import patterns as nodes
 from lexls.spec.native import hints
 from lexls.spec.native.classes import bracket_class, class_escape
-from lexls.spec.native.cursor import (
-    CAPTURE,
-    DEFINITION,
-    DEFINITION_NAME,
-    NAME,
-    Cursor,
-)
+from lexls.spec.native.cursor import CAPTURE, DEFINITION, DEFINITION_NAME, NAME, Cursor
 
 HEADER_LINE = re.compile(rf"%|{DEFINITION_NAME.pattern}[ \t]*=")
 END_OF_FILE = re.compile(r"<<EOF>>", re.IGNORECASE)

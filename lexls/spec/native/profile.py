@@ -4,9 +4,7 @@ import re
 from collections.abc import Callable
 
 from lexls import profile
-from lexls.fixes import (
-    suggest,
-)
+from lexls.fixes import suggest
 from lexls.profile import Fact
 from lexls.roles import LIKE, LSP_MODIFIERS, LSP_TYPES, Style
 from lexls.spec.native.actions import ActionParser

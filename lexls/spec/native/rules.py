@@ -5,21 +5,10 @@ from dataclasses import dataclass
 
 from lexls import limits
 from lexls.errors import Fix, Hint, Location, SpecError, spec_error
-from lexls.fixes import (
-    change,
-    declare,
-    delete,
-    insert,
-)
+from lexls.fixes import change, declare, delete, insert
 from lexls.spec.model import EVERY_STATE, Extent, Rule
 from lexls.spec.native.actions import ActionParser
-from lexls.spec.native.cursor import (
-    DEFINITION_NAME,
-    NAME,
-    QUOTED,
-    STATE,
-    Cursor,
-)
+from lexls.spec.native.cursor import DEFINITION_NAME, NAME, QUOTED, STATE, Cursor
 from lexls.spec.native.patterns import END_OF_FILE, PatternParser
 from lexls.spec.sharing import Use
 

@@ -7,9 +7,7 @@ from itertools import islice
 from lexls import limits
 from lexls.automata.regex import literal
 from lexls.errors import Source, SpecError
-from lexls.fixes import (
-    header_end,
-)
+from lexls.fixes import header_end
 from lexls.spec.model import Definition
 from lexls.spec.native.cursor import DEFINITION_NAME, Cursor
 from lexls.spec.native.header import Header, HeaderParser

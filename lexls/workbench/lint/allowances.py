@@ -4,9 +4,7 @@ import re
 from functools import cache
 
 from lexls.errors import Fix, Location, Source
-from lexls.fixes import (
-    insert,
-)
+from lexls.fixes import insert
 from lexls.workbench.lint.finding import Finding
 
 _ALLOWANCE = re.compile(r"lint: *allow +([a-z-]+(?: *, *[a-z-]+)*)", re.IGNORECASE)

@@ -6,10 +6,7 @@ from lexls.automata import regex as rx
 from lexls.automata.charset import ASCII, NEWLINE, CharSet
 from lexls.compiler.flatten import FlatRule
 from lexls.errors import Fix, Hint
-from lexls.fixes import (
-    change,
-    declare_in_importer,
-)
+from lexls.fixes import change, declare_in_importer
 from lexls.spec import actions as act
 from lexls.workbench.lint.finding import Example, Finding, note, warning
 from lexls.workbench.lint.mending import deleting, in_actions, moving_above
