@@ -3,7 +3,7 @@
 import sys
 
 import lexls
-from tests.benchmarks import editing, parsing, scanning, serving, starting, web
+from tests.benchmarks import editing, javascript, parsing, scanning, serving, starting, web
 from tests.benchmarks.report import Unavailable
 
 BENCHMARKS = [
@@ -15,6 +15,7 @@ BENCHMARKS = [
     scanning.token_objects,
     scanning.pygments,
     scanning.fallback,
+    javascript.web_highlighters,
     editing.rescanning,
     editing.keystrokes,
     editing.tree_sitter_edits,

@@ -15,7 +15,7 @@ TINY_BLOCKS = {"LOOKAHEAD": 1, "SEGMENT_LENGTH": 8, "CHUNK_LENGTH": 6, "SPREAD_A
 
 def write_module(path, tables, constants=None):
     """With the scanner laid open, and other values for some constants."""
-    text = js_module(tables) + "export { Scanner, TABLES };\n"
+    text = js_module(tables) + "export { Lexer, Scanner, TABLES };\n"
     for name, value in (constants or {}).items():
         text, count = re.subn(rf"(?m)^const {name} = \d+", f"const {name} = {value}", text)
         assert count == 1

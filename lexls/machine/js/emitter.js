@@ -5,10 +5,10 @@
  * show such a token only if it has a name.
  */
 
+import { Arena } from "./arena.js";
 import { IntList } from "./arrays.js";
 import { TOKEN_TEXT } from "./effect.js";
 import { Segment } from "./records.js";
-import { Arena } from "./state.js";
 import { BAD_DEDENT, ERROR_ROLE, TEXT_ROLE, WHITESPACE_ROLE } from "./tables.js";
 import { LF } from "./text.js";
 /** @import { Effect } from "./effect.js" */
@@ -26,12 +26,13 @@ export function kindRecord(role, name, mode, rule) {
 }
 
 /** @param {KindRecord} kind */
-function kindKey({ role, name, mode, rule, reports, pieces, glued }) {
-  return `${role} ${name} ${mode} ${rule} ${pieces} ${+glued} ${reports.length ? reports : ""}`;
+function kindFields({ role, name, mode, rule, reports, pieces, glued }) {
+  const fields = [role, name, mode, rule, pieces, +glued];
+  return reports.length ? fields.concat(reports) : fields;
 }
 
 export class Emitter {
-  knownKinds = new Arena(kindKey);
+  knownKinds = new Arena(kindFields);
   position = 0; // where the next match starts
   state = 0; // and in which state
   ends = new IntList();
@@ -73,12 +74,16 @@ export class Emitter {
     if (this.#tables.modes[kind.mode].isQuiet) {
       kind = { ...kind, role: kind.role === ERROR_ROLE ? TEXT_ROLE : kind.role, reports: [] };
     }
-    if (state !== this.state || reach > end + 1 || kind.reports.length) {
+    this.add(end, this.knownKinds.number(kind), state, reach, kind.reports.length > 0);
+  }
+
+  /** @type {(end: number, kind: number, state: number, reach: number, reports: boolean) => void} */
+  add(end, kind, state, reach, reports) {
+    if (state !== this.state || reach > end + 1 || reports)
       this.note(this.ends.length, state, reach);
-    }
     this.ends.push(end);
-    this.kinds.push(this.knownKinds.number(kind));
-    this.position = Math.max(this.position, end);
+    this.kinds.push(kind);
+    if (end > this.position) this.position = end;
   }
 
   /** @type {(token: number, state: number, reach: number) => void} */
@@ -192,10 +197,10 @@ function cutAtCaptures(effect, kind, end) {
  */
 function indentation(text, start, end) {
   let position = end;
-  while (position > start && text.codePoint(position - 1) !== LF) position--;
+  while (position > start && text.codes[position - 1] !== LF) position--;
   let width = 0;
   for (; position < end; position++) {
-    const code = text.codePoint(position);
+    const code = text.codes[position];
     if (code === SPACE) width++;
     else if (code === TAB) width += TAB_STOP - (width % TAB_STOP);
     else if (code === FORM_FEED) width = 0;

@@ -23,6 +23,7 @@ export class StarvedError extends Error {}
  * @property {number} label
  * @property {number} rule
  * @property {Effect} effect
+ * @property {number} reach
  * @property {boolean} isByState Whether the same label, in the same state, always has this effect.
  */
 
@@ -84,7 +85,7 @@ export class Matcher {
         const effect = new Effect(state, start, end, text.limit);
         const holds = this.#interpreter.run(program, effect);
         hasReadText ||= effect.readsText;
-        if (holds) return { label, rule, effect, isByState: !hasReadText };
+        if (holds) return { label, rule, effect, reach: this.reach, isByState: !hasReadText };
         (failed ??= new Map()).set(program, effect.readsText);
       }
     }

@@ -68,8 +68,9 @@ export class Scanner {
         }
         if (out.position >= stop && out.position !== end && !out.isGlued) break;
         const { state } = out;
+        const token = out.ends.length;
         const match = stepper.step();
-        if (match) this.#sweeper.learn(state, match);
+        if (match) this.#sweeper.learn(text, state, token, match);
       }
     } catch (error) {
       if (!(error instanceof StarvedError)) throw error;

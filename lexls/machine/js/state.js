@@ -1,38 +1,10 @@
 /** The state between tokens. All its parts are interned, so it is one integer at any depth. */
 
+import { Arena, areEqual } from "./arena.js";
 import { NO_STATE } from "./records.js";
 import { UNCHANGED } from "./tables.js";
 /** @import { State } from "./records.js" */
 /** @import { Tables, Watch } from "./tables.js" */
-
-/**
- * Gives equal records equal numbers.
- * @template T
- */
-export class Arena {
-  /** @type {T[]} */
-  records = [];
-  /** @type {Map<string | number, number>} */
-  #numbers = new Map();
-  #key;
-
-  /**
-   * @param {(record: T) => string | number} key The same for equal records only.
-   * @param {T} [first]
-   */
-  constructor(key, first) {
-    this.#key = key;
-    if (first) this.number(first);
-  }
-
-  /** @param {T} record */
-  number(record) {
-    const key = this.#key(record);
-    let number = this.#numbers.get(key);
-    if (number === undefined) this.#numbers.set(key, (number = this.records.push(record) - 1));
-    return number;
-  }
-}
 
 /** @type {State} */
 const FIRST_STATE = {
@@ -47,26 +19,22 @@ const FIRST_STATE = {
 };
 
 /** @param {State} state */
-function stateKey({ mode, delimiter, below, outer, variables, indents, queue }) {
-  return `${mode} ${delimiter} ${below} ${outer} ${variables} ${indents} ${queue}`;
+function stateFields({ mode, delimiter, below, outer, variables, indents, queue }) {
+  return [mode, delimiter, below, outer, variables, indents, queue];
 }
 
 /** @extends {Arena<State>} */
 export class States extends Arena {
   /** Indented blocks. Block 0 is the margin. */
-  blocks = new Arena(({ width, below }) => `${width} ${below}`, { width: 0, below: 0 });
+  blocks = new Arena(({ width, below }) => [width, below], { width: 0, below: 0 });
   /** A text is its first character and the rest, so texts that end alike share their cells. */
-  texts = new Arena(({ first, rest }) => rest * 0x110000 + first, {
-    first: -1,
-    rest: 0,
-    length: 0,
-  });
+  texts = new Arena(({ first, rest }) => [first, rest], { first: -1, rest: 0, length: 0 });
 
   /** @param {Tables} tables */
   constructor(tables) {
-    super(stateKey, FIRST_STATE);
+    super(stateFields, FIRST_STATE);
     const values = tables.variables.map(({ value }) => value);
-    this.variables = new Arena(String, values);
+    this.variables = new Arena((each) => each, values);
   }
 
   /** How many records the states take. */
@@ -114,7 +82,7 @@ export class States extends Arena {
         values[variable] = value === UNCHANGED ? before[variable] : value;
       }
     }
-    if (values.every((value, variable) => value === before[variable])) return state;
+    if (areEqual(values, before)) return state;
     return { ...state, variables: this.variables.number(values) };
   }
 

@@ -5,8 +5,9 @@
  * loop walks the automaton and repeats such steps, until a match is new or has to roll back.
  */
 
+import { Replays, SHORT_WALK } from "./replays.js";
 import { CHECKPOINT } from "./submatch.js";
-import { NEWLINE_SYMBOL } from "./tables.js";
+import { LF } from "./text.js";
 /** @import { Emitter } from "./emitter.js" */
 /** @import { Match } from "./match.js" */
 /** @import { States } from "./state.js" */
@@ -30,6 +31,8 @@ export class Sweeper {
   #emitter;
   /** @type {Map<number, Repeats>} */
   #repeats = new Map();
+  #replays;
+  #current;
 
   /**
    * @param {Tables} tables
@@ -40,24 +43,30 @@ export class Sweeper {
     this.#tables = tables;
     this.#states = states;
     this.#emitter = emitter;
+    this.#replays = new Replays(emitter);
+    this.#current = this.#repeatsIn(0);
   }
 
   /**
    * From the step that has just been taken.
+   * @param {Piece} text
    * @param {number} state Before it.
+   * @param {number} first Its first token.
    * @param {Match} match
    */
-  learn(state, { label, effect, isByState }) {
+  learn(text, state, first, { label, effect, isByState, reach }) {
     const out = this.#emitter;
-    const isSimple = !(effect.reports.length || effect.more || effect.indent);
-    if (!isByState || !isSimple || effect.keep !== Infinity) return;
-    const isOneToken = effect.styles.length <= 1 && effect.start < effect.keptEnd();
+    const { start } = effect;
+    if (effect.more || effect.end > effect.limit || start === effect.keptEnd()) return;
+    const isSimple = !(effect.reports.length || effect.indent) && effect.styles.length <= 1;
     const back = effect.end - out.position;
     // To give back much, and read it again in linear time, takes the matcher's memo.
-    if (isOneToken && effect.end <= effect.limit && back <= CHECKPOINT) {
+    if (isByState && isSimple && effect.keep === Infinity && back <= CHECKPOINT) {
       const after = this.#repeatsIn(out.state);
       this.#repeatsIn(state).byLabel[label] = { kind: out.kinds.fromEnd(1), after, back };
+      if (reach === effect.end + 1) return;
     }
+    if (reach <= effect.limit) this.#replays.learn(text, state, first, start, reach - 1);
   }
 
   /**
@@ -68,24 +77,37 @@ export class Sweeper {
    */
   sweep(text, stop, horizon) {
     const out = this.#emitter;
-    const { moves, clauses } = this.#tables;
-    if (this.#repeats.size * clauses.length > MOST_REPEATS) this.#repeats.clear();
-    const { symbols } = text;
+    if (this.#repeats.size * this.#tables.clauses.length > MOST_REPEATS) this.#repeats.clear();
+    this.#current = this.#repeatsIn(out.state);
+    while (out.position < stop) {
+      if (this.#current.state !== out.state) this.#current = this.#repeatsIn(out.state);
+      const end = this.#repeat(text, stop, horizon);
+      if (out.position >= stop || end >= horizon) return;
+      if (!this.#replays.take(text, end) && !this.#rollBack(text, end)) return;
+    }
+  }
+
+  /**
+   * Gives the position at which the last walk stopped.
+   * @type {(text: Piece, stop: number, horizon: number) => number}
+   */
+  #repeat(text, stop, horizon) {
+    const out = this.#emitter;
+    const { moves, symbols } = this.#tables;
+    const { codes } = text;
     const first = out.position;
     const ends = out.ends.reserve(stop - first);
     const kinds = out.kinds.reserve(stop - first);
     let count = out.ends.length;
-    let repeats = this.#repeatsIn(out.state);
+    let repeats = this.#current;
     let row = text.startsLine(first) ? repeats.lineStart : repeats.start;
     let start = first;
     let end = first;
-    while (end < horizon) {
-      const target = moves[row + symbols[end]];
-      if (target !== 0) {
+    for (;;) {
+      for (let target; end < horizon && (target = moves[row + symbols[codes[end]]]) !== 0; end++) {
         row = target;
-        end++;
-        continue;
       }
+      if (end >= horizon) break;
       const repeat = repeats.byLabel[moves[row]];
       if (repeat === undefined) break;
       if (repeat.back !== 0 || repeat.after !== repeats) {
@@ -98,12 +120,42 @@ export class Sweeper {
       ends[count] = start = end;
       kinds[count++] = repeat.kind;
       if (end >= stop) break;
-      row = symbols[end - 1] === NEWLINE_SYMBOL ? repeats.lineStart : repeats.start;
-      row = moves[row + symbols[end++]]; // the next token's first move, which saves a round
+      row = codes[end - 1] === LF ? repeats.lineStart : repeats.start;
+      row = moves[row + symbols[codes[end++]]]; // the next token's first move, which saves a round
     }
     this.steps += end - first;
+    this.#current = repeats;
     out.ends.length = out.kinds.length = count;
     out.position = start;
+    return end;
+  }
+
+  /**
+   * Repeats the step of the last label before `end`, where the walk died. Or returns false.
+   * @type {(text: Piece, end: number) => boolean}
+   */
+  #rollBack(text, end) {
+    const out = this.#emitter;
+    const { moves, symbols } = this.#tables;
+    const repeats = this.#current;
+    const start = out.position;
+    if (end - start > SHORT_WALK) return false;
+    let row = text.startsLine(start) ? repeats.lineStart : repeats.start;
+    let label = 0;
+    let matchEnd = start;
+    for (let at = start; at < end;) {
+      row = moves[row + symbols[text.codes[at++]]];
+      if (moves[row]) {
+        label = moves[row];
+        matchEnd = at;
+      }
+    }
+    this.steps += end - start;
+    const repeat = repeats.byLabel[label];
+    if (!repeat || matchEnd - repeat.back <= start) return false;
+    out.add(matchEnd - repeat.back, repeat.kind, repeat.after.state, end + 1, false);
+    this.#current = repeat.after;
+    return true;
   }
 
   /** @param {number} state */

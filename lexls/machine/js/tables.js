@@ -4,8 +4,10 @@
  * `row + symbol` is the next row. Row 0 is dead. The tables were verified, so no index is checked.
  */
 
+import { countBelow } from "./arrays.js";
+
 export const END_SYMBOL = 1;
-export const NEWLINE_SYMBOL = 2;
+export const ASCII = 128; // characters
 
 // All tables start with these strings,
 export const TEXT_ROLE = 1;
@@ -64,7 +66,7 @@ export const LARGEST_VALUE = 2 ** 31 - 1;
  * @property {{ rule: number, program: number, isGuarded: number, otherwise: number }[]} clauses
  * @property {{ op: number, a: number, b: number, c: number, d: number }[]} code
  * @property {Map<number, number>} lowerCase By code point.
- * @property {Int32Array} symbols Of each code point below U+10000.
+ * @property {Int32Array} symbols By code: those of ASCII, then each symbol itself.
  * @property {Int32Array} rangeStarts
  * @property {Int32Array} rangeSymbols
  * @property {Int32Array} moves
@@ -102,8 +104,9 @@ export function unpackSections(width, packed) {
   }
   const rangeStarts = readAscending(packed.rangeGaps);
   const rangeSymbols = readNumbers(packed.rangeSymbols);
-  const symbols = new Int32Array(0x10000);
-  rangeSymbols.forEach((symbol, at) => symbols.fill(symbol, rangeStarts[at], rangeStarts[at + 1]));
+  const symbols = new Int32Array(ASCII + width).map((_, code) =>
+    code < ASCII ? rangeSymbols[countBelow(rangeStarts, code + 1) - 1] : code - ASCII,
+  );
   const shifts = readNumbers(packed.caseShifts);
   const lowerCase = new Map();
   readAscending(packed.caseGaps).forEach((code, at) => lowerCase.set(code, code + shifts[at]));

@@ -1,17 +1,21 @@
 /**
- * A piece of text as the machine sees it: one symbol for each character.
+ * A piece of text as the machine sees it: one *code* for each character. That of an ASCII character
+ * is its own, and that of any other is `ASCII` more than its symbol.
  *
  * A CRLF is one character, and so is a surrogate pair. *Positions* in the piece count characters.
  * Only the host speaks of *offsets*, which count UTF-16 units in the whole text.
  */
 
 import { countBelow } from "./arrays.js";
-import { END_SYMBOL, NEWLINE_SYMBOL } from "./tables.js";
+import { ASCII, END_SYMBOL } from "./tables.js";
 /** @import { Tables } from "./tables.js" */
 
 export const LF = 10;
 const CR = 13;
 const BYTE_ORDER_MARK = 0xfeff;
+// To encode a block of ASCII is several times as quick as to read it unit by unit.
+const ENCODER = new TextEncoder();
+const BLOCK_BYTES = new Uint8Array(2048);
 
 /** @param {number} unit */
 export const isHighSurrogate = (unit) => (unit & 0xfc00) === 0xd800;
@@ -19,6 +23,7 @@ export const isHighSurrogate = (unit) => (unit & 0xfc00) === 0xd800;
 export class Piece {
   #source;
   #origin;
+  #symbols;
   /** @type {number[]} Where the characters of two units are, in the piece. */
   #wideIndices = [];
   /** @type {number[]} */
@@ -34,7 +39,8 @@ export class Piece {
     const mayCutPair = !isLast && isHighSurrogate(source.charCodeAt(source.length - 1));
     this.#source = mayCutPair ? source.slice(0, -1) : source;
     this.#origin = origin;
-    this.symbols = this.#spell(tables);
+    this.#symbols = tables.symbols;
+    this.codes = this.#spell(tables);
     this.length = this.#source.length - this.#wideIndices.length;
     this.isLast = isLast;
     this.hasMark = origin === 0 && source.charCodeAt(0) === BYTE_ORDER_MARK;
@@ -44,39 +50,57 @@ export class Piece {
   }
 
   /** @param {Tables} tables */
-  #spell({ symbols: narrow, rangeStarts, rangeSymbols }) {
+  #spell(tables) {
     const source = this.#source;
-    const symbols = new Uint16Array(source.length + 1);
-    for (let index = 0, position = 0; index < source.length; index++, position++) {
-      const unit = source.charCodeAt(index);
-      if (unit !== CR && unit < 0xd800) {
-        symbols[position] = narrow[unit];
-        continue;
+    const codes = new Uint16Array(source.length + 1);
+    for (let index = 0; index < source.length;) {
+      const block = source.slice(index, index + BLOCK_BYTES.length);
+      const { read, written } = ENCODER.encodeInto(block, BLOCK_BYTES);
+      if (read === block.length && written === read && !block.includes("\r")) {
+        codes.set(BLOCK_BYTES.subarray(0, read), index - this.#wideIndices.length);
+        index += read;
+      } else {
+        index = this.#spellSlowly(tables, codes, index, index + block.length);
       }
-      const code = unit === CR ? LF : (source.codePointAt(index) ?? 0);
-      symbols[position] = rangeSymbols[countBelow(rangeStarts, code + 1) - 1];
-      if (code > 0xffff || (unit === CR && source.charCodeAt(index + 1) === LF)) {
+    }
+    return codes;
+  }
+
+  /**
+   * Gives the index after its last character.
+   * @type {(tables: Tables, codes: Uint16Array, index: number, end: number) => number}
+   */
+  #spellSlowly({ rangeStarts, rangeSymbols }, codes, index, end) {
+    const source = this.#source;
+    for (let position = index - this.#wideIndices.length; index < end; index++, position++) {
+      const unit = source.charCodeAt(index);
+      codes[position] = unit;
+      if (unit < ASCII && unit !== CR) continue;
+      const point = source.codePointAt(index) ?? 0;
+      codes[position] =
+        unit === CR ? LF : ASCII + rangeSymbols[countBelow(rangeStarts, point + 1) - 1];
+      if (point > 0xffff || (unit === CR && source.charCodeAt(index + 1) === LF)) {
         this.#wideIndices.push(index++);
         this.#widePositions.push(position);
       }
     }
-    return symbols;
+    return index;
   }
 
   /** @param {number} position */
   symbol(position) {
-    return position < this.limit ? this.symbols[position] : END_SYMBOL;
+    return position < this.limit ? this.#symbols[this.codes[position]] : END_SYMBOL;
   }
 
   /** @param {number} position */
   codePoint(position) {
-    const code = this.#source.codePointAt(this.offset(position) - this.#origin) ?? 0;
-    return code === CR ? LF : code;
+    if (this.codes[position] < ASCII) return this.codes[position];
+    return this.#source.codePointAt(this.offset(position) - this.#origin) ?? 0;
   }
 
   /** @param {number} position */
   startsLine(position) {
-    return position <= +this.hasMark || this.symbols[position - 1] === NEWLINE_SYMBOL;
+    return position <= +this.hasMark || this.codes[position - 1] === LF;
   }
 
   /** @param {number} offset One inside a character gives the position after that. */

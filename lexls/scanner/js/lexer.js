@@ -4,9 +4,9 @@ import { Scanner } from "../../machine/js/scanner.js";
 import { diagnose } from "./diagnostics.js";
 import { Relexer, SPARE_RECORDS } from "./relexer.js";
 import { SEGMENT_LENGTH, TokenStore, scanSegments } from "./store.js";
-import { countTokens, tokenRuns } from "./tokens.js";
+import { countTokens, tokensBetween } from "./tokens.js";
 /** @import { Tables } from "../../machine/js/tables.js" */
-/** @import { Diagnostic, Token } from "./api.js" */
+/** @import { Diagnostic } from "./api.js" */
 
 export class Lexer {
   #tables;
@@ -22,7 +22,7 @@ export class Lexer {
   /** @param {string} text */
   scan(text) {
     const scanner = this.#scanner;
-    const segments = scanSegments(scanner, checkedText(text), 4 * SEGMENT_LENGTH);
+    const segments = scanSegments(scanner, checkedText(text), 16 * SEGMENT_LENGTH);
     if (scanner.states.size > SPARE_RECORDS) this.#scanner = new Scanner(this.#tables);
     return new Scan(new TokenStore(scanner, segments), text);
   }
@@ -58,8 +58,8 @@ class Scan {
     return (this.#diagnostics ??= diagnose(this.#store, this.#read));
   }
 
-  *[Symbol.iterator]() {
-    for (const run of tokenRuns(this.#store, this.#read, 0, this.#store.length)) yield* run;
+  [Symbol.iterator]() {
+    return tokensBetween(this.#store, this.#read, 0, this.#store.length);
   }
 }
 
@@ -87,12 +87,7 @@ class LiveDocument {
     if (!Number.isInteger(start) || !Number.isInteger(end)) {
       throw new RangeError("offsets must be integers");
     }
-    /** @type {Token[]} */
-    const tokens = [];
-    for (const run of tokenRuns(store, rope.read, start, end)) {
-      for (const token of run) tokens.push(token);
-    }
-    return tokens;
+    return [...tokensBetween(store, rope.read, start, end)];
   }
 
   /**

@@ -4,15 +4,14 @@ import { countBelow } from "../../machine/js/arrays.js";
 /** @import { Token } from "./api.js" */
 /** @import { Read, TokenStore } from "./store.js" */
 
+/** @typedef {{ index: number, first: number, last: number }} Run Tokens of one segment. */
+
 /**
- * The tokens that overlap a range, and the named ones of no length that stand in it: an array for
- * each segment.
- * @param {TokenStore} store
- * @param {Read} read
- * @param {number} start
- * @param {number} end
+ * The tokens that overlap a range, and the named ones of no length that stand in it.
+ * @type {(store: TokenStore, read: Read, start: number, end: number) => TokenIterator}
  */
-export function* tokenRuns(store, read, start, end) {
+export function tokensBetween(store, read, start, end) {
+  const runs = [];
   let { segment: index, token: first } = store.firstEndingFrom(start);
   for (; index < store.segments.length && store.starts[index] <= end; index++, first = 0) {
     const base = store.starts[index];
@@ -23,28 +22,9 @@ export function* tokenRuns(store, read, start, end) {
     if (end < store.length) {
       last = Math.min(last, countBelow(segment.ends, end - base) + (base < end ? 1 : 0));
     }
-    if (first < last) yield makeTokens(store, read, index, first, last);
+    if (first < last) runs.push({ index, first, last });
   }
-}
-
-/** @type {(store: TokenStore, read: Read, index: number, first: number, last: number) => Token[]} */
-export function makeTokens({ kinds, segments, starts }, read, index, first, last) {
-  const segment = segments[index];
-  const { ends, kinds: numbers } = segment;
-  const base = starts[index];
-  const origin = base + segment.startOf(first);
-  const source = read(origin, base + ends[last - 1]);
-  const tokens = [];
-  for (let token = first, start = origin; token < last; token++) {
-    const end = base + ends[token];
-    const { role, name, state, rule, namer } = kinds[numbers[token]];
-    if (start < end || name !== null) {
-      const text = source.slice(start - origin, end - origin);
-      tokens.push({ start, end, text, role, name: namer ? namer(text) : name, state, rule });
-    }
-    start = end;
-  }
-  return tokens;
+  return new TokenIterator(store, read, runs);
 }
 
 /**
@@ -59,4 +39,64 @@ export function countTokens({ kinds, segments }) {
     });
   }
   return count;
+}
+
+/** A generator would take twice as long. */
+export class TokenIterator {
+  #store;
+  #read;
+  #kinds;
+  #runs;
+  // The run in hand: its segment with that one's offset, and its text with that one's.
+  #segment;
+  #base = 0;
+  #source = "";
+  #origin = 0;
+  #token = 0;
+  #last = 0;
+
+  /**
+   * @param {TokenStore} store
+   * @param {Read} read
+   * @param {Run[]} runs
+   */
+  constructor(store, read, runs) {
+    this.#store = store;
+    this.#read = read;
+    this.#kinds = store.kinds;
+    this.#runs = runs.values();
+    this.#segment = store.segments[0];
+  }
+
+  /** @returns {IteratorResult<Token, undefined>} */
+  next() {
+    while (this.#token < this.#last || this.#nextRun()) {
+      const segment = this.#segment;
+      const token = this.#token++;
+      const start = this.#base + segment.startOf(token);
+      const end = this.#base + segment.ends[token];
+      const { role, name, state, rule, namer } = this.#kinds[segment.kinds[token]];
+      if (start === end && name === null) continue;
+      const text = this.#source.slice(start - this.#origin, end - this.#origin);
+      const value = { start, end, text, role, name: namer ? namer(text) : name, state, rule };
+      return { done: false, value };
+    }
+    return { done: true, value: undefined };
+  }
+
+  [Symbol.iterator]() {
+    return this;
+  }
+
+  #nextRun() {
+    const run = this.#runs.next().value;
+    if (!run) return false;
+    this.#segment = this.#store.segments[run.index];
+    this.#base = this.#store.starts[run.index];
+    this.#origin = this.#base + this.#segment.startOf(run.first);
+    this.#source = this.#read(this.#origin, this.#base + this.#segment.startOf(run.last));
+    this.#token = run.first;
+    this.#last = run.last;
+    return true;
+  }
 }

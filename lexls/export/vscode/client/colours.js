@@ -51,7 +51,7 @@ export class Colours {
     return data;
   }
 
-  /** @param {Token[]} tokens */
+  /** @param {Iterable<Token>} tokens */
   #encode(tokens) {
     /** @type {number[]} */
     const pieces = [];

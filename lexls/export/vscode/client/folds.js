@@ -43,7 +43,7 @@ export function findFolds(relexer, limit) {
   return folds.slice(0, limit).sort((a, b) => a.first - b.first || b.last - a.last);
 }
 
-/** @param {Token[]} tokens */
+/** @param {Iterable<Token>} tokens */
 function marksIn(tokens) {
   /** @type {Mark[]} */
   const marks = [];

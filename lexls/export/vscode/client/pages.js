@@ -3,7 +3,7 @@
  * so it holds wherever the segment moves, and an edit has only a page or two made again.
  */
 
-import { makeTokens } from "../../../scanner/js/tokens.js";
+import { TokenIterator } from "../../../scanner/js/tokens.js";
 /** @import { Segment } from "../../../machine/js/records.js" */
 /** @import { Token } from "../../../scanner/js/api.js" */
 /** @import { Relexer } from "../../../scanner/js/relexer.js" */
@@ -16,7 +16,7 @@ export class Pages {
   #known = new WeakMap();
   #make;
 
-  /** @param {(tokens: Token[], start: number) => Page} make */
+  /** @param {(tokens: Iterable<Token>) => Page} make */
   constructor(make) {
     this.#make = make;
   }
@@ -29,8 +29,9 @@ export class Pages {
     const segment = store.segments[index];
     let page = this.#known.get(segment);
     if (!page) {
-      const tokens = makeTokens(store, rope.read, index, 0, segment.ends.length);
-      this.#known.set(segment, (page = this.#make(tokens, store.starts[index])));
+      const whole = { index, first: 0, last: segment.ends.length };
+      page = this.#make(new TokenIterator(store, rope.read, [whole]));
+      this.#known.set(segment, page);
     }
     return page;
   }
