@@ -54,6 +54,8 @@ def test_the_extension_holds_all_that_it_names_and_needs_only_vscode(export):
     assert package["main"] == package["browser"]
     script = (extension / package["main"]).read_text("utf-8")
     assert re.findall(r"\b(?:require|import)\(.*", script) == ['require("vscode");']
+    names = re.findall(r"(?m)^(?:const|class|function\*?) (\w+)", script)
+    assert len(names) == len(set(names))  # its files share one scope
     defaults = package["contributes"]["configurationDefaults"]
     assert defaults == {"[kelp]": {"editor.semanticHighlighting.enabled": True}}
 

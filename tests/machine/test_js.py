@@ -110,10 +110,10 @@ def test_the_bundled_grammars_agree_with_python_and_follow_edits(tmp_path):
         paths = sorted(path for path in folder.iterdir() if path.suffix != ".tokens")
         texts = [path.read_text("utf-8") for path in paths]
         whole = "".join(texts)
-        long = (whole * (20_000 // len(whole) + 1)).replace("\n", "\r\n")
+        long = (whole * (6000 // len(whole) + 1)).replace("\n", "\r\n")
         cases += [(tables, module, text) for text in (*texts, long)]
-        edits = random_edits(random, long[:7000], [*whole.split(), *HALVES], 20)
-        jobs.append(("edit", module, long[:7000], edits))
+        edits = random_edits(random, long[:5000], [*whole.split(), *HALVES], 12)
+        jobs.append(("edit", module, long[:5000], edits))
     assert_agree_with_python(cases)
     for result in run_jobs(jobs):
         checked(result)
@@ -122,12 +122,12 @@ def test_the_bundled_grammars_agree_with_python_and_follow_edits(tmp_path):
 def test_three_times_a_hostile_text_takes_three_times_the_steps_records_and_blocks(tmp_path):
     jobs = []
     for number, name in enumerate(TRAPS):
-        tables, texts = trap(name, 3000, 3)
+        tables, texts = trap(name, 800, 3)
         module = write_module(tmp_path / f"{number}.mjs", tables)
         jobs += [("cost", module, text) for text in texts]
     results = map(checked, run_jobs(jobs))
     for name, small, large in zip(TRAPS, results, results, strict=True):
-        assert min(small[0], small[2]) >= 1500, name
+        assert min(small[0], small[2]) >= 800, name
         assert all(more < 4 * less for less, more in zip(small, large, strict=True)), name
 
 

@@ -6,7 +6,7 @@ import path from "node:path";
 import { after, before, describe, test } from "node:test";
 
 import { builtIn, startEditor } from "./editor.mjs";
-import { folderWith, KELP, lexls, PYTHON } from "./lexls.mjs";
+import { folderWith, KELP, lexls, plantLexls, PYTHON } from "./lexls.mjs";
 import { mistakeComesAndGoes, SOURCE } from "./scenarios.mjs";
 import { until } from "./window.mjs";
 
@@ -48,13 +48,15 @@ lexls(author, "export", "vscode", "kelp.lexls", "-o", VSIX);
 fs.rmSync(author, { recursive: true }); // the language's users have no spec
 
 /** Starts VS Code for the tests of one suite, and gives their way to a window on some files. */
-function windows(options) {
+function windows(options, ...others) {
   let editor;
   before(
-    async () => (editor = await startEditor(VSIX, { bin: folderWith({}, "bin-"), ...options })),
+    async () =>
+      (editor = await startEditor([VSIX, ...others], { bin: folderWith({}, "bin-"), ...options })),
   );
   after(() => editor?.stop());
-  return (files, use) => editor.inWindow(folderWith(files), use);
+  return (files, use) =>
+    editor.inWindow(typeof files === "string" ? files : folderWith(files), use);
 }
 
 /** Whether the browser has fetched the extension's script, as only the web extension host does. */
@@ -149,6 +151,22 @@ describe("on the desktop", () => {
     });
   });
 
+  test("it works in a virtual workspace", async () => {
+    await inWindow("tmp:/", async (window) => {
+      await window.page.waitForSelector(".explorer-folders-view");
+      await window.run("File: New Folder...");
+      await window.page.fill(".explorer-folders-view input", "folder");
+      await window.keyboard.press("Enter");
+      await window.page.click('[aria-label^="New File..."]');
+      await window.page.fill(".explorer-folders-view input", "a.kelp");
+      await window.keyboard.press("Enter");
+      await window.page.click('.monaco-editor[data-uri^="tmp:"] .view-lines');
+      await window.keyboard.insertText("let 5 @");
+      await until(["@"], () => window.squiggled());
+      await until("different", () => window.look("let", "5"));
+    });
+  });
+
   test("comments toggle and brackets pair", async () => {
     await inWindow({ "a.kelp": 'f(":-(" {- ) -} ) end -- )\n' }, async (window) => {
       await window.open("a.kelp");
@@ -188,6 +206,23 @@ describe("in the web extension host", () => {
       await coloursFoldsAndErrors(window);
       assert.equal(wasFetched(), true);
       await fences(window);
+    });
+  });
+});
+
+describe("beside the general extension", () => {
+  const bin = folderWith({}, "bin-");
+  plantLexls(bin, "lexls");
+  const inWindow = windows({ bin }, path.resolve("lexls.vsix"));
+
+  test("an error is listed once, though the workspace has the spec too", async () => {
+    const spec = KELP.replace("*.kelp", "*.kelp *.weed");
+    await inWindow({ "kelp.lexls": spec, "a.kelp": "@", "b.weed": "?" }, async (window) => {
+      await window.open("a.kelp");
+      await until("kelp", () => window.language());
+      await window.open("b.weed"); // by its error, the server has had its turn
+      const listed = async () => (await window.problems()).match(/character '.'/g);
+      await until(["character '@'", "character '?'"], listed);
     });
   });
 });

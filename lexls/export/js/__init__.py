@@ -1,7 +1,7 @@
 """Writes a lexer as one ES module with no dependency.
 
-The module is the JavaScript runtime and the host code around it, file after file as they stand,
-less their imports and exports. So no two of these files may define the same name.
+The module is the JavaScript runtime and the host code around it, file after file, less their
+imports, exports and JSDoc. So no two of these files may define the same name.
 """
 
 from pathlib import Path

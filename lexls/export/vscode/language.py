@@ -5,7 +5,7 @@ from typing import Any
 from lexls import limits
 from lexls.export.vscode.names import extension_name, fence_names, language_id
 from lexls.machine.tables import Tables
-from lexls.roles import LSP_MODIFIERS, LSP_TYPES, ROLES, Style, Styles
+from lexls.roles import LSP_MODIFIERS, LSP_TYPES, ROLES, Style, Styles, known_role
 
 # To declare one of VS Code's own again is to take its default colours from every other language.
 _BUILT_IN = frozenset(
@@ -14,7 +14,7 @@ _BUILT_IN = frozenset(
     declaration""".split()  # noqa: SIM905
 )
 _PLAIN_SCOPE = "meta.embedded"  # by convention, themes give it the colour of plain text
-_UNSTYLED_IN_PREVIEW = {"char.escape": "string"}  # highlight.js would nest it in that
+_IN_PREVIEW = {"deletion.error": ""}  # there, a deletion takes a whole line
 
 
 class Colouring:
@@ -29,13 +29,16 @@ class Colouring:
         self.looks: dict[str, dict[str, Any]] = {}
         self._scopes = {style.lsp: style.textmate for style in ROLES.values() if style.lsp}
         self._fallback = [_PLAIN_SCOPE] if covers_grammar else []
-        for role, style in Styles(tables.facts).named().items():
+        styles = Styles(tables.facts)
+        for role in filter(known_role, tables.strings):
+            style = styles.of(role)
             if covers_grammar and not style.lsp and role.partition(".")[0] != "whitespace":
                 style = style._replace(textmate=style.textmate or _PLAIN_SCOPE)
             kind = self._token_type(style)
+            modifiers = style.lsp_modifiers + ["definition"] * role.endswith(".definition")
             self.looks[role] = {
                 "type": list(self.types).index(kind) if kind else -1,
-                "modifiers": sum(1 << LSP_MODIFIERS.index(m) for m in set(style.lsp_modifiers)),
+                "modifiers": sum(1 << LSP_MODIFIERS.index(m) for m in set(modifiers)),
                 "classes": _preview_classes(style),
             }
 
@@ -70,7 +73,7 @@ def language_record(tables: Tables, colouring: Colouring) -> dict[str, Any]:
         "fenceNames": fence_names(tables),
         "tokenTypes": list(colouring.types),
         "tokenModifiers": LSP_MODIFIERS,
-        "looks": list(colouring.looks.items()),
+        "looks": colouring.looks,
         "mostDiagnostics": limits.DIAGNOSTICS_PER_FILE,
         "mostFolds": limits.FOLDS_PER_FILE,
         "mostSymbols": limits.SYMBOLS_PER_FILE,
@@ -79,6 +82,6 @@ def language_record(tables: Tables, colouring: Colouring) -> dict[str, Any]:
 
 def _preview_classes(style: Style) -> str:
     """As highlight.js spells a scope: `title.function` is `hljs-title function_`."""
-    first, *rest = _UNSTYLED_IN_PREVIEW.get(style.highlightjs, style.highlightjs).split(".")
+    first, *rest = _IN_PREVIEW.get(style.highlightjs, style.highlightjs).split(".")
     classes = [f"hljs-{first}", *(name + "_" * depth for depth, name in enumerate(rest, 1))]
     return " ".join(classes) if first else ""

@@ -1,3 +1,5 @@
+/** Interning, by a hash of integers. */
+
 /**
  * Gives equal records equal numbers.
  * @template T

@@ -14,7 +14,7 @@ export const LF = 10;
 const CR = 13;
 const BYTE_ORDER_MARK = 0xfeff;
 // To encode a block of ASCII is several times as quick as to read it unit by unit.
-const ENCODER = new TextEncoder();
+const ENCODER = globalThis.TextEncoder && new TextEncoder(); // some sandboxes have none
 const BLOCK_BYTES = new Uint8Array(2048);
 
 /** @param {number} unit */
@@ -55,12 +55,13 @@ export class Piece {
     const codes = new Uint16Array(source.length + 1);
     for (let index = 0; index < source.length;) {
       const block = source.slice(index, index + BLOCK_BYTES.length);
-      const { read, written } = ENCODER.encodeInto(block, BLOCK_BYTES);
-      if (read === block.length && written === read && !block.includes("\r")) {
-        codes.set(BLOCK_BYTES.subarray(0, read), index - this.#wideIndices.length);
-        index += read;
+      const { length } = block;
+      const encoded = block.includes("\r") ? null : ENCODER?.encodeInto(block, BLOCK_BYTES);
+      if (encoded?.read === length && encoded.written === length) {
+        codes.set(BLOCK_BYTES.subarray(0, length), index - this.#wideIndices.length);
+        index += length;
       } else {
-        index = this.#spellSlowly(tables, codes, index, index + block.length);
+        index = this.#spellSlowly(tables, codes, index, index + length);
       }
     }
     return codes;

@@ -4,6 +4,11 @@ import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { pathToFileURL } from "node:url";
 
+/** Quicker than `assert.deepEqual`, which is left to explain a difference. */
+function assertSame(found, expected) {
+  if (JSON.stringify(found) !== JSON.stringify(expected)) assert.deepEqual(found, expected);
+}
+
 const fields = (records) => Array.from(records, Object.values);
 
 /** What `tokens(start, end)` must give. */
@@ -18,8 +23,8 @@ function checkChange(change, before, after) {
   const moved = (token) => ({ ...token, start: token.start + growth, end: token.end + growth });
   const head = (tokens) => tokens.filter((token) => token.start < change.start);
   const tail = (tokens, offset) => tokens.filter((token) => token.end > offset);
-  assert.deepEqual(head(after), head(before));
-  assert.deepEqual(tail(after, change.end), tail(before, change.old_end).map(moved));
+  assertSame(head(after), head(before));
+  assertSame(tail(after, change.end), tail(before, change.old_end).map(moved));
 }
 
 const JOBS = {
@@ -39,15 +44,12 @@ const JOBS = {
       const scan = lexer.scan(text);
       const tokens = [...scan];
       assert.equal(document.text, text);
-      assert.deepEqual(document.tokens(), tokens);
-      assert.deepEqual(document.diagnostics, scan.diagnostics);
+      assertSame(document.tokens(), tokens);
+      assertSame(document.diagnostics, scan.diagnostics);
       checkChange(change, before, tokens);
       const last = Math.min(end + 1, text.length);
       if (start < last) {
-        assert.deepEqual(
-          document.tokens(start, last),
-          overlapping(tokens, start, last, text.length),
-        );
+        assertSame(document.tokens(start, last), overlapping(tokens, start, last, text.length));
       }
     }
     return [fields(document.tokens()), fields(document.diagnostics)];

@@ -3,7 +3,6 @@
  * integers: line and column relative to the piece before, length, type and modifiers.
  */
 
-import { lookFinder } from "./looks.js";
 import { Pages, splitLines } from "./pages.js";
 /** @import { Token } from "../../../scanner/js/api.js" */
 /** @import { Relexer } from "../../../scanner/js/relexer.js" */
@@ -12,12 +11,12 @@ import { Pages, splitLines } from "./pages.js";
 /** @typedef {{ line: number, character: number }} Position */
 
 export class Colours {
-  #lookOf;
+  #looks;
   #pages = new Pages((tokens) => this.#encode(tokens));
 
   /** @param {Language} language */
   constructor(language) {
-    this.#lookOf = lookFinder(language);
+    this.#looks = language.looks;
   }
 
   /**
@@ -58,7 +57,7 @@ export class Colours {
     let last = { line: 0, character: 0 };
     let pen = last;
     for (const { role, text } of tokens) {
-      const { type, modifiers } = this.#lookOf(role);
+      const { type, modifiers } = this.#looks[role];
       splitLines(text).forEach(({ length }, index) => {
         if (index) pen = { line: pen.line + 1, character: 0 };
         if (length && type >= 0) {

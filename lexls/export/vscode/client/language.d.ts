@@ -5,8 +5,8 @@ export interface Language {
   fenceNames: string[];
   tokenTypes: string[];
   tokenModifiers: string[];
-  /** By role. One that is not here looks like its parent. */
-  looks: [string, Look][];
+  /** For every role that a token can have. */
+  looks: Record<string, Look>;
   mostDiagnostics: number;
   mostFolds: number;
   mostSymbols: number;

@@ -1,6 +1,5 @@
 /** Colours fences in the Markdown preview, whose style sheet knows highlight.js's classes. */
 
-import { lookFinder } from "./looks.js";
 /** @import { Lexer } from "../../../scanner/js/lexer.js" */
 /** @import { Language } from "./language.js" */
 
@@ -14,13 +13,12 @@ import { lookFinder } from "./looks.js";
 export function colourFences(markdown, lexer, language) {
   const { escapeHtml } = markdown.utils;
   const otherwise = markdown.options.highlight;
-  const lookOf = lookFinder(language);
   markdown.options.highlight = (code, name, attributes) => {
     const [bare] = name.toLowerCase().split(/[:,{?]/, 1);
     if (!language.fenceNames.includes(bare)) return otherwise?.(code, name, attributes) ?? "";
     let html = "";
     for (const { role, text } of lexer.scan(code)) {
-      const classes = escapeHtml(lookOf(role).classes);
+      const classes = escapeHtml(language.looks[role].classes);
       html += classes ? `<span class="${classes}">${escapeHtml(text)}</span>` : escapeHtml(text);
     }
     return html;
