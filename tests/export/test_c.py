@@ -141,7 +141,7 @@ def test_the_same_spec_gives_the_same_bytes_anywhere(tmp_path):
         return {name: (spec.parent / name).read_text() for name in ("every.h", "every.c")}
 
     assert export("1") == (files := export("2"))
-    assert '/* every.lexls:15: "(" -> punctuation, set depth = depth + 1 */' in files["every.c"]
+    assert '/* every.lexls:16: "(" -> punctuation, set depth = depth + 1 */' in files["every.c"]
     assert str(tmp_path) not in files["every.c"]
     assert str(ROOT) not in files["every.c"]
 
