@@ -18,7 +18,7 @@ from tests.machine.random_specs import read_files
 from tests.support import ROOT, require_tool, run_lexls
 
 KELP = r"""%name kelp
-%aliases klp lua
+%aliases kl-p lua
 %files *.kelp
 %firstline "#!kelp"
 %%
@@ -173,9 +173,35 @@ def test_comments_first_lines_and_health(built):
         press("jgcc")
         equal({ "kelp", "# let a" }, { filetype(), lines()[2] })
         equal("@comment.lexls_kelp", capture_of("let"))
+        equal("spell", vim.treesitter.get_captures_at_pos(0, 1, 3)[1].capture)
         local report = checkup()
         contains(report, "OK The parser is")
         equal(nil, report:match("ERROR") or report:match("WARN"))
+    """)
+
+
+def test_neovim_s_own_tree_sitter_reparses_as_it_parses(built):
+    built.run(r"""
+        local function tokens(parser)
+          return vim.iter(parser:parse(true)[1]:root():iter_children()):map(function(node)
+            return { node:type(), node:range() }
+          end):totable()
+        end
+        local fragments = { "let", " ", '"', "#", "\n", "?", "12", "\n\n" }
+        math.randomseed(1)
+        write("c.kelp", ('let a = "b" ?\n? # c\n'):rep(100))
+        open("c.kelp")
+        for _ = 1, 100 do
+          local first = math.random(#lines() - 1)
+          local last = first + math.random(0, 1)
+          local column = math.random(0, #lines()[first])
+          local new = vim.split(fragments[math.random(#fragments)], "\n")
+          local stop = last > first and 0 or column
+          vim.api.nvim_buf_set_text(0, first - 1, column, last - 1, stop, new)
+          local text = table.concat(lines(), "\n") .. "\n"
+          local fresh = vim.treesitter.get_string_parser(text, "lexls_kelp")
+          equal(tokens(fresh), tokens(vim.treesitter.get_parser()))
+        end
     """)
 
 
@@ -184,7 +210,7 @@ def test_a_fence_of_markdown_builds_the_parser_and_other_text_does_not(fresh):
         write("a.md", "# let\n\n```lua\nlocal a\n```\n")
         open("a.md")
         equal({ nil, nil, false }, { require("lexls_kelp.library").status() })
-        press("Go```klp<CR>let b = 42<CR>```<Esc>")
+        press("Go```kl-p<CR>let b = 42<CR>```<Esc>")
         eventually("@number.lexls_kelp", function()
           vim.treesitter.get_parser():parse(true)
           return capture_of("42")

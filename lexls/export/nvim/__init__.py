@@ -10,6 +10,7 @@ from lexls.export.c import c_files
 from lexls.export.exported import Exported
 from lexls.export.treesitter import captures, wildcards
 from lexls.export.treesitter.language import Language, from_template, language_of, unclaimed_notes
+from lexls.export.treesitter.nodes import Node
 from lexls.export.treesitter.parser import parser_files, scanner_file
 from lexls.firstlines import LONGEST_LINE
 from lexls.machine.tables import Tables
@@ -39,16 +40,27 @@ def nvim_plugin(
     files = {
         "README.md": from_template(TEMPLATES / "README.md", language),
         f"plugin/{own}.lua": f'require("{own}").start()\n',
-        f"queries/{own}/highlights.scm": captures.highlights(nodes, captures.NEOVIM),
+        f"queries/{own}/highlights.scm": _highlights(nodes),
         "src/scanner.c": scanner_file(TEMPLATES / "scanner.c", own, tables, nodes, lexer=include),
         **{f"src/{file}": text for file, text in lexer.items()},
         **parser_files(own, nodes),
     }
+    if signed := [each for each in language.names if not re.fullmatch(r"\w+", each, re.ASCII)]:
+        quoted = " ".join(f'"{each}"' for each in signed)
+        query = from_template(TEMPLATES / "injections.scm", language, names=quoted)
+        files["queries/markdown/injections.scm"] = query
     settings = "".join(f"  {key} = {_lua(value)},\n" for key, value in _settings(language).items())
     for path in sorted(TEMPLATES.glob("lua/*.lua")):
         files[f"lua/{own}/{path.name}"] = from_template(path, language, settings=settings)
     notes = tuple(unclaimed_notes(spec, language))
     return Exported({path: text.encode() for path, text in files.items()}, notes)
+
+
+def _highlights(nodes: list[Node]) -> str:
+    """With 'spell' on, Neovim checks only what a query marks."""
+    prose = (node for node in nodes if node.capture.partition(".")[0] == "comment")
+    checked = "".join(f"({node.type}) @spell\n" for node in prose)
+    return checked + captures.highlights(nodes, captures.NEOVIM)
 
 
 def _settings(language: Language) -> dict[str, str | int | list[str]]:
@@ -63,7 +75,7 @@ def _settings(language: Language) -> dict[str, str | int | list[str]]:
     )
     return {
         "name": language.name,
-        "names": [name for name in language.names if re.fullmatch(r"[\w-]+", name, re.ASCII)],
+        "names": [*language.names],
         "path_regexes": [f"\\v/{pattern}$" for pattern in paths],
         "first_line_regexes": [f"\\v^{pattern}" for pattern in lines],
         "longest_first_line": LONGEST_LINE,

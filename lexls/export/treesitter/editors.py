@@ -14,6 +14,7 @@ TEMPLATES = Path(__file__).with_name("templates")
 _HELIX_GLOB = Syntax(
     literal=lambda c: f"[{c}]" if c in "[]{}\\" else c,
     bracket=lambda ranges, is_negated: ordered_bracket(ranges, "!" * is_negated),
+    any_text="*",
 )
 _EMACS_REGEX = Syntax(
     literal=lambda c: f"\\{c}" if c in "[*.\\?+^$" else c,
@@ -70,15 +71,13 @@ def zed_files(language: Language) -> dict[str, str]:
 
 def emacs_files(language: Language) -> dict[str, str]:
     line, block, *_ = language.conventions
-    opener, closer = (
-        (f"{line} ", "") if line else (f"{block[0]} ", f" {block[1]}") if block else ("", "")
-    )
+    opener, closer = (line, "") if line else block or ("", "")
     code = from_template(
         TEMPLATES / "ts-mode.el",
         language,
         patterns="\n     ".join(captures.patterns(language.nodes, captures.EMACS)),
-        comment_start=_lisp(opener) if opener else "nil",
-        comment_end=_lisp(closer),
+        comment_start=_lisp(f"{opener} ") if opener else "nil",
+        comment_end=_lisp(closer and f" {closer}"),
         claims="".join(_emacs_claims(language)),
     )
     return {f"{language.name}-ts-mode.el": code}
@@ -106,7 +105,7 @@ def endings(language: Language) -> list[str]:
 
 def names_regex(language: Language) -> str:
     """For Rust, as is the next."""
-    names = (re.sub(r"[\\^$.*+?()[\]{}|]", r"\\\g<0>", name) for name in language.names)
+    names = (re.sub(r"[+.]", r"\\\g<0>", name) for name in language.names)
     return f"^(?:{'|'.join(names)})$"
 
 

@@ -8,8 +8,9 @@ token may follow any other: a rule takes all it can, and then another begins wit
 from collections.abc import Sequence
 from typing import Any
 
-from lexls.export.treesitter.nodes import ROOT, Node
+from lexls.export.treesitter.nodes import Node
 
+ROOT = "source_file"
 MOST_ITEMS = 32
 LEVELS = ["_line", "_group_1", "_group_2", "_group_3", "_group_4"]  # c/external.c counts them too
 BLANK = "_blank"  # whitespace that no token follows

@@ -1,5 +1,6 @@
 """All that the files for editors say about a language."""
 
+import re
 from pathlib import Path
 from string import Template
 from typing import NamedTuple
@@ -9,6 +10,8 @@ from lexls.export.treesitter.nodes import Node, identifier, nodes_of
 from lexls.machine.tables import Tables
 from lexls.spec.model import INITIAL, Spec
 from lexls.workbench.conventions import Conventions, conventions_of
+
+_FENCE_NAME = re.compile(r"[\w+#.-]+")
 
 
 class Language(NamedTuple):
@@ -26,7 +29,8 @@ class _Template(Template):
 
 def language_of(spec: Spec, tables: Tables, name: str | None) -> Language:
     own = identifier(name or tables.name)
-    names = dict.fromkeys([own, *map(str.lower, [name or tables.name, *tables.aliases])])
+    given = filter(_FENCE_NAME.fullmatch, [name or tables.name, *tables.aliases])
+    names = dict.fromkeys([own, *map(str.lower, given)])
     conventions = conventions_of(spec, tables)
     return Language(own, (*names,), tables.files, tables.first_lines, conventions, nodes_of(tables))
 

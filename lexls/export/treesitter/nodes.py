@@ -8,7 +8,6 @@ from lexls.machine.instructions import Op
 from lexls.machine.tables import ERROR_ROLE, TEXT_ROLE, WHITESPACE_ROLE, Tables
 from lexls.roles import Styles
 
-ROOT = "source_file"
 _SIGNS = {"+": "p", "#": "_sharp"}  # as in `cpp` and `c_sharp`
 
 
@@ -23,7 +22,7 @@ def nodes_of(tables: Tables) -> list[Node]:
     styled = (each.b for each in tables.code if each.op == Op.STYLE and each.b)
     roles = {tables.strings[role] for role in (ERROR_ROLE, WHITESPACE_ROLE, *styled)}
     styles, plain = Styles(tables.facts), tables.strings[TEXT_ROLE]
-    nodes, taken = [], {ROOT}
+    nodes, taken = [], set()
     for role in [plain, *sorted(roles - {plain})]:
         capture = styles.of(role).treesitter
         if capture or role.partition(".")[0] != "whitespace":

@@ -5,11 +5,11 @@ from collections.abc import Iterator, Sequence
 from lexls.export.c.spelling import array, literal
 from lexls.export.listing import wrapped
 from lexls.export.treesitter import grammar
-from lexls.export.treesitter.grammar import LEVELS, MOST_ITEMS, start_of
-from lexls.export.treesitter.nodes import ROOT, Node
+from lexls.export.treesitter.grammar import LEVELS, MOST_ITEMS, ROOT, start_of
+from lexls.export.treesitter.nodes import Node
 
 _END = "end"
-_REPETITION = f"{ROOT}_repeat1"  # one item, or two repetitions
+_REPETITION = f"{ROOT}_repeat1"
 
 
 class ParseTable:
@@ -66,6 +66,7 @@ class ParseTable:
         return row | self._items(LEVELS[: LEVELS.index(rule)], self._states[rule, count + 1])
 
     def _repetition_row(self, count: int) -> dict[str, int]:
+        """A repetition is one item, or two repetitions. `count` of them have been read."""
         after = self._states[_REPETITION, min(count + 1, 2)]
         reduce = self._reduce(_REPETITION if count == 2 else ROOT, count)
         row = self._items(LEVELS, after, reduce if count == 2 else None)
@@ -80,12 +81,11 @@ class ParseTable:
         entered = [*(self._states[rule, 0] for rule in rules), after]
         shifts = dict.fromkeys(self._tokens, entered[0])
         shifts |= zip(map(start_of, rules), entered, strict=False)
-        return dict(zip(rules, entered[1:], strict=True)) | {
-            token: self._list(reduce, f"SHIFT_REPEAT({to})")
-            if reduce
-            else self._list(f"SHIFT({to})")
-            for token, to in shifts.items()
-        }
+        row = dict(zip(rules, entered[1:], strict=True))
+        for token, state in shifts.items():
+            actions = [reduce, f"SHIFT_REPEAT({state})"] if reduce else [f"SHIFT({state})"]
+            row[token] = self._list(*actions)
+        return row
 
     def _reduce(self, rule: str, children: int) -> str:
         return f"REDUCE({self._symbols.index(rule)}, {children})"

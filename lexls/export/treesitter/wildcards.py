@@ -13,6 +13,7 @@ _PLAIN = re.compile(r"[^*?\[/]+")
 class Syntax(NamedTuple):
     literal: Callable[[str], str]
     bracket: Callable[[Ranges, bool], str]  # with whether it is negated
+    any_text: str = "{}*"  # from the pattern for any one character
 
 
 def file_pattern(glob: str, syntax: Syntax, name_character: str, path_character: str) -> str:
@@ -61,7 +62,7 @@ def _spelt(items: Iterator[re.Match[str]], syntax: Syntax, one: str) -> str:
             ranges = [(first, last or first) for first, last in found if first <= (last or first)]
             return syntax.bracket(ranges or [("/", "/")], bool(item["not"]))
         if item.lastgroup == "any":
-            return "*" if one == "?" else f"{one}*"
+            return syntax.any_text.format(one)
         return one if item.lastgroup == "one" else syntax.literal(item[0])
 
     return "".join(map(spelt, items))

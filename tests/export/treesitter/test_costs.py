@@ -27,7 +27,9 @@ def test_an_edit_rebuilds_about_as_few_nodes_in_a_long_text_as_in_a_short_one(pa
         document, random = parser.load(load_tables("mylang")).open(program(lines)), Random(0)
         places = [random.randrange(len(document.data)) for _ in range(20)]
         edits = (steps_of_edit(document, at, at, b"x") for at in places)
-        return sum(each["shift"] + each["reduce"] for each in edits) / len(places)
+        total = sum(edits, Counter())
+        assert total["cant_reuse_node_is_fragile"] <= len(places) * lines // 2000
+        return (total["shift"] + total["reduce"]) / len(places)
 
     assert steps(20_000) < 2 * steps(500) < 300
 

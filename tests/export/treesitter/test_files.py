@@ -10,6 +10,7 @@ from pathlib import Path
 import pytest
 import tree_sitter
 
+from lexls.cli.files import load_spec, load_tables
 from lexls.compiler.pipeline import compile_spec
 from lexls.export.treesitter import captures, tree_sitter_grammar
 from lexls.export.treesitter.nodes import identifier
@@ -87,6 +88,15 @@ def _could_take(rule, token):
     """A rule has right precedence, so it ends only when full, or at a start as high as its own."""
     levels = [f"{name}_start" for name in ("_line", *(f"_group_{n}" for n in range(1, 5)))]
     return token not in ["end", *levels[levels.index(f"{rule}_start") :]]
+
+
+def test_the_manual_s_tree(tmp_path):
+    run_lexls("init", "--name", "kelp", cwd=tmp_path)
+    [spec] = map(str, tmp_path.rglob("kelp.lexls"))
+    language = build_export(tmp_path, load_spec(spec), load_tables(spec))
+    page = (ROOT / "docs/export-tree-sitter.md").read_text("utf-8")
+    [(text, tree)] = re.findall(r"tree of `(.*)`:\n\n```text\n(.*)", page)
+    assert str(tree_sitter.Parser(language).parse(text.encode()).root_node) == tree
 
 
 def test_roles_that_are_spelt_alike_stay_apart(folder, language):

@@ -97,6 +97,7 @@ def test_steps_that_consume_nothing_are_not_lost(parser):
     document = parser.load(tables).open("a\nb\n" * 50 + "\n" * 1000 + "a")
     assert document.tokens()[:2] == [(0, 1, "keyword"), (2, 3, "error")]
     edit_randomly(Lexer(tables), document, "ab\n", Random(0), 30)
+    assert parser.counter("idle_scans").value == 0
 
 
 @pytest.mark.parametrize(

@@ -5,7 +5,7 @@
 #include "../../../machine/c/allocator.h"
 #include "../../../../lexls/export/treesitter/c/scanner.c"
 
-enum { MOST_SPECS = 256, CHOICES = 3, MOST_UNITS = 6000 };
+enum { MOST_SPECS = 256, CHOICES = 3, MOST_UNITS = 2500 };
 
 typedef struct {
     void *words, *tokens;
@@ -103,8 +103,10 @@ static bool scan_whole(const Input *input, int32_t *marks) {
         for (int32_t i = 0; i < tokens.count; i++)
             paint(marks, start + (i ? tokens.ends[i - 1] : 0), start + tokens.ends[i],
                   role_tokens[scanner_kind(machine, tokens.kinds[i]).role]);
-        is_within = tokens.count < 40 &&
-                    scanner_save_state(machine, scanner_state(machine), NULL, 0) <= STATE_ROOM;
+        int32_t state = scanner_state(machine);
+        is_within =
+            tokens.count < 40 &&
+            (state == tokens.state || scanner_save_state(machine, state, NULL, 0) <= STATE_ROOM);
     }
     scanner_delete(machine);
     return is_within;

@@ -4,7 +4,7 @@ local library = require("lexls_@@name.library")
 
 local M = {}
 
-local FENCE = ([[\v\c%%(```|\~\~\~)\s*%%(%s)%%(\s|$)]]):format(table.concat(filetypes.names, "|"))
+local FENCE = [[\V\c\(```\|~~~\)\s\*\(]] .. table.concat(filetypes.names, [[\|]]) .. [[\)\(\s\|\$\)]]
 local group = vim.api.nvim_create_augroup("lexls_@@name.fences", {})
 
 local function colour(buffer)
