@@ -19,11 +19,15 @@ from lexls.export.treesitter.parser import C_FOLDER, parser_files, scanner_file
 from lexls.machine.tables import Tables
 from lexls.spec.model import Spec
 
-_EDITORS = {"helix": editors.helix_files, "zed": editors.zed_files, "emacs": editors.emacs_files}
+DEFAULT_VERSION = "0.1.0"
 
 
 def tree_sitter_grammar(
-    spec: Spec, tables: Tables, sources: Mapping[str, Source], name: str | None = None
+    spec: Spec,
+    tables: Tables,
+    sources: Mapping[str, Source],
+    name: str | None = None,
+    version: str = DEFAULT_VERSION,
 ) -> Exported:
     """`sources` holds the spec's files, to quote each rule beside its data."""
     language = language_of(spec, tables, name)
@@ -31,15 +35,20 @@ def tree_sitter_grammar(
     files = {
         "README.md": from_template(TEMPLATES / "README.md", language),
         "grammar.js": _grammar_js(language),
-        "tree-sitter.json": _json(_manifest(language)),
+        "tree-sitter.json": _json(_manifest(language, version)),
         "queries/highlights.scm": captures.highlights(nodes, captures.NEOVIM),
         "src/grammar.json": json.dumps(grammar.grammar_json(name, nodes)) + "\n",
         "src/node-types.json": _json(grammar.node_types_json(nodes)),
         "src/scanner.c": scanner_file(C_FOLDER / "scanner.c", name, tables, nodes, words=words),
         **parser_files(name, nodes),
     }
-    for editor, files_for in _EDITORS.items():
-        files |= {f"editors/{editor}/{path}": text for path, text in files_for(language).items()}
+    by_editor = {
+        "helix": editors.helix_files(language),
+        "zed": editors.zed_files(language, version),
+        "emacs": editors.emacs_files(language, version),
+    }
+    for editor, own in by_editor.items():
+        files |= {f"editors/{editor}/{path}": text for path, text in own.items()}
     notes = unclaimed_notes(spec, language)
     if others := [glob for glob in language.files if not wildcards.plain_ending(glob)]:
         notes.append(note_at(spec, f"Zed takes only suffixes and names, not {' '.join(others)}"))
@@ -55,7 +64,7 @@ def _grammar_js(language: Language) -> str:
     )
 
 
-def _manifest(language: Language) -> object:
+def _manifest(language: Language, version: str) -> object:
     entry = {
         "name": language.name,
         "scope": f"source.{language.name}",
@@ -67,7 +76,7 @@ def _manifest(language: Language) -> object:
     }
     return {
         "grammars": [{key: value for key, value in entry.items() if value is not None}],
-        "metadata": {"version": "0.1.0", "description": f"The tokens of {language.name}"},
+        "metadata": {"version": version, "description": f"The tokens of {language.name}"},
         "bindings": dict.fromkeys(["c", "go", "node", "python", "rust", "swift"], False),
     }
 

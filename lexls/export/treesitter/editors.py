@@ -46,7 +46,7 @@ def _helix_file_type(glob: str) -> object:
     return {"glob": "*/" + wildcards.file_pattern(glob, _HELIX_GLOB, "?", "?")}
 
 
-def zed_files(language: Language) -> dict[str, str]:
+def zed_files(language: Language, version: str) -> dict[str, str]:
     name, (line, block, brackets, quotes, _) = language.name, language.conventions
     pairs = [
         {"start": a, "end": b, "close": not a[-1].isalnum(), "newline": True} for a, b in brackets
@@ -61,7 +61,9 @@ def zed_files(language: Language) -> dict[str, str]:
         "block_comment": [f"{block[0]} ", f" {block[1]}"] if block else None,
         "brackets": pairs,
     }
-    manifest = from_template(TEMPLATES / "zed.toml", language, id=name.replace("_", "-"))
+    manifest = from_template(
+        TEMPLATES / "zed.toml", language, id=name.replace("_", "-"), version=version
+    )
     return {
         "extension.toml": manifest,
         f"languages/{name}/config.toml": _toml_lines(settings) + "\n",
@@ -69,12 +71,13 @@ def zed_files(language: Language) -> dict[str, str]:
     }
 
 
-def emacs_files(language: Language) -> dict[str, str]:
+def emacs_files(language: Language, version: str) -> dict[str, str]:
     line, block, *_ = language.conventions
     opener, closer = (line, "") if line else block or ("", "")
     code = from_template(
         TEMPLATES / "ts-mode.el",
         language,
+        version=version,
         patterns="\n     ".join(captures.patterns(language.nodes, captures.EMACS)),
         comment_start=_lisp(f"{opener} ") if opener else "nil",
         comment_end=_lisp(closer and f" {closer}"),

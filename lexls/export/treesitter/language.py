@@ -37,7 +37,7 @@ def language_of(spec: Spec, tables: Tables, name: str | None) -> Language:
 
 def from_template(path: Path, language: Language, **fields: object) -> str:
     text = _Template(path.read_text("utf-8"))
-    return text.substitute(fields, name=language.name, version=lexls.__version__)
+    return text.substitute(fields, name=language.name, lexls_version=lexls.__version__)
 
 
 def note_at(spec: Spec, message: str) -> str:

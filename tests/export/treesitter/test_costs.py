@@ -22,16 +22,19 @@ def steps_of_edit(document, start, end, new):
     return steps
 
 
-def test_an_edit_rebuilds_about_as_few_nodes_in_a_long_text_as_in_a_short_one(parser):
+@pytest.mark.parametrize(("new", "most"), [(b"x", 150), (b"\n", 300)])
+def test_an_edit_rebuilds_about_as_few_nodes_in_a_long_text_as_in_a_short_one(new, most, parser):
+    """A new line also moves the later lines of its group, and those are rebuilt."""
+
     def steps(lines):
         document, random = parser.load(load_tables("mylang")).open(program(lines)), Random(0)
         places = [random.randrange(len(document.data)) for _ in range(20)]
-        edits = (steps_of_edit(document, at, at, b"x") for at in places)
+        edits = (steps_of_edit(document, at, at, new) for at in places)
         total = sum(edits, Counter())
         assert total["cant_reuse_node_is_fragile"] <= len(places) * lines // 2000
         return (total["shift"] + total["reduce"]) / len(places)
 
-    assert steps(20_000) < 2 * steps(500) < 300
+    assert steps(20_000) < 2 * steps(500) < 2 * most
 
 
 @pytest.mark.parametrize("new", [b"x", b" ", b"\n", b"\nlet y\n", b""])
@@ -81,7 +84,7 @@ FAR_READS = {
     "one long line": (["[^] -> keyword"], "ab", ""),
     "blank lines": (["\\n -> skip"], "\n", ""),
     "waiting text": (["[^] -> more", "<<EOF>> -> keyword"], "a\n", ""),
-    "a window": (['"a" / [^]{900} -> keyword', "[^] -> operator"], "a\n", ""),
+    "a window": (['"a" / [^]{1000} -> keyword', "[^] -> operator"], "a\n", ""),
 }
 
 

@@ -1,10 +1,11 @@
 ;;; @@name-ts-mode.el --- Colours for @@name  -*- lexical-binding: t -*-
 
+;; Version: @@version
 ;; Package-Requires: ((emacs "29.1"))
 
 ;;; Commentary:
 
-;; Exported by lexls @@version.  Load this file, and run `@@name-ts-mode-build' once.
+;; Exported by lexls @@lexls_version.  Load this file, and run `@@name-ts-mode-build' once.
 
 ;;; Code:
 

@@ -1,3 +1,3 @@
---- What the spec says of the language. Exported by lexls @@version.
+--- What the spec says of the language. Exported by lexls @@lexls_version.
 return {
 @@settings}
