@@ -11,6 +11,7 @@ from tests.support import require_tool
 
 DRIVER = Path(__file__).with_name("js") / "driver.mjs"
 TINY_BLOCKS = {"LOOKAHEAD": 1, "SEGMENT_LENGTH": 8, "CHUNK_LENGTH": 6, "SPREAD_ARGUMENTS": 2}
+EARLY_FLOWS = {"CELLS_PER_TOKEN": 10**6}
 
 
 def write_module(path, tables, constants=None):

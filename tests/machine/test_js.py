@@ -10,6 +10,7 @@ from tests import generators
 from tests.judge.scanner import outline
 from tests.machine.conformance import CASES
 from tests.machine.js_view import (
+    EARLY_FLOWS,
     TINY_BLOCKS,
     checked,
     expected_in_js,
@@ -83,7 +84,7 @@ def test_random_specs_agree_with_python(tmp_path):
     cases = []
     for seed in SEEDS:
         random, tables = Random(seed), random_spec(seed)[2]
-        module = write_module(tmp_path / f"{seed}.mjs", tables)
+        module = write_module(tmp_path / f"{seed}.mjs", tables, EARLY_FLOWS)
         halves = paired(generators.text(random, 14, [*generators.FRAGMENTS, *HALVES * 3]))
         texts = [*(random_text(random) for _ in range(4)), halves, long_text(random, 600)]
         cases += [(tables, module, text) for text in texts]
@@ -94,7 +95,7 @@ def test_random_edits_agree_with_a_fresh_scan(tmp_path):
     jobs = []
     for seed in SEEDS:
         random, tables = Random(seed), random_spec(seed)[2]
-        module = write_module(tmp_path / f"{seed}.mjs", tables, TINY_BLOCKS)
+        module = write_module(tmp_path / f"{seed}.mjs", tables, TINY_BLOCKS | EARLY_FLOWS)
         text = random_text(random)
         edits = random_edits(random, text, [*generators.WITH_BLANKS, *HALVES], 15)
         jobs.append(("edit", module, text, edits))

@@ -5,6 +5,7 @@
  * loop walks the automaton and repeats such steps, until a match is new or has to roll back.
  */
 
+import { Flows } from "./flows.js";
 import { Replays, SHORT_WALK } from "./replays.js";
 import { CHECKPOINT } from "./submatch.js";
 import { LF } from "./text.js";
@@ -22,6 +23,8 @@ const MOST_REPEATS = 2 ** 19; // states times labels
  * @property {number} start Its mode's start row.
  * @property {number} lineStart
  * @property {({ kind: number, after: Repeats, back: number } | undefined)[]} byLabel
+ * @property {number} stays How many tokens have kept the state, until it has a flow.
+ * @property {Int32Array | null} flow
  */
 
 export class Sweeper {
@@ -32,6 +35,7 @@ export class Sweeper {
   /** @type {Map<number, Repeats>} */
   #repeats = new Map();
   #replays;
+  #flows;
   #current;
 
   /**
@@ -43,6 +47,7 @@ export class Sweeper {
     this.#tables = tables;
     this.#states = states;
     this.#emitter = emitter;
+    this.#flows = new Flows(tables);
     this.#replays = new Replays(emitter);
     this.#current = this.#repeatsIn(0);
   }
@@ -96,15 +101,34 @@ export class Sweeper {
     const { moves, symbols } = this.#tables;
     const { codes } = text;
     const first = out.position;
-    const ends = out.ends.reserve(stop - first);
-    const kinds = out.kinds.reserve(stop - first);
+    const ends = out.ends.reserve(stop - first + 1);
+    const kinds = out.kinds.reserve(stop - first + 1);
     let count = out.ends.length;
     let repeats = this.#current;
     let row = text.startsLine(first) ? repeats.lineStart : repeats.start;
     let start = first;
     let end = first;
+    const flowEnd = Math.min(stop, horizon);
     for (;;) {
-      for (let target; end < horizon && (target = moves[row + symbols[codes[end]]]) !== 0; end++) {
+      const { flow } = repeats;
+      if (flow !== null) {
+        const before = count;
+        for (let cell; end < flowEnd && (cell = flow[row + symbols[codes[end]]]) !== 0; end++) {
+          ends[count] = end;
+          kinds[count] = flow[row];
+          count += cell & 1;
+          row = cell >> 1;
+        }
+        if (count > before) start = ends[count - 1];
+      }
+      while (end < horizon) {
+        const target = moves[row + symbols[codes[end]]];
+        if (target === 0) break;
+        end++;
+        // In a run that a flow has left to us, no load has to wait for the one before.
+        if (target === row && flow !== null) {
+          while (end < horizon && moves[row + symbols[codes[end]]] === row) end++;
+        }
         row = target;
       }
       if (end >= horizon) break;
@@ -116,6 +140,10 @@ export class Sweeper {
         out.note(count, repeats.state, end + 1);
         end -= repeat.back;
         this.steps += repeat.back;
+      } else if (flow !== null) {
+        this.#flows.join(flow, repeats, row, symbols[codes[end]], repeat.kind);
+      } else {
+        repeats.flow = this.#flows.make(++repeats.stays);
       }
       ends[count] = start = end;
       kinds[count++] = repeat.kind;
@@ -164,7 +192,7 @@ export class Sweeper {
     if (!repeats) {
       const { modes, clauses } = this.#tables;
       const { start, lineStart } = modes[this.#states.records[state].mode];
-      repeats = { state, start, lineStart, byLabel: Array(clauses.length) };
+      repeats = { state, start, lineStart, byLabel: Array(clauses.length), stays: 0, flow: null };
       this.#repeats.set(state, repeats);
     }
     return repeats;

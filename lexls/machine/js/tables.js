@@ -7,6 +7,7 @@
 import { countBelow } from "./arrays.js";
 
 export const END_SYMBOL = 1;
+export const NEWLINE_SYMBOL = 2;
 export const ASCII = 128; // characters
 
 // All tables start with these strings,
