@@ -183,7 +183,9 @@ def test_comments_first_lines_and_health(built):
 def test_neovim_s_own_tree_sitter_reparses_as_it_parses(built):
     built.run(r"""
         local function tokens(parser)
-          return vim.iter(parser:parse(true)[1]:root():iter_children()):map(function(node)
+          local query = vim.treesitter.query.get("lexls_kelp", "highlights")
+          local root = parser:parse(true)[1]:root()
+          return vim.iter(query:iter_captures(root, parser:source())):map(function(_, node)
             return { node:type(), node:range() }
           end):totable()
         end

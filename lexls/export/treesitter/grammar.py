@@ -1,8 +1,10 @@
-"""The grammar: lines of tokens, in groups of groups. Only the tokens are visible.
+"""The grammar: lines of tokens, in groups of groups.
 
 After an edit, tree-sitter rebuilds each repetition that it touches, item by item, and reuses any
 other node whole. So a line or a group is no repetition, but a start and up to so many items. Any
 token may follow any other: a rule takes all it can, and then another begins with no start.
+
+Groups are visible, because queries and the search for changed ranges skip no hidden node.
 """
 
 from collections.abc import Sequence
@@ -12,7 +14,8 @@ from lexls.export.treesitter.nodes import Node
 
 ROOT = "source_file"
 MOST_ITEMS = 32
-LEVELS = ["_line", "_group_1", "_group_2", "_group_3", "_group_4"]  # c/external.c counts them too
+GROUPS = ["group_1", "group_2", "group_3", "group_4"]  # c/external.c counts them too
+LEVELS = ["_line", *GROUPS]
 BLANK = "_blank"  # whitespace that no token follows
 _TOKEN = "_token"
 
@@ -20,7 +23,7 @@ Rule = dict[str, Any]
 
 
 def start_of(rule: str) -> str:
-    return f"{rule}_start"
+    return f"_{rule.removeprefix('_')}_start"
 
 
 def tokens(nodes: Sequence[Node]) -> list[str]:
@@ -45,9 +48,13 @@ def grammar_json(name: str, nodes: Sequence[Node]) -> dict[str, Any]:
 
 
 def node_types_json(nodes: Sequence[Node]) -> list[dict[str, Any]]:
-    leaves = [{"type": name, "named": True} for name in sorted(node.type for node in nodes)]
-    children = {"multiple": True, "required": False, "types": leaves}
-    return [{"type": ROOT, "named": True, "fields": {}, "children": children}, *leaves]
+    children = [{"type": name, "named": True} for name in sorted(node.type for node in nodes)]
+    types = [*children]
+    for rule in [*GROUPS, ROOT]:
+        held = {"multiple": True, "required": False, "types": children}
+        types.append({"type": rule, "named": True, "fields": {}, "children": held})
+        children = [{"type": rule, "named": True}]
+    return sorted(types, key=lambda each: ("children" not in each, each["type"]))
 
 
 def _symbol(name: str) -> Rule:

@@ -16,7 +16,7 @@ class ParseTable:
     """A state is a rule, and how many children follow its first."""
 
     def __init__(self, nodes: Sequence[Node]) -> None:
-        self._visible = {ROOT, *(node.type for node in nodes)}
+        self._visible = {ROOT, *grammar.GROUPS, *(node.type for node in nodes)}
         self._tokens = grammar.tokens(nodes)
         self._terminals = [_END, *grammar.externals(nodes)]
         self._symbols = [*self._terminals, *LEVELS, ROOT, _REPETITION]

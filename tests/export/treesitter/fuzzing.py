@@ -33,5 +33,6 @@ def build_fuzzer(folder):
             tokens = array("H", role_tokens(tables, nodes_of(tables)))
             for blob in (tables.words.tobytes(), tokens.tobytes(), texts.encode()):
                 file.write(struct.pack("i", len(blob)) + blob)
-    options = [*builds.SANITISERS, "-fsanitize=fuzzer", "-O1", f"-I{HERE / 'loaded'}"]
+    options = [*builds.SANITISERS, "-fsanitize=fuzzer", "-O2", f"-I{HERE / 'loaded'}"]
+    options.append("-fno-sanitize-coverage=trace-cmp")  # it is slow, and finds no fragment
     return builds.build(folder / "parser-fuzzer", *options, HERE / "fuzzer.c", compiler="clang")

@@ -9,6 +9,7 @@ import tree_sitter
 
 from lexls.compiler.pipeline import compile_spec
 from lexls.export.treesitter import tree_sitter_grammar
+from lexls.export.treesitter.grammar import GROUPS, ROOT
 from lexls.export.treesitter.nodes import Node, nodes_of
 from lexls.export.treesitter.parser import parser_files, role_tokens
 from tests.machine import builds
@@ -114,7 +115,13 @@ class Document:
         root = self.tree.root_node
         assert not root.has_error
         assert root.end_byte == len(self.data)
-        return [(node.start_byte, node.end_byte, self.roles[node.type]) for node in root.children]
+        return [(node.start_byte, node.end_byte, self.roles[node.type]) for node in leaves(root)]
+
+
+def leaves(node):
+    if node.type != ROOT and node.type not in GROUPS:
+        return [node]
+    return [leaf for child in node.children for leaf in leaves(child)]
 
 
 def point(data, offset):

@@ -37,6 +37,16 @@ def test_an_edit_rebuilds_about_as_few_nodes_in_a_long_text_as_in_a_short_one(ne
     assert steps(20_000) < 2 * steps(500) < 2 * most
 
 
+def test_a_query_can_skip_all_but_a_few_nodes(parser):
+    """As can the search for changed ranges. Both visit each child of a node that they enter."""
+    root = parser.load(load_tables("mylang")).open(program(20_000)).tree.root_node
+    for place in Random(0).sample(range(root.end_byte), 20):
+        node, visited = root.descendant_for_byte_range(place, place), 0
+        while node:
+            node, visited = node.parent, visited + node.child_count
+        assert visited < 700 < root.descendant_count / 300
+
+
 @pytest.mark.parametrize("new", [b"x", b" ", b"\n", b"\nlet y\n", b""])
 def test_no_edit_at_either_end_of_a_line_scans_far(new, parser):
     """A line's node ends with real text, and no state holds an offset."""
@@ -70,7 +80,7 @@ def test_the_repetition_can_be_taken_apart_after_any_group(parser):
     language = parser.language
     start, group = (
         next(s for s in range(language.node_kind_count) if language.node_kind_for_id(s) == name)
-        for name in ("_group_4_start", "_group_4")
+        for name in ("_group_4_start", "group_4")
     )
     after_two = language.next_state(language.next_state(1, group), group)
     assert language.next_state(after_two, start) == language.next_state(1, start) != 0

@@ -13,10 +13,11 @@ import tree_sitter
 from lexls.cli.files import load_spec, load_tables
 from lexls.compiler.pipeline import compile_spec
 from lexls.export.treesitter import captures, tree_sitter_grammar
+from lexls.export.treesitter.grammar import LEVELS, start_of
 from lexls.export.treesitter.nodes import identifier
 from lexls.roles import ROLES
 from tests.export.treesitter.awkward import HEADER, MARK
-from tests.export.treesitter.parsers import build_export
+from tests.export.treesitter.parsers import build_export, leaves
 from tests.machine.random_specs import read_files
 from tests.support import ROOT, require_tool, run_lexls
 
@@ -86,8 +87,7 @@ def test_the_parser_makes_the_nodes_that_grammar_js_describes(folder, language):
 
 def _could_take(rule, token):
     """A rule has right precedence, so it ends only when full, or at a start as high as its own."""
-    levels = [f"{name}_start" for name in ("_line", *(f"_group_{n}" for n in range(1, 5)))]
-    return token not in ["end", *levels[levels.index(f"{rule}_start") :]]
+    return token not in ["end", *map(start_of, LEVELS[LEVELS.index(rule) :])]
 
 
 def test_the_manual_s_tree(tmp_path):
@@ -101,7 +101,7 @@ def test_the_manual_s_tree(tmp_path):
 
 def test_roles_that_are_spelt_alike_stay_apart(folder, language):
     root = tree_sitter.Parser(language).parse(b"a b c d").root_node
-    assert len({node.type for node in root.children}) == 4
+    assert len({node.type for node in leaves(root)}) == 4
     for path in folder.rglob("*.scm"):
         cursor = tree_sitter.QueryCursor(tree_sitter.Query(language, path.read_text()))
         assert len(cursor.captures(root)["keyword"]) == 4

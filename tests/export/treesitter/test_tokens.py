@@ -78,9 +78,13 @@ def test_a_text_in_several_ranges_is_scanned_as_one(parser):
         tree_sitter.Range(parsers.point(data, start), parsers.point(data, end), start, end)
         for start, end in lines
     ]
-    nodes = document.parser.parse(data).root_node.children
+    document.data, document.tree = data, document.parser.parse(data)
+    nodes = parsers.leaves(document.tree.root_node)
     inside = [offset for start, end in lines for offset in range(start, end)]
     expected = scanned(Lexer(tables), bytes(data[offset] for offset in inside))
     assert [(node.start_byte, node.end_byte, document.roles[node.type]) for node in nodes] == [
         (inside[start], inside[end - 1] + 1, role) for start, end, role in expected
     ]
+    document.parser.included_ranges = []
+    document.tree = document.parser.parse(data, document.tree)
+    assert document.tokens() == scanned(Lexer(tables), data)

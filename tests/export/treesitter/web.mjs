@@ -10,7 +10,9 @@ function position(index) {
   return { row: lines.length - 1, column: lines.at(-1).length };
 }
 
-const nodes = (tree) => tree.rootNode.children.map((n) => [n.startIndex, n.endIndex, n.type]);
+const leaves = (node) =>
+  /^(source|group)_/.test(node.type) ? node.children.flatMap(leaves) : [node];
+const nodes = (tree) => leaves(tree.rootNode).map((n) => [n.startIndex, n.endIndex, n.type]);
 
 await Parser.init();
 const parser = new Parser().setLanguage(await Language.load(wasm));
