@@ -12,6 +12,7 @@ FORMATS = (
     "nvim",
     "pygments",
     "python",
+    "textmate",
     "tree-sitter",
     "vscode",
 )

@@ -6,39 +6,26 @@ longest. The size is exponential in the largest knot of cycles at worst, and is 
 """
 
 import re
-from collections.abc import Callable, Container, Hashable
-from dataclasses import replace
+from collections.abc import Callable, Sequence
 from functools import cache
 from itertools import accumulate, groupby
 
 from lexls.automata.alphabet import Alphabet
 from lexls.automata.budget import Budget, TooComplexError
-from lexls.automata.charset import MAX_CODE_POINT, CharSet
 from lexls.automata.dfa import Dfa
-from lexls.automata.hopcroft import minimise
+from lexls.export.textmate.classes import NEVER, character_class
 
-NEVER = "(?!)"
-_LONGEST_PATTERN = 50_000
+_LONGEST_PATTERN = 30_000
 _LONGEST_PATH = 150
-_DEEPEST_GROUP = 32  # VS Code's build of Oniguruma overflows its stack at about 45
-_MOST_STATES = 2_000
-_NAMED = {"\n": r"\n", "\t": r"\t"}
+_DEEPEST_GROUP = 30  # VS Code's build of Oniguruma overflows its stack at about 45
+_MOST_STATES = 5_000
 
 _Items = tuple[str, ...]  # a pattern as a sequence, so that shared tails can be seen
 # For a state: the pattern that must hold for a path to end there, and whether paths go past it.
 _Ending = Callable[[int], tuple[_Items | None, bool]]
 
 
-def longest_match(
-    dfa: Dfa, wanted: Container[Hashable], alphabet: Alphabet, budget: Budget
-) -> str | None:
-    """A pattern for the DFA's longest match that fails unless the label there is `wanted`."""
-    budget.spend(20 * sum(map(len, dfa.edges)))
-    verdicts: list[Hashable] = [None if label is None else label in wanted for label in dfa.labels]
-    return _Writer(minimise(replace(dfa, labels=verdicts)), alphabet, budget).write()
-
-
-class _Writer:
+class Writer:
     """The DFA's labels are True where a match is wanted, and False where a rival wins."""
 
     def __init__(self, dfa: Dfa, alphabet: Alphabet, budget: Budget) -> None:
@@ -48,23 +35,54 @@ class _Writer:
         self._class = cache(lambda mask: character_class(alphabet.characters(mask)))
         self._ahead = cache(self._reachable)
         self._depth = 0
-
-    def write(self) -> str | None:
-        labels = self._dfa.labels
-        to_rival = self._paths(
-            lambda state: ((), False) if labels[state] is False else (None, True)
+        self._to_rival = self._paths(
+            lambda state: ((), False) if dfa.labels[state] is False else (None, True)
         )
 
-        def winner(state: int) -> tuple[_Items | None, bool]:
+    def longest(self) -> str:
+        """The longest match, which fails if that is a rival's."""
+        labels = self._dfa.labels
+
+        def ending(state: int) -> tuple[_Items | None, bool]:
             if not labels[state]:
                 return None, any(labels[other] for other in self._ahead(state))
-            longer = to_rival(state)
-            return () if longer is None else (f"(?!{_joined(longer)})",), True
+            return tuple(filter(None, [self.guard(state)])), True
 
-        found = self._paths(winner)(self._dfa.starts[0])
-        return None if found is None else _shallow(_joined(found))
+        def may_retreat(state: int) -> bool:
+            """Whether the last match may lie part of the way round one of its cycles."""
+            knot = (other for other in self._ahead(state) if state in self._ahead(other))
+            return labels[state] is None and any(labels[other] for other in knot)
 
-    def _paths(self, ending: _Ending) -> Callable[[int], _Items | None]:
+        return _finished(self._paths(ending, may_retreat)(0))
+
+    def longest_first(self, endings: Sequence[str | None]) -> str:
+        """Offers, from the longest, each text that leads to a state whose ending then matches."""
+
+        def ending(state: int) -> tuple[_Items | None, bool]:
+            goes_on = any(endings[other] is not None for other in self._ahead(state))
+            return None if endings[state] is None else tuple(
+                filter(None, [endings[state]])
+            ), goes_on
+
+        return _finished(self._paths(ending, lambda state: True)(0))
+
+    def guard(self, state: int) -> str:
+        """Holds where no rival wins after `state`."""
+        longer = self._to_rival(state)
+        return "" if longer is None else f"(?!{_finished(longer)})"
+
+    def guard_past(self, state: int) -> str:
+        """The same, for a state that is itself a rival's."""
+        by_rest: dict[_Items, int] = {}
+        for target, mask in self._dfa.edges[state].items():
+            if (rest := self._to_rival(target)) is not None:
+                by_rest[rest] = by_rest.get(rest, 0) | mask
+        options = _factored([(self._class(mask), *rest) for rest, mask in by_rest.items()])
+        return f"(?!{'|'.join(map(_finished, options))})" if options else ""
+
+    def _paths(
+        self, ending: _Ending, may_retreat: Callable[[int], bool] = lambda state: False
+    ) -> Callable[[int], _Items | None]:
         ending = cache(ending)
 
         @cache
@@ -78,7 +96,9 @@ class _Writer:
             last_resort = [end] if goal is None and end is not None else []
             if not (options or last_resort):
                 return None
-            return self._checked(_star(cycles) + _choice(_factored(options) + last_resort))
+            star = "*" if cycles and goal is None and may_retreat(state) else "*+"
+            loop = (_grouped(_factored(cycles)) + star,) if cycles else ()
+            return self._checked(loop + _choice(_factored(options) + last_resort))
 
         def steps(state: int, goal: int | None, passed: frozenset[int]) -> list[_Items]:
             by_rest: dict[_Items, int] = {}
@@ -121,36 +141,12 @@ class _Writer:
         return frozenset(found)
 
 
-def either(options: list[str]) -> str:
-    """One item that tries each option in turn."""
-    return options[0] if len(options) == 1 else f"(?:{'|'.join(options)})" if options else NEVER
+def _finished(items: _Items | None) -> str:
+    return NEVER if items is None else shallow(_joined(items))
 
 
-def character_class(characters: CharSet) -> str:
-    if not ~characters:
-        return r"[\s\S]"
-    if len(characters) == 1:
-        # A digit after a backslash, even an escaped one, would be taken for a back-reference.
-        spelt = _character(characters.bounds[0])
-        return f"[{spelt}]" if spelt.isdigit() else spelt
-    is_negated = MAX_CODE_POINT in characters
-    ranges = (~characters if is_negated else characters).ranges()
-    items = (
-        _character(first) + ("-" if last > first + 1 else "") + _character(last) * (last > first)
-        for first, last in ranges
-    )
-    return f"[{'^' * is_negated}{''.join(items)}]"
-
-
-def _character(code_point: int) -> str:
-    character = chr(code_point)
-    if " " <= character <= "~":
-        return "\\" + character if character in r"\^$.|?*+()[]{}-&" else character
-    return _NAMED.get(character) or rf"\x{{{code_point:X}}}"
-
-
-def _shallow(pattern: str) -> str:
-    marks = re.sub(r"\\.|[^()]", "", pattern)
+def shallow(pattern: str) -> str:
+    marks = re.sub(r"\\.|\[(?:\\.|[^]\\])*\]|[^()]", "", pattern)
     if max(accumulate(1 if mark == "(" else -1 for mark in marks), default=0) > _DEEPEST_GROUP:
         raise TooComplexError("a pattern nests too deep")
     return pattern
@@ -178,20 +174,26 @@ def _choice(options: list[_Items]) -> _Items:
     return (_grouped([option for option in options if option]) + "?" * (() in options),)
 
 
-def _star(cycles: list[_Items]) -> _Items:
-    return (_grouped(_factored(cycles)) + "*",) if cycles else ()
-
-
 def _grouped(options: list[_Items]) -> str:
     """Something that a quantifier can follow."""
-    if len(options) == len(options[0]) == 1 and not options[0][0].endswith(("*", "?")):
+    if len(options) == len(options[0]) == 1 and _is_atom(options[0][0]):
         return options[0][0]
     return f"(?:{'|'.join(map(_joined, options))})"
 
 
+def _is_atom(item: str) -> bool:
+    is_quantified = item.endswith(("*", "+", "?")) and item not in (r"\*", r"\+", r"\?")
+    return not is_quantified and not item.startswith(("(?!", "(?="))
+
+
 def _joined(items: _Items) -> str:
-    runs = ((item, len(list(run))) for item, run in groupby(items))
-    return "".join(
-        f"{item}{{{count}}}" if count > 2 and item.endswith("]") else item * count
-        for item, count in runs
-    )
+    parts: list[str] = []
+    for item, run in groupby(items):
+        count, last = len(list(run)), parts[-1] if parts else ""
+        if last and _is_atom(last) and item in (last + "*", last + "*+") and count == 1:
+            parts[-1] += "+" + item[len(last) + 1 :]
+        elif count > 2 and len(item) > 2 and _is_atom(item):
+            parts += [f"{item}{{{count}}}", ""]
+        else:
+            parts += [item] * count
+    return "".join(parts)
