@@ -30,6 +30,7 @@ def test_the_same_spec_gives_the_same_bytes_anywhere(tmp_path):
         (spec := tmp_path / seed / "kelp.lexls").write_text(KELP, "utf-8")
         result = run_lexls("export", "npm", spec, cwd=spec.parent, env={"PYTHONHASHSEED": seed})
         assert result.stdout.startswith("Wrote lexls-kelp 0.1.0 to lexls-kelp.")
+        assert f"{spec}:16: note: TextMate" in result.stderr  # its context crosses lines
     assert files_in(tmp_path / "1/lexls-kelp") == files_in(tmp_path / "2/lexls-kelp")
 
 

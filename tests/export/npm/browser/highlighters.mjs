@@ -11,6 +11,12 @@ import {
 
 const UNCOLOURED = ["text", "variable", "markup"];
 const PUNCTUATION = ["punctuation", "punctuation.bracket"];
+const GITHUB_COLOURS = [
+  "rgb(215, 58, 73)",
+  "rgb(3, 47, 98)",
+  "rgb(106, 115, 125)",
+  "rgb(0, 92, 197)",
+];
 const NASTY = `${HOSTILE}\n"${HOSTILE}" // ${HOSTILE}`;
 
 /** `show` runs in the page, and puts a highlighted text on the stage. */
@@ -61,10 +67,9 @@ withLibrary("highlight.js", "strings, elements and themes", async (page) => {
   }
 
   await page.addStyleTag({ url: "node_modules/highlight.js/styles/github.css" });
-  const colours = ["rgb(215, 58, 73)", "rgb(3, 47, 98)", "rgb(106, 115, 125)", "rgb(0, 92, 197)"];
-  await assertColours(page, byString, colours);
-  await assertColours(page, byElement, colours);
-  assert.equal((await paletteBy(page, byString, "@odd"))["string.odd"], colours[0]);
+  await assertColours(page, byString, GITHUB_COLOURS);
+  await assertColours(page, byElement, GITHUB_COLOURS);
+  assert.equal((await paletteBy(page, byString, "@odd"))["string.odd"], GITHUB_COLOURS[0]);
   const guessed = await page.evaluate(() => window.libraries.hljs.highlightAuto("let").language);
   assert.equal(guessed, undefined);
 });
@@ -149,8 +154,8 @@ for (const engine of ["javascript", "oniguruma"]) {
       const html = window.shiki.codeToHtml(text, { lang: "kp", theme: "github-light" });
       document.querySelector("#stage").innerHTML = html;
     };
-    const text = `"😀" /* one\ntwo */ "${HOSTILE}"`;
-    const { string, comment } = await paletteBy(page, show, text);
-    assert.deepEqual([string, comment], ["rgb(3, 47, 98)", "rgb(106, 115, 125)"]);
+    await assertColours(page, show, GITHUB_COLOURS);
+    const plain = [...UNCOLOURED, ...PUNCTUATION, "punctuation.interpolation"];
+    assert.deepEqual(new Set(plainRoles(await paletteBy(page, show, EVERY_ROLE))), new Set(plain));
   });
 }
