@@ -11,6 +11,7 @@ import pytest
 from lexls.cli.files import load_spec, load_tables
 from lexls.errors import spec_error
 from lexls.export.npm import npm_package
+from lexls.export.textmate import Grammar
 from tests.export.npm.project import KELP, install, link_libraries, run
 from tests.support import EXAMPLES, ROOT, run_lexls
 
@@ -119,7 +120,9 @@ def test_the_readme_agrees_with_the_shipped_types(tmp_path):
     run("node", ROOT / "node_modules/typescript/bin/tsc", cwd=project)
 
 
-def test_each_adapter_gives_the_roles_of_real_grammars(tmp_path):
+def test_each_adapter_gives_the_roles_of_real_grammars(tmp_path, monkeypatch):
+    """But for Shiki: its grammar has tests of its own, and takes longer than all the rest."""
+    monkeypatch.setattr("lexls.export.npm.textmate_grammar", lambda *_: Grammar({}, ()))
     cases = {}
     for name in ("c", "python", "shell", "markdown"):
         for path, data in npm_package(load_spec(name), load_tables(name)).files.items():
