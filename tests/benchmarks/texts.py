@@ -11,6 +11,7 @@ from string import ascii_lowercase
 
 from tests.benchmarks.report import Unavailable
 
+HEADERS = Path("/usr/include/linux")
 _SIZE = 4_000_000
 
 
@@ -25,7 +26,7 @@ def _joined(paths):
 
 @cache
 def c():
-    if not (text := _joined(Path("/usr/include/linux").rglob("*.h"))):
+    if not (text := _joined(HEADERS.rglob("*.h"))):
         raise Unavailable("no C headers; install linux-libc-dev")
     return text
 

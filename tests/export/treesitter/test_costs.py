@@ -2,6 +2,7 @@
 
 from collections import Counter
 from random import Random
+from statistics import mean, quantiles
 
 import pytest
 
@@ -48,15 +49,21 @@ def test_a_query_can_skip_all_but_a_few_nodes(parser):
 
 
 @pytest.mark.parametrize("new", [b"x", b" ", b"\n", b"\nlet y\n", b""])
-def test_no_edit_at_either_end_of_a_line_scans_far(new, parser):
-    """A line's node ends with real text, and no state holds an offset."""
+def test_an_edit_at_either_end_of_a_line_scans_little(new, parser):
+    """A line's node ends with real text, and no state holds an offset.
+
+    A line takes 15 scans. One that starts a large group takes those of the first group within it.
+    """
     document = parser.load(load_tables("mylang")).open(program(2000))
     breaks = [at for at, byte in enumerate(document.data) if byte == ord("\n")]
-    for at in sorted(Random(0).sample(breaks, 60), reverse=True):
+    scans = []
+    for at in sorted(Random(0).sample(breaks, 400), reverse=True):
         for place in (at + 1, at - (not new)):
             parser.counter("scans").value = 0
             document.edit(place, place + (not new), new)
-            assert 0 < parser.counter("scans").value < 80
+            scans.append(parser.counter("scans").value)
+    assert 0 < mean(scans) < 4 * 15
+    assert quantiles(scans, n=20)[-1] < 6 * 15
 
 
 def test_reused_nodes_are_taken_apart_with_no_error(parser):

@@ -53,7 +53,7 @@ static bool scan_piece(Planner *p, TSLexer *lexer, bool follows_on) {
     if (unscanned > FAR_READ) p->far_left = p->text.length - 1;
     if (p->is_kept) {
         status = scanner_extend(p->machine, p->text.length);
-        p->hash = add_to_hash(hash_units(&p->text, 0, p->text.length), p->text.is_last);
+        p->hash = hash_piece(&p->text);
     }
     Place first = {0, 0, 1, state};
     p->tokens = scanner_segment(p->machine);
@@ -116,7 +116,10 @@ static void write_plan(Planner *p, int level, Place end) {
 
 /* One line in 8 starts a group, one in 64 a group of groups, and so on. The line's own text
  * decides, so an edit leaves all other groups as they were, for tree-sitter to reuse whole. */
-static int group_level(uint64_t hash) {
+static int group_level(const Reading *text, int32_t start, int32_t end) {
+    uint32_t sum = 0; /* a hash of each unit in turn would be slow */
+    for (int32_t i = start; i < end; i++) sum = 9 * sum + text->units[i];
+    uint64_t hash = add_to_hash(add_to_hash(1, sum), 0);
     int level = 0;
     while (level < GROUP_LEVELS && !(hash >> (64 - GROUP_BITS * (level + 1)))) level++;
     return level;
@@ -145,7 +148,7 @@ static bool plan_line(Planner *p, TSLexer *lexer) {
     write_sequel(p->machine, &p->sequel, (uint8_t)(flags | (p->is_kept ? HAS_BOOKMARK : 0)),
                  end.state);
     if (p->is_kept) memcpy(p->sequel.bytes + 1, &bookmark, sizeof bookmark);
-    int level = group_level(hash_units(&p->text, p->next.position, end.position));
+    int level = group_level(&p->text, p->next.position, end.position);
     write_plan(p, level, end);
     lexer->result_symbol = (uint16_t)(LINE_START + level);
     p->next = end;

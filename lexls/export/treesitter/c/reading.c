@@ -16,9 +16,9 @@ static uint64_t add_to_hash(uint64_t hash, uint32_t unit) {
     return hash ^ hash >> 29;
 }
 
-static uint64_t hash_units(const Reading *text, int32_t start, int32_t end) {
-    uint64_t hash = 1;
-    for (int32_t i = start; i < end; i++) hash = add_to_hash(hash, text->units[i]);
+static uint64_t hash_piece(const Reading *text) {
+    uint64_t hash = add_to_hash(1, text->is_last);
+    for (int32_t i = 0; i < text->length; i++) hash = add_to_hash(hash, text->units[i]);
     return hash;
 }
 
