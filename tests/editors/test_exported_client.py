@@ -9,10 +9,12 @@ from random import Random
 
 import pytest
 
+from lexls.compiler.cache import tables_for
 from lexls.compiler.loader import read_spec
 from lexls.compiler.pipeline import compile_spec
 from lexls.compiler.sources import Sources
 from lexls.export.vscode import vscode_extension
+from lexls.export.vscode.language import Colouring
 from lexls.export.vscode.release import Release
 from lexls.roles import LSP_TYPES
 from tests.machine.js_view import unit_offsets
@@ -125,6 +127,16 @@ def test_outlines_of_random_texts(tmp_path, name, fragments):
     texts = ["".join(random.choices(fragments.split("|"), k=k)) for k in [30] * 80 + [1500]]
     results = assert_agrees_with_server(tmp_path / f"{name}.lexls", texts, edits=1)
     assert sum(any(children for _, children in outline) for *_, outline in results) > 20
+
+
+def test_plain_tokens_paint_over_the_textmate_grammar_only_if_that_can_be_wrong():
+    tables = tables_for("mylang")
+    exact, inexact = (Colouring(tables, covers_grammar) for covers_grammar in (False, True))
+    assert exact.looks["text"]["type"] == inexact.looks["whitespace"]["type"] == -1
+    assert "meta.embedded" not in str(exact.contributions())
+    scopes = inexact.contributions()["semanticTokenScopes"][0]["scopes"]
+    assert scopes[list(inexact.types)[inexact.looks["text"]["type"]]][0] == "meta.embedded"
+    assert scopes["punctuation"] == ["punctuation", "meta.embedded"]
 
 
 def test_a_scope_of_the_specs_own_gets_a_token_type_of_its_own(tmp_path):

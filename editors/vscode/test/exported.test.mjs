@@ -10,16 +10,17 @@ import { folderWith, KELP, lexls, plantLexls, PYTHON } from "./lexls.mjs";
 import { mistakeComesAndGoes, SOURCE } from "./scenarios.mjs";
 import { until } from "./window.mjs";
 
-// No regex can count, so only the scanner knows that every second `tick` is a number.
+// No regex can do sums, so the TextMate grammar is wrong on some of these, and the scanner is not.
 const SPEC = String.raw`%name kelp
 %files *.kelp
 %firstline "#!kelp"
 %aliases kp
 %style string.date = string, textmate "comment.date"
-%var ticks = 0
 %import "parts/base.lexls"
 %%
-"tick"      -> if ticks - 1 > 0 { number } else { keyword }, set ticks = ticks + 1
+(?<a> [0-9]+) "+" (?<b> [0-9]+) -> if int(a) + int(b) > 500 { number } else { keyword }
+(?<a> [0-9]+) "*" (?<b> [0-9]+) -> if int(a) + int(b) > 500 { text } else { string }
+(?<a> [0-9]+) "/" (?<b> [0-9]+) -> if int(a) + int(b) > 500 { string } else { text }
 "today"     -> string.date
 "def" (?<gap> " "+) (?<name> [a-z]+) -> keyword, gap: skip, name: function.definition
 `;
@@ -69,8 +70,8 @@ function watchScript(window) {
 async function coloursFoldsAndErrors(window) {
   await window.open("a.kelp");
   await until("kelp", () => window.language());
-  await until("alike", () => window.look("42", "tick {"));
-  await until("alike", () => window.look("let", "tick tick"));
+  await until("alike", () => window.look("42", "300+300"));
+  await until("alike", () => window.look("let", "200+200"));
   await until("alike", () => window.look("{- one", "today"));
   await window.keyboard.press("Control+End");
   await until(4, async () => {
@@ -79,11 +80,12 @@ async function coloursFoldsAndErrors(window) {
   });
   await mistakeComesAndGoes(window);
 }
-const FILES = { "a.kelp": `${SOURCE}tick tick tick { today }\n{- one\ntwo -}`, "a.md": MARKDOWN };
+const FILES = { "a.kelp": `${SOURCE}300+300 200+200 { today }\n{- one\ntwo -}`, "a.md": MARKDOWN };
 
 async function fences(window) {
   await window.open("a.md");
   await until(true, () => window.areColoured('"<b>', "pass"));
+  await until("different", () => window.look("let", "11"));
   await until("alike", () => window.look("{- ", "-- two"));
   await until("different", () => window.look('"<b>', "-- two"));
   assert.notEqual(await window.look("-- two", "-- three"), "alike");
@@ -114,6 +116,16 @@ describe("on the desktop", () => {
     });
   });
 
+  test("plain text is plain, whatever the TextMate grammar takes it for", async () => {
+    await inWindow({ "a.kelp": '"s" 300*300 200*200 400/400 100/100' }, async (window) => {
+      await window.open("a.kelp");
+      await until([false, true, true, false], async () => {
+        const [string, ...sums] = await window.at('"s"', "300", "200", "400", "100");
+        return sums.map((sum) => sum?.colour === string?.colour);
+      });
+    });
+  });
+
   test("fences are coloured in the editor and the preview", async () => {
     await inWindow(FILES, async (window) => {
       await fences(window);
@@ -122,14 +134,14 @@ describe("on the desktop", () => {
   });
 
   test("a large file follows edits to its end, and a change of line endings", async () => {
-    const text = `#!kelp\r\n${"let a = 1\r\n".repeat(30_000)}tick tick tick 5`;
+    const text = `#!kelp\r\n${"let a = 1\r\n".repeat(30_000)}200+200 300+300`;
     await inWindow({ script: text }, async (window) => {
       await window.open("script");
       await until("kelp", () => window.language());
       await window.keyboard.press("Control+End");
       await window.keyboard.insertText(" 66 @");
       await until(["@"], () => window.squiggled());
-      await until("alike", () => window.look("66", "tick 5"));
+      await until("alike", () => window.look("66", "300+300"));
       await window.run("Change End of Line Sequence");
       await window.page.click('.quick-input-list .monaco-list-row[aria-label="LF"]');
       await window.keyboard.insertText(" 7 ?");
