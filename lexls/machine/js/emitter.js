@@ -9,16 +9,13 @@ import { Arena } from "./arena.js";
 import { IntList } from "./arrays.js";
 import { TOKEN_TEXT } from "./effect.js";
 import { Segment } from "./records.js";
+import { cutAtCaptures, indentation } from "./spans.js";
 import { BAD_DEDENT, ERROR_ROLE, TEXT_ROLE, WHITESPACE_ROLE } from "./tables.js";
-import { LF } from "./text.js";
 /** @import { Effect } from "./effect.js" */
 /** @import { KindRecord } from "./records.js" */
 /** @import { States } from "./state.js" */
 /** @import { Tables } from "./tables.js" */
-/** @import { Piece } from "./text.js" */
-
-const [TAB, FORM_FEED, SPACE] = [9, 12, 32];
-const TAB_STOP = 8;
+/** @import { LoadedText } from "./text.js" */
 
 /** @type {(role: number, name: number, mode: number, rule: number) => KindRecord} */
 export function kindRecord(role, name, mode, rule) {
@@ -95,7 +92,7 @@ export class Emitter {
     values[notes.length++] = reach;
   }
 
-  /** @type {(effect: Effect, rule: number, text: Piece, reach: number) => void} */
+  /** @type {(effect: Effect, rule: number, text: LoadedText, reach: number) => void} */
   perform(effect, rule, text, reach) {
     const states = this.#states;
     const before = states.records[this.state];
@@ -152,7 +149,7 @@ export class Emitter {
     this.state = notes.length ? notes.fromEnd(2) : this.#firstState;
   }
 
-  /** @param {Piece} text */
+  /** @param {LoadedText} text */
   segment(text) {
     const [ends, notes] = [this.ends.copy(), this.#notes.copy()];
     for (let at = 0; at < notes.length; at += 3) {
@@ -163,48 +160,4 @@ export class Emitter {
     const distances = text.toDistances(this.#start, ends);
     return new Segment(this.#firstState, distances, this.kinds.copy(), notes);
   }
-}
-
-/**
- * The token cut at the captures that have a style. Of nested ones, the later part wins.
- * @type {(effect: Effect, kind: KindRecord, end: number) => { end: number, kind: KindRecord }[]}
- */
-function cutAtCaptures(effect, kind, end) {
-  const spans = [];
-  for (let part = 1; part < effect.styles.length; part++) {
-    const span = effect.characters(part);
-    if (effect.styles[part] && span.start < span.end) spans.push({ part, span });
-  }
-  const pieces = [];
-  const isNamed = [];
-  for (let left = effect.start, right = end; left < end; left = right, right = end) {
-    let inside = TOKEN_TEXT;
-    for (const { part, span } of spans) {
-      if (span.start <= left && left < span.end) inside = part;
-      if (left < span.end) right = Math.min(right, left < span.start ? span.start : span.end);
-    }
-    const style = effect.styles[inside];
-    const name = isNamed[inside] ? 0 : (style?.name ?? 0);
-    pieces.push({ end: right, kind: { ...kind, role: style?.role || kind.role, name } });
-    isNamed[inside] = true;
-  }
-  return pieces;
-}
-
-/**
- * The width of the blanks that start the last line of a span.
- * @type {(text: Piece, start: number, end: number) => number}
- */
-function indentation(text, start, end) {
-  let position = end;
-  while (position > start && text.codes[position - 1] !== LF) position--;
-  let width = 0;
-  for (; position < end; position++) {
-    const code = text.codes[position];
-    if (code === SPACE) width++;
-    else if (code === TAB) width += TAB_STOP - (width % TAB_STOP);
-    else if (code === FORM_FEED) width = 0;
-    else break;
-  }
-  return width;
 }

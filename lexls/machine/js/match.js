@@ -11,7 +11,7 @@ import { CHECKPOINT, Submatcher } from "./submatch.js";
 import { SHORT_MATCH } from "./tables.js";
 /** @import { States } from "./state.js" */
 /** @import { Tables } from "./tables.js" */
-/** @import { Piece } from "./text.js" */
+/** @import { LoadedText } from "./text.js" */
 
 /** The answer depends on text that has not been loaded. */
 export class StarvedError extends Error {}
@@ -42,7 +42,7 @@ export class Matcher {
   /**
    * @param {Tables} tables
    * @param {States} states
-   * @param {Piece} text
+   * @param {LoadedText} text
    */
   constructor(tables, states, text) {
     this.#tables = tables;

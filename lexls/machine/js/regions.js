@@ -8,7 +8,7 @@
 import { countBelow } from "./arrays.js";
 import { StarvedError } from "./match.js";
 /** @import { Matcher } from "./match.js" */
-/** @import { Piece } from "./text.js" */
+/** @import { LoadedText } from "./text.js" */
 
 const ATTEMPTS_AHEAD = 64; // past a token's end; with more, it is given the reach of them all
 
@@ -24,7 +24,7 @@ export class Region {
   /**
    * Moves the text's limit to the first match, from `position` on, in the state `outer`.
    * @param {Matcher} matcher
-   * @param {Piece} text
+   * @param {LoadedText} text
    * @param {number} outer
    * @param {number} position
    */
@@ -51,7 +51,7 @@ export class Region {
     text.limit = position;
   }
 
-  /** @param {Piece} text */
+  /** @param {LoadedText} text */
   leave(text) {
     text.limit = this.#outerLimit;
     text.isFinal = this.#outerIsFinal;

@@ -6,7 +6,7 @@
 import { mixed } from "./arena.js";
 import { ASCII } from "./tables.js";
 /** @import { Emitter } from "./emitter.js" */
-/** @import { Piece } from "./text.js" */
+/** @import { LoadedText } from "./text.js" */
 
 const SLOT_BITS = 13;
 export const SHORT_WALK = 64; // so short that to make it again, for any token, is linear
@@ -33,7 +33,7 @@ export class Replays {
 
   /**
    * From the step that has just been taken.
-   * @param {Piece} text
+   * @param {LoadedText} text
    * @param {number} state Before it.
    * @param {number} first Its first token.
    * @param {number} start
@@ -57,7 +57,7 @@ export class Replays {
 
   /**
    * Takes the next step, whose walk dies at `end`. Returns false if it is not known.
-   * @type {(text: Piece, end: number) => boolean}
+   * @type {(text: LoadedText, end: number) => boolean}
    */
   take(text, end) {
     const out = this.#emitter;
@@ -80,7 +80,7 @@ export class Replays {
 
 /**
  * Or -1 for a text that is long, or that its codes do not tell from every other.
- * @type {(text: Piece, state: number, start: number, end: number) => number}
+ * @type {(text: LoadedText, state: number, start: number, end: number) => number}
  */
 function replaySlot({ codes }, state, start, end) {
   if (end - start > SHORT_WALK) return -1;

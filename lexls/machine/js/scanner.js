@@ -9,7 +9,7 @@ import { StarvedError } from "./match.js";
 import { States } from "./state.js";
 import { Stepper } from "./steps.js";
 import { Sweeper } from "./sweep.js";
-import { Piece } from "./text.js";
+import { LoadedText } from "./text.js";
 /** @import { Tables } from "./tables.js" */
 
 const REREAD_SWEEP = 64; // where text is read again, a sweep that fails must not have gone far
@@ -26,7 +26,12 @@ export class Scanner {
     this.states = new States(tables);
     this.#emitter = new Emitter(tables, this.states);
     this.#sweeper = new Sweeper(tables, this.states, this.#emitter);
-    this.#stepper = new Stepper(tables, this.states, new Piece(tables, "", 0, true), this.#emitter);
+    this.#stepper = new Stepper(
+      tables,
+      this.states,
+      new LoadedText(tables, "", 0, true),
+      this.#emitter,
+    );
   }
 
   /**
@@ -38,7 +43,7 @@ export class Scanner {
    * @param {number} state
    */
   load(source, origin, isLast, offset, state) {
-    const text = new Piece(this.tables, source, origin, isLast);
+    const text = new LoadedText(this.tables, source, origin, isLast);
     this.#emitter.beginSegment(text.position(offset), state);
     this.#stepper = new Stepper(this.tables, this.states, text, this.#emitter);
     this.#sweeper.steps = 0;

@@ -11,7 +11,7 @@ import { NO_VARIABLE, TEXT_ROLE, UNMATCHED_TEXT, WHITESPACE_ROLE } from "./table
 /** @import { KindRecord } from "./records.js" */
 /** @import { States } from "./state.js" */
 /** @import { Tables } from "./tables.js" */
-/** @import { Piece } from "./text.js" */
+/** @import { LoadedText } from "./text.js" */
 
 /** Takes steps in one piece of text, from the emitter's position and state. */
 export class Stepper {
@@ -27,7 +27,7 @@ export class Stepper {
   /**
    * @param {Tables} tables
    * @param {States} states
-   * @param {Piece} text
+   * @param {LoadedText} text
    * @param {Emitter} emitter
    */
   constructor(tables, states, text, emitter) {

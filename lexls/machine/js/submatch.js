@@ -8,7 +8,7 @@
 
 /** @import { States } from "./state.js" */
 /** @import { Tables } from "./tables.js" */
-/** @import { Piece } from "./text.js" */
+/** @import { LoadedText } from "./text.js" */
 
 export const CHECKPOINT = 32; // outcomes are remembered at every 32nd position
 
@@ -33,7 +33,7 @@ export class Submatcher {
   /**
    * @param {Tables} tables
    * @param {States} states
-   * @param {Piece} text
+   * @param {LoadedText} text
    */
   constructor(tables, states, text) {
     this.#moves = tables.moves;

@@ -13,7 +13,7 @@ import { LF } from "./text.js";
 /** @import { Match } from "./match.js" */
 /** @import { States } from "./state.js" */
 /** @import { Tables } from "./tables.js" */
-/** @import { Piece } from "./text.js" */
+/** @import { LoadedText } from "./text.js" */
 
 const MOST_REPEATS = 2 ** 19; // states times labels
 
@@ -54,7 +54,7 @@ export class Sweeper {
 
   /**
    * From the step that has just been taken.
-   * @param {Piece} text
+   * @param {LoadedText} text
    * @param {number} state Before it.
    * @param {number} first Its first token.
    * @param {Match} match
@@ -76,7 +76,7 @@ export class Sweeper {
 
   /**
    * Up to the first token that ends from `stop` on.
-   * @param {Piece} text
+   * @param {LoadedText} text
    * @param {number} stop
    * @param {number} horizon It reads nothing from here on.
    */
@@ -94,7 +94,7 @@ export class Sweeper {
 
   /**
    * Gives the position at which the last walk stopped.
-   * @type {(text: Piece, stop: number, horizon: number) => number}
+   * @type {(text: LoadedText, stop: number, horizon: number) => number}
    */
   #repeat(text, stop, horizon) {
     const out = this.#emitter;
@@ -160,7 +160,7 @@ export class Sweeper {
 
   /**
    * Repeats the step of the last label before `end`, where the walk died. Or returns false.
-   * @type {(text: Piece, end: number) => boolean}
+   * @type {(text: LoadedText, end: number) => boolean}
    */
   #rollBack(text, end) {
     const out = this.#emitter;

@@ -20,7 +20,7 @@ const BLOCK_BYTES = new Uint8Array(2048);
 /** @param {number} unit */
 export const isHighSurrogate = (unit) => (unit & 0xfc00) === 0xd800;
 
-export class Piece {
+export class LoadedText {
   #source;
   #origin;
   #symbols;
