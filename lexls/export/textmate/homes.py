@@ -30,7 +30,9 @@ def are_kin(node: Node, other: Home) -> bool:
 
 
 def _weight(step: Step) -> int:
-    """A name, say, is far more common than any few words."""
+    """A name is far more common than any few words, and a missed pop spoils all that follows."""
+    if not step.stack:
+        return _ENDLESS**2
     token = step.case.split[0] if step.case.split else step.case.language
     return _ENDLESS if token.word_count is None else 1
 

@@ -148,8 +148,18 @@ class Speller:
             if not is_as_written or not self._is_orderly(lexeme, head, wanted):
                 return None
         regex = f"({trees.bare(head, wanted)})" if None in wanted else trees.written(head, wanted)
+        if not wanted and self._ends_before(head, context):
+            regex = f"(?>{trees.bare(head)})"
         regex += f"(?={trees.bare(context)})" if context != rx.EMPTY else ""
         return Spelt(regex, (*[None] * (None in wanted), *groups))
+
+    def _ends_before(self, head: rx.Regex, context: rx.Regex) -> bool:
+        """Whether the context can follow only its longest match, so it need not try the others."""
+        if rx.fixed_length(head) is not None or rx.nullable(context) or not self._is_proved(head):
+            return False
+        dfa, firsts = self._language_of(head).dfa, self._language_of(context).firsts
+        onward = (sum(edges.values()) for edges, x in zip(dfa.edges, dfa.labels, strict=True) if x)
+        return not any(mask & firsts for mask in onward)
 
     def _is_orderly(self, lexeme: Lexeme, node: rx.Regex, wanted: tuple[str | None, ...]) -> bool:
         """Whether each of its segments takes all that it can."""

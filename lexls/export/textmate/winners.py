@@ -12,7 +12,7 @@ from math import prod
 from typing import NamedTuple
 
 from lexls.automata import regex as rx
-from lexls.automata.backtracking import first_match_is_longest
+from lexls.automata.backtracking import Lazy, first_match_is_longest
 from lexls.automata.budget import TooComplexError
 from lexls.automata.charset import END_OF_TEXT, NEWLINE, CharSet
 from lexls.automata.dfa import Dfa
@@ -62,7 +62,8 @@ class Winners:
 
     def longest_first(self, language: Language, pattern: rx.Regex | None) -> str:
         """When what follows fails, it offers each shorter match in turn."""
-        if pattern and (own := self.own(pattern, language)):
+        own = pattern and self.own(pattern, language)
+        if own and self._may_be_followed(own):
             return trees.written(own)
         if _is_list(language):
             return self._words(list(language.words()))
@@ -78,6 +79,13 @@ class Winners:
     def writer(self, dfa: Dfa) -> Writer:
         return Writer(dfa, self._alphabet, Allowance(self._languages.budget))
 
+    def _may_be_followed(self, own: rx.Regex) -> bool:
+        """By something that fails: it must then offer only its own matches, in linear time."""
+        is_lazy = any(isinstance(node, Lazy) for node in own.walk())
+        return not is_lazy and self.is_proved(
+            rx.concat(own, rx.NOTHING), self._languages.of(rx.NOTHING)
+        )
+
     def _is_proved(self, pattern: rx.Regex, language: Language) -> bool:
         budget, last = Allowance(self._languages.budget), self._alphabet.mask(NEWLINE)
         try:
@@ -90,7 +98,7 @@ class Winners:
     ) -> str:
         own = pattern and self.own(pattern, language)
         if not rivals and (own or _is_list(language)):
-            return self.longest_first(language, pattern)
+            return trees.written(own) if own else self._words(list(language.words()))
         if language.word_count == 1 and language.shortest == 1 and len(rivals) > _FEW_RIVALS:
             return self._last_resort(language, rivals)
         dfa = self._verdicts(language, rivals)

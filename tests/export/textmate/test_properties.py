@@ -87,9 +87,9 @@ def test_bundled_regexes_are_portable_and_linear(name):
 @pytest.mark.parametrize("name", NAMES)
 def test_a_bundled_grammar_has_the_lexer_s_classes(name):
     grammar, lexer, _ = bundled(name)
-    (found,) = engines.characters(
-        lexer, grammar.content, [engines.as_lines(example_text(name, "tour"))]
-    )
+    # TextMate follows one here-document on a line, and a note says so.
+    text = engines.as_lines(example_text(name, "tour").replace(" <<-'SECOND'", ""))
+    (found,) = engines.characters(lexer, grammar.content, [text])
     assert sum(map(engines.has_its_class, found)) >= 0.99 * len(found)
 
 
