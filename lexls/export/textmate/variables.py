@@ -8,14 +8,24 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
 from lexls.compiler.flatten import Flat, FlatRule, Scope
+from lexls.export.textmate.programs import (
+    COMPARISONS,
+    Program,
+    adds_text,
+    changes_of,
+    is_simple,
+    pushing_modes,
+    reads_and_sets,
+    sliced,
+    step,
+    targets_of,
+    variables_in,
+)
 from lexls.spec import actions as act
-from lexls.spec.after import PASSED_OVER, is_under
 
 _LARGEST_COUNT = 8
 _SOME = 4  # values to follow where no constant says how many matter
-_COMPARISONS = ("==", "!=", "<", "<=", ">", ">=")
 _LOCAL = act.Emit | act.If | act.Report | act.Keep | act.Back | act.More
-Program = tuple[act.Action, ...]
 
 
 class Variables:
@@ -29,7 +39,7 @@ class Variables:
         self.ceilings = self._ceilings()  # of those that are added to
         large = {n for n, ceiling in self.ceilings.items() if ceiling > _LARGEST_COUNT}
         large |= {
-            n for n, action in self._assignments() if n in self.ceilings and _adds_text(action)
+            n for n, action in self._assignments() if n in self.ceilings and adds_text(action)
         }
         if large:
             self.ignored |= large
@@ -44,7 +54,7 @@ class Variables:
         self._with_delimiters = {id(scope) for scope in reads}
         self._live = self._liveness()
         self._changes = [
-            {each for n in mode.rules for each in _changes(flat.rules[n])} for mode in flat.modes
+            {each for n in mode.rules for each in changes_of(flat.rules[n])} for mode in flat.modes
         ]
         self._only_compared: dict[tuple[int, act.Expression], bool] = {}
 
@@ -60,7 +70,9 @@ class Variables:
         values, actions = list(self.read(rule)), act.walk(self.program(rule))
         if any(isinstance(value, act.Current) for value in values):
             return None
-        return set(_numbers(rule, values)) if all(isinstance(a, _LOCAL) for a in actions) else None
+        return (
+            set(variables_in(rule, values)) if all(isinstance(a, _LOCAL) for a in actions) else None
+        )
 
     def has_delimiters(self, scope: Scope) -> bool:
         return id(scope) in self._with_delimiters
@@ -83,7 +95,7 @@ class Variables:
         if (id(scope), quantity) not in self._only_compared:
             uses = 0
             for rule in (rule for rule in self._flat.rules if rule.scope is scope):
-                tests = (test for test in self.read(rule) if _is_simple(test))
+                tests = (test for test in self.read(rule) if is_simple(test))
                 steps = (a for a in act.walk(self.program(rule)) if isinstance(a, act.Assign))
                 uses += list(self.read(rule)).count(quantity)
                 uses -= sum(quantity in act.subexpressions(test) for test in tests)
@@ -98,8 +110,10 @@ class Variables:
         relevant, size = set[int](), -1
         while len(relevant) > size:
             size, kept = len(relevant), relevant - self.ignored
-            self._programs = {id(rule): _sliced(rule, kept) for rule in self._flat.rules}
-            relevant |= {n for rule in self._flat.rules for n in _numbers(rule, self.read(rule))}
+            self._programs = {id(rule): sliced(rule, kept) for rule in self._flat.rules}
+            relevant |= {
+                n for rule in self._flat.rules for n in variables_in(rule, self.read(rule))
+            }
 
     def _assignments(self) -> Iterator[tuple[int, act.Assign]]:
         for rule in self._flat.rules:
@@ -115,7 +129,7 @@ class Variables:
 
         found = dict.fromkeys((n for n, each in self._assignments() if is_sum(each.value)), 1)
         for rule in self._flat.rules:
-            for n in found.keys() & set(_numbers(rule, self.read(rule))):
+            for n in found.keys() & set(variables_in(rule, self.read(rule))):
                 found[n] = max(found[n], self._ceiling(rule, act.Variable(self.names[n])))
         for n, action in self._assignments():
             if n in found and isinstance(action.value, act.Constant):
@@ -126,132 +140,25 @@ class Variables:
         """A value from which on the rule's comparisons with constants have the same answers."""
         ceiling = 0
         for test in self.read(rule):
-            if isinstance(test, act.Binary) and test.operator in _COMPARISONS:
+            if isinstance(test, act.Binary) and test.operator in COMPARISONS:
                 parts = list(act.subexpressions(test))
                 if quantity in parts:
                     sizes = (abs(part.value) for part in parts if isinstance(part, act.Constant))
-                    ceiling = max(ceiling, sum(sizes) + (1 if _is_simple(test) else _SOME))
+                    ceiling = max(ceiling, sum(sizes) + (1 if is_simple(test) else _SOME))
         return ceiling
 
     def _liveness(self) -> list[set[int]]:
-        modes, pushers = self._flat.modes, _pushers(self._flat)
+        modes, pushers = self._flat.modes, pushing_modes(self._flat)
         live = [{mode.variable} for mode in modes]
         flows: set[tuple[int, int, frozenset[int]]] = set()  # from, to, and what is set between
         for number, mode in enumerate(modes):
             for rule in (self._flat.rules[index] for index in mode.rules):
-                reads, sets = _reads_and_sets(rule, self.program(rule))
+                reads, sets = reads_and_sets(rule, self.program(rule))
                 live[number] |= reads
-                flows |= {(number, to, sets) for to in _targets(rule, self.program(rule), pushers)}
+                flows |= {
+                    (number, to, sets) for to in targets_of(rule, self.program(rule), pushers)
+                }
         while grown := [(a, new) for a, b, sets in flows if (new := live[b] - sets - live[a])]:
             for number, new in grown:
                 live[number] |= new
         return live
-
-
-def step(action: act.Assign) -> int | None:
-    """What it adds to its variable: -2 stands for any sum but a constant step."""
-    itself = act.Variable(action.variable)
-    match action.value:
-        case act.Binary("+" | "-" as sign, left, act.Constant(by)) if left == itself:
-            return by if sign == "+" else -by
-        case act.Binary("+", act.Constant(by), right) if right == itself:
-            return by
-        case act.Constant():
-            return None
-    return -2
-
-
-def _adds_text(action: act.Assign) -> bool:
-    parts = list(act.subexpressions(action.value))
-    is_measured = any(isinstance(part, act.Length | act.Integer) for part in parts)
-    return is_measured and act.Variable(action.variable) in parts
-
-
-def _is_simple(test: act.Expression) -> bool:
-    """Whether it compares one quantity with constants."""
-    if not isinstance(test, act.Binary) or test.operator not in _COMPARISONS:
-        return False
-    return sum(not isinstance(p, act.Constant | act.Binary) for p in act.subexpressions(test)) == 1
-
-
-def _sliced(rule: FlatRule, variables: set[int]) -> Program:
-    actions = rule.rule.actions
-    has_role = any(isinstance(a, act.Emit) and a.role and not a.capture for a in actions)
-
-    def kept(action: act.Action) -> Iterable[act.Action]:
-        match action:
-            case act.Emit(role, _, capture) if not rule.scope.after:
-                return [act.Emit(role, None, capture)] if role else []
-            case act.Report():
-                return [] if has_role else [act.Report("error", "")]
-            case act.Assign(name):
-                return [action] if rule.scope.variables[name] in variables else []
-            case act.If(_, then, otherwise) if then == otherwise:
-                return then
-        return [] if isinstance(action, act.Indent) else [action]
-
-    return act.rewrite(actions, kept)
-
-
-def _numbers(rule: FlatRule, values: Iterable[act.Expression]) -> Iterator[int]:
-    for value in values:
-        if isinstance(value, act.Variable):
-            yield rule.scope.variables[value.name]
-        elif isinstance(value, act.After):
-            yield rule.scope.after[value]
-
-
-def _reads_and_sets(rule: FlatRule, program: Program) -> tuple[set[int], frozenset[int]]:
-    """The variables that it may read before it sets them, and those that it always sets."""
-    reads = set(_numbers(rule, act.subexpressions(rule.rule.guard) if rule.rule.guard else ()))
-    sets: set[int] = set()
-    for action in program:
-        reads |= set(_numbers(rule, act.expressions([action]))) - sets
-        if isinstance(action, act.Assign):
-            sets.add(rule.scope.variables[action.variable])
-        elif isinstance(action, act.Embed):
-            sets |= {mode.variable for mode in rule.scope.choosers}
-    if all(map(_is_seen, act.walk(program))):
-        sets |= set(rule.scope.after.values())
-    return reads, frozenset(sets)
-
-
-def _is_seen(action: act.Action) -> bool:
-    """Whether it leaves the token one that `after` looks at."""
-    if isinstance(action, act.Emit):
-        return not is_under(action.role or "", PASSED_OVER)
-    return not isinstance(action, act.Keep | act.Back | act.More)
-
-
-def _changes(rule: FlatRule) -> Iterator[tuple[bool, int | None]]:
-    """Whether each is a push, and to which mode, unless a variable names that."""
-    for action in act.walk(rule.rule.actions):
-        if isinstance(action, act.Begin | act.Push):
-            name = action.state.name if isinstance(action.state, act.StateName) else ""
-            yield isinstance(action, act.Push), rule.scope.modes.get(name)
-
-
-def _targets(rule: FlatRule, program: Program, pushers: set[int]) -> Iterator[int]:
-    """The modes that it may lead to."""
-    for action in act.walk(program):
-        match action:
-            case act.Begin(act.StateName(name)) | act.Push(act.StateName(name)):
-                yield rule.scope.modes[name]
-            case act.Pop():
-                yield from pushers.intersection(rule.scope.modes.values())
-            case act.Begin() | act.Push() | act.Dequeue():
-                yield from rule.scope.modes.values()
-
-
-def _pushers(flat: Flat) -> set[int]:
-    """The modes that can be under the top of the stack."""
-    found = set()
-    for number, mode in enumerate(flat.modes):
-        for rule in (flat.rules[index] for index in mode.rules):
-            actions = list(act.walk(rule.rule.actions))
-            if any(isinstance(action, act.Queue) for action in actions):
-                found |= set(mode.scope.modes.values())
-            elif pushes := [n for n, action in enumerate(actions) if isinstance(action, act.Push)]:
-                before = tuple(a for a in actions[: pushes[-1]] if not isinstance(a, act.If))
-                found |= {number, *_targets(rule, before, set())}
-    return found
