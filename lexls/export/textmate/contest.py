@@ -54,7 +54,7 @@ class _Race:
 
 
 class Contest:
-    """An echo is a race both won and not entered, since only TextMate will know the delimiter."""
+    """It is run both with and without the echoes, since only TextMate will know the delimiter."""
 
     def __init__(self, entrants: Sequence[_Entrant], languages: Languages) -> None:
         races = cache(lambda ns: _Race({n: entrants[n][0] for n in ns}, languages))
@@ -69,7 +69,7 @@ class Contest:
             for state, accepted in enumerate(race.accepted):
                 for number in accepted:
                     self.rivals[number] |= race.possible(state) & ~(1 << number)
-        self.winners = list(members(winners))
+        self.winners = list(symbols_in(winners))
 
     def each_race(self) -> list[_Race]:
         return list(dict.fromkeys(race for races in self.races for race in races))
@@ -99,7 +99,7 @@ class Contests:
 
     def _races_meet(self, one: _Race, other: _Race) -> set[Meeting]:
         if one is other:
-            return {(number, number, True) for number in members(one.possible(0))}
+            return {(number, number, True) for number in symbols_in(one.possible(0))}
         found: set[Meeting] = set()
         every = self._languages.alphabet.mask(ANY)
         pending = [(0, 0, (NOBODY, NOBODY, False))]
@@ -112,10 +112,10 @@ class Contests:
             if every & ~(my_symbols | their_symbols):
                 found.add(best)
             for alone in (t for t, mask in mine.items() if mask & ~their_symbols):
-                found.update((n, best[1], False) for n in members(one.possible(alone)))
+                found.update((n, best[1], False) for n in symbols_in(one.possible(alone)))
                 found.update([best] * one.may_fail(alone))
             for alone in (t for t, mask in theirs.items() if mask & ~my_symbols):
-                found.update((best[0], n, False) for n in members(other.possible(alone)))
+                found.update((best[0], n, False) for n in symbols_in(other.possible(alone)))
                 found.update([best] * other.may_fail(alone))
             for x, y in [(x, y) for x, m in mine.items() for y, n in theirs.items() if m & n]:
                 onward = (x, y, _later(best, one.winners[x], other.winners[y]))
@@ -133,10 +133,6 @@ def _later(best: Meeting, one: int, other: int) -> Meeting:
         best[1] if other == NOBODY else other,
         NOBODY not in (one, other),
     )
-
-
-def members(mask: int) -> Iterator[int]:
-    return symbols_in(mask)
 
 
 def _entering(entrants: Sequence[_Entrant], barred: str, echoes: bool) -> Iterator[int]:

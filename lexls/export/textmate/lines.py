@@ -117,7 +117,9 @@ class Lines:
             doubtful = [o for o in unfinished if not (is_committed or self._is_free_text(o))]
             found.add((each.case for each in doubtful), notes.ONE_LINE)
             if unfinished := [each for each in unfinished if each not in doubtful]:
-                spanning.append(self._spanning_outcome(lines, unfinished, ended, situation, found))
+                spanning.append(
+                    self._spanning_outcome(lines, unfinished, known.ended, situation, found)
+                )
         return spanning
 
     def _on_next_line(self, known: _Break, found: notes.Notes) -> Iterator[Outcome]:
@@ -170,7 +172,7 @@ class Lines:
         return found
 
     def _rests(self, outcome: Outcome, rest: Language) -> list[Outcome]:
-        """None if the token may end before the line break."""
+        """There are none if the token may end before the line break."""
         case, languages = outcome.case, self._languages
         if case.keep is not None or case.echo or rest.shortest < case.back:
             return []
@@ -223,11 +225,12 @@ class Lines:
         self,
         lines: Language,
         rests: list[Outcome],
-        ended: Outcome | None,
+        best: Outcome | None,
         situation: Situation,
         found: notes.Notes,
     ) -> Outcome:
         rivals = sorted(rests, key=self._unlikelihood)
+        ended = best if best and best.case.is_whole else None
         if ended:
             rivals.insert(1 if self._unlikelihood(rivals[0]) == (False, False) else 0, ended)
         first, languages = rivals[0], self._languages
@@ -242,7 +245,9 @@ class Lines:
         case = Case(lines, first.case.role, origins=first.case.origins)
         last_resort = replace(case, language=languages.of(rx.Chars(ANY)), anchor="^", keep=0)
         doubts = ended.doubts if ended else (notes.NEVER_CLOSED,)
-        rests = [*self._united(rests), Outcome(last_resort, (ended or first).move, doubts)]
+        # Where the scanner would go back, the nearest thing is to do what it would have done there.
+        fallback = best or (situation.unfinished[-1] if situation.unfinished else first)
+        rests = [*self._united(rests), Outcome(last_resort, fallback.move, doubts)]
         # One that only the end of the text finishes changes nothing that follows.
         moves = {each.move for each in rests if not self._unlikelihood(each)[0]}
         doubts = tuple(doubt for each in rivals for doubt in each.doubts)

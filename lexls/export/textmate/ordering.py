@@ -8,9 +8,8 @@ from dataclasses import replace
 from functools import cache
 from typing import NamedTuple
 
-from lexls.export.textmate import notes
+from lexls.automata.alphabet import symbols_in
 from lexls.export.textmate.classes import ANY_CHARACTER
-from lexls.export.textmate.contest import members
 from lexls.export.textmate.model import Case
 from lexls.export.textmate.regions import Region
 from lexls.export.textmate.spelling import Rivals, Speller, Spelt
@@ -38,8 +37,8 @@ class Order(NamedTuple):
 
 
 class Orders:
-    def __init__(self, steps: Steps, speller: Speller, found: notes.Notes) -> None:
-        self._steps, self._speller, self._notes = steps, speller, found
+    def __init__(self, steps: Steps, speller: Speller) -> None:
+        self._steps, self._speller = steps, speller
         self.of = cache(self._of)
 
     def unconditional(self, step: Step) -> Written:
@@ -135,7 +134,7 @@ class Orders:
             case = case if can_echo else replace(case, echo=None)
         elif mask is None:
             mask = self._steps.contest(choice.node).rivals[choice.number]
-        rivals = (n for n in members(mask) if not cases[n].echo)
+        rivals = (n for n in symbols_in(mask) if not cases[n].echo)
         return case, tuple((cases[n], n < choice.number) for n in rivals)
 
 

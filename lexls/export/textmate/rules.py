@@ -25,7 +25,7 @@ Json = dict[str, Any]
 class Rules:
     def __init__(self, steps: Steps, speller: Speller, scopes: Scopes, found: notes.Notes) -> None:
         self._speller, self._scopes, self._notes = speller, scopes, found
-        self._regions, self._orders = Regions(steps, found), Orders(steps, speller, found)
+        self._regions, self._orders = Regions(steps, found), Orders(steps, speller)
         self._steps, self.repository = steps, Repository()
 
     def whole(self, node: Node) -> Json:

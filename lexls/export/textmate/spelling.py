@@ -37,12 +37,11 @@ class Speller:
 
     def spell(self, case: Case, rivals: Rivals) -> Spelt:
         """It fails where one of the rivals wins."""
-        for tried, doubt in ((rivals, notes.UNGUARDED), ((), notes.INTRICATE)):
-            if spelt := self._spelt(case, tried):
-                return spelt
-            if tried or doubt == notes.INTRICATE:
-                self._note(case, doubt)
-        return Spelt(NEVER)
+        if spelt := self._spelt(case, rivals):
+            return spelt
+        unguarded = self._spelt(case, ())
+        self._note(case, notes.UNGUARDED if unguarded else notes.INTRICATE)
+        return unguarded or Spelt(NEVER)
 
     def test(self, case: Case, rivals: Rivals) -> str:
         """Matches at the same places, but may consume anything."""
@@ -66,7 +65,7 @@ class Speller:
 
     def _unanchored(self, case: Case, rivals: Rivals) -> Spelt:
         names = [name for name, _ in case.captures]
-        wanted = (*names, *[case.carries.capture] * 1) if case.carries else tuple(names)
+        wanted = (*names, case.carries.capture) if case.carries else tuple(names)
         if not wanted and (case.is_whole or case.keep is not None):
             spelt = Spelt(self._winner(case, rivals))
         else:
@@ -211,8 +210,6 @@ class Speller:
         regex, groups = (f"({regex})", [None, *groups]) if None in wanted else (regex, groups)
         if rule.context:
             regex += f"(?={self._winners.regex(self._language_of(rule.context), rule.context, ())})"
-        if rx.nullable(rule.head) and not echo:
-            regex = "(?=" + ANY_CHARACTER + ")" + regex
         return Spelt(regex, tuple(groups))
 
     def _echo(self, case: Case, rivals: Rivals) -> Spelt:

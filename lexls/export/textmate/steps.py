@@ -13,7 +13,7 @@ from typing import NamedTuple
 from lexls.automata.alphabet import Alphabet
 from lexls.automata.charset import NEWLINE
 from lexls.export.textmate import notes
-from lexls.export.textmate.contest import Contest, Contests
+from lexls.export.textmate.contest import NOBODY, Contest, Contests
 from lexls.export.textmate.model import Case
 from lexls.export.textmate.situations import Node
 
@@ -104,6 +104,8 @@ class Steps:
         if (step.stack, step.case.look) not in self._effects(node):
             return False
         met = self._met(step.chain[0], node)
+        if NOBODY in met:  # the rest of a token can only start a line
+            return False
         return not any(self.clash(step, o) for o in self.of(node) if o.chain[0].number in met)
 
     def _meet(self, one: Step, other: Step) -> bool:

@@ -245,6 +245,20 @@ def test_a_here_document_and_a_note_for_a_second_on_its_line():
     assert export.grammar.notes == (f"x.lexls:3: note: {notes.QUEUE}",)
 
 
+def test_a_string_that_might_go_on_after_a_line_break_is_still_closed():
+    export = exported(
+        r"""%xstate S AFTER
+        %%
+        \' -> string, begin S
+        <S> [^']+ -> string
+        <S> \' -> string, begin AFTER
+        <AFTER> [ \n]* \n " "* \' -> string, begin S
+        <AFTER> [ \n]+ | . -> keep 0, begin INITIAL"""
+        + CODE
+    )
+    assert export.differences(["'a'\n 'b'\n\n c 'd' 1"]) == []
+
+
 def scopes_of(spec, text):
     (result,) = engines.tokenized(exported(spec).grammar.content, [text])
     return [" ".join(scopes) for length, scopes in result["tokens"] for _ in range(length)]
