@@ -6,7 +6,6 @@ from functools import cache
 from typing import NamedTuple
 
 from lexls.automata import regex as rx
-from lexls.automata.backtracking import Lazy
 from lexls.automata.budget import TooComplexError
 from lexls.automata.charset import ANY
 from lexls.automata.languages import Language, Languages
@@ -156,6 +155,8 @@ class Speller:
         """Whether the context can follow only its longest match, so it need not try the others."""
         if rx.fixed_length(head) is not None or rx.nullable(context) or not self._is_proved(head):
             return False
+        if trees.is_lazy(context):
+            return False
         dfa, firsts = self._language_of(head).dfa, self._language_of(context).firsts
         onward = (sum(edges.values()) for edges, x in zip(dfa.edges, dfa.labels, strict=True) if x)
         return not any(mask & firsts for mask in onward)
@@ -166,14 +167,13 @@ class Speller:
             return self._is_orderly(lexeme, node.body, wanted)
         parts = trees.segments(node, wanted) if trees.captures_in(node, wanted) else []
         if len(parts) == 1:
-            return not any(isinstance(n, Lazy) for n in node.walk()) and not lexeme.is_ambiguous(
-                wanted, node
-            )
+            return not trees.is_lazy(node) and not lexeme.is_ambiguous(wanted, node)
         return all(self._is_proved(p) and self._is_orderly(lexeme, p, wanted) for p in parts)
 
     def _is_proved(self, pattern: rx.Regex) -> bool:
-        has_lazy = any(isinstance(node, Lazy) for node in pattern.walk())
-        return not has_lazy and self._winners.is_proved(pattern, self._language_of(pattern))
+        return not trees.is_lazy(pattern) and self._winners.is_proved(
+            pattern, self._language_of(pattern)
+        )
 
     def _by_segments(self, case: Case, lexeme: Lexeme, wanted: tuple[str | None, ...]) -> Spelt:
         """Each offers its matches from the longest. An echo is written as one of them."""

@@ -66,6 +66,11 @@ def plain(pattern: rx.Regex, languages: Languages) -> rx.Regex:
     return pattern
 
 
+def is_lazy(pattern: rx.Regex) -> bool:
+    """If so, what it matches depends on what follows it."""
+    return any(isinstance(node, Lazy) for node in pattern.walk())
+
+
 def rewordings(pattern: rx.Regex) -> Iterator[rx.Regex]:
     """The pattern; then with the longer options first, and with no empty match."""
     yield pattern

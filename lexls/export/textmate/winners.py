@@ -12,7 +12,7 @@ from math import prod
 from typing import NamedTuple
 
 from lexls.automata import regex as rx
-from lexls.automata.backtracking import Lazy, first_match_is_longest
+from lexls.automata.backtracking import first_match_is_longest
 from lexls.automata.budget import TooComplexError
 from lexls.automata.charset import END_OF_TEXT, NEWLINE, CharSet
 from lexls.automata.dfa import Dfa
@@ -81,8 +81,7 @@ class Winners:
 
     def _may_be_followed(self, own: rx.Regex) -> bool:
         """By something that fails: it must then offer only its own matches, in linear time."""
-        is_lazy = any(isinstance(node, Lazy) for node in own.walk())
-        return not is_lazy and self.is_proved(
+        return not trees.is_lazy(own) and self.is_proved(
             rx.concat(own, rx.NOTHING), self._languages.of(rx.NOTHING)
         )
 

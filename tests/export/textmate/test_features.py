@@ -206,6 +206,7 @@ def test_it_is_exact_and_has_no_note(name):
     [
         ("", r'\" [^"]* \" -> string', notes.NEVER_CLOSED, '"a\nb'),
         ("", r'[a-z]+ / [ \n]* ":" -> label', notes.ONE_LINE, "a\n:"),
+        ("", '[a-z]+ / "<" ~">" -> label', notes.ONE_LINE, "a<\n>"),
         ("", '"@" -> string, more', notes.MORE_UNSURE, "@1 @a"),
         (
             "",
