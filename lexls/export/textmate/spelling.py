@@ -18,6 +18,7 @@ from lexls.export.textmate.model import Case
 from lexls.export.textmate.winners import Rival, Winners
 
 ECHO = "\0"  # where the back-reference goes, once the opener is known
+_FEW_STATES = 20  # of a rival that is still guarded against, when they are too much together
 Rivals = tuple[tuple[Case, bool], ...]  # each with whether it is earlier
 
 
@@ -38,7 +39,8 @@ class Speller:
         """It fails where one of the rivals wins."""
         if spelt := self._spelt(case, rivals):
             return spelt
-        unguarded = self._spelt(case, ())
+        simple = tuple(each for each in rivals if len(each[0].language.dfa) <= _FEW_STATES)
+        unguarded = self._spelt(case, simple) or self._spelt(case, ())
         self._note(case, notes.UNGUARDED if unguarded else notes.INTRICATE)
         return unguarded or Spelt(NEVER)
 

@@ -13,6 +13,8 @@ from tests.grammars.samples import NAMES, example_text
 from tests.machine.random_specs import SEEDS, random_text, read_files
 
 LINE = 10_000
+# What the tours show and a note rules out: a second here-document on a line, and JSON in a script.
+NOTED = {"shell": " <<-'SECOND'", "html": ' type="application/ld+json"'}
 STEPS_PER_CHARACTER = 50
 
 
@@ -87,8 +89,7 @@ def test_bundled_regexes_are_portable_and_linear(name):
 @pytest.mark.parametrize("name", NAMES)
 def test_a_bundled_grammar_has_the_lexer_s_classes(name):
     grammar, lexer, _ = bundled(name)
-    # TextMate follows one here-document on a line, and a note says so.
-    text = engines.as_lines(example_text(name, "tour").replace(" <<-'SECOND'", ""))
+    text = engines.as_lines(example_text(name, "tour").replace(NOTED.get(name, ""), ""))
     (found,) = engines.characters(lexer, grammar.content, [text])
     assert sum(map(engines.has_its_class, found)) >= 0.99 * len(found)
 
