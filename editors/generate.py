@@ -4,13 +4,13 @@ import json
 import re
 from pathlib import Path
 
-from lexls.dialects.detection import _SUFFIXES
+from lexls.dialects.readers import BY_SUFFIX
 from lexls.roles import LSP_MODIFIERS, LSP_TYPES, ROLES
 
 EDITORS = Path(__file__).parent
 _NOTICE = "Written by editors/generate.py. Do not edit."
 _COLOURED = {role: style for role, style in ROLES.items() if style.lsp}
-_LEXER_SUFFIXES = [suffix.removeprefix(".") for suffix in _SUFFIXES]
+_LEXER_SUFFIXES = [suffix.removeprefix(".") for suffix in BY_SUFFIX]
 _GROUPS = {
     role: "@" + style.treesitter if style.treesitter else "NONE"
     for role, style in _COLOURED.items()

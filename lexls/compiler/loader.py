@@ -1,7 +1,9 @@
 """Reads a spec in any dialect, with all that it imports."""
 
-from lexls import dialects, effort, limits
+from lexls import effort, limits
 from lexls.compiler.sources import Sources
+from lexls.dialects.detection import detect
+from lexls.dialects.readers import READERS
 from lexls.errors import Location, Source, SpecError, spec_error
 from lexls.registry import SUFFIX
 from lexls.spec.checks import check
@@ -17,7 +19,7 @@ def read_spec(source: Source, sources: Sources) -> Spec:
 
 def dialect_of(source: Source) -> str | None:
     """None for the native syntax."""
-    return None if source.path.lower().endswith(SUFFIX) else dialects.detect(source)
+    return None if source.path.lower().endswith(SUFFIX) else detect(source)
 
 
 class _Loader:
@@ -38,7 +40,7 @@ class _Loader:
     def _read(self, dialect: str | None, source: Source, hints: Hints) -> Spec:
         if dialect is None:
             return parse(source, self._import)
-        spec = resolve_names(dialects.read(dialect, source, hints, self._sources.beside))
+        spec = resolve_names(READERS[dialect].read(source, hints, self._sources))
         # Helpers may use what only the importer declares, so then the importer does the checking.
         if problems := check(spec, types=not hints.helpers):
             raise SpecError(problems)

@@ -3,14 +3,10 @@
 import re
 from pathlib import PurePath
 
+from lexls.dialects.readers import BY_SUFFIX
 from lexls.errors import Source
 from lexls.roles import ROLES
 
-_SUFFIXES = {
-    **dict.fromkeys([".l", ".ll", ".lpp", ".lxx", ".l++", ".lex"], "flex"),
-    **dict.fromkeys([".flex", ".jflex", ".jlex"], "jflex"),
-    ".mll": "ocamllex",
-}
 _SEPARATOR = re.compile(r"^[ \t]*%%", re.MULTILINE)
 _OCAMLLEX_ENTRY = re.compile(
     r"\brule\s[\w\s']{1,200}+(?:\(\*[^=]{0,500}+)?=\s{0,200}+(?:parse\b|shortest\b|\(\*)"
@@ -33,9 +29,9 @@ _JAVA_SCANNER = re.compile(r"YYINITIAL|yytext\(\)|System\.(?:out|err)|return new
 
 
 def detect(source: Source) -> str | None:
-    """One of `flex`, `jflex` (also for JLex) and `ocamllex`, or None for a native spec."""
+    """A key of `READERS`, or None for a native spec."""
     header, *sections = _SEPARATOR.split(source.text, maxsplit=2)
-    by_suffix = _SUFFIXES.get(PurePath(source.path).suffix.lower())
+    by_suffix = BY_SUFFIX.get(PurePath(source.path).suffix.lower())
     if by_suffix == "ocamllex" or (not sections and _OCAMLLEX_ENTRY.search(header)):
         return "ocamllex"
     body = "".join(sections)

@@ -1,7 +1,6 @@
-"""The whole way from a lexer file of another tool to a spec."""
+"""The whole way from a flex, JFlex or ocamllex file to a spec."""
 
 import re
-from collections.abc import Callable
 from dataclasses import replace
 from pathlib import PurePath
 
@@ -15,20 +14,29 @@ from lexls.dialects.languages import Languages, too_complex_at
 from lexls.dialects.lowering.file_reader import FileReader
 from lexls.dialects.lowering.outcomes import outcomes
 from lexls.dialects.preparation import prepare_patterns
+from lexls.dialects.readers import Files
 from lexls.dialects.syntax.flex import read_flex
 from lexls.dialects.syntax.jflex import read_jflex
 from lexls.dialects.syntax.lexer_file import LexerFile
 from lexls.dialects.syntax.ocamllex import read_ocamllex
-from lexls.errors import Location, Source, spec_error
+from lexls.errors import Source, spec_error
 from lexls.spec import actions as act
 from lexls.spec.model import Hints, Spec
 
 
-def translate(
-    dialect: str, source: Source, hints: Hints, include: Callable[[str, Location], Source]
-) -> Spec:
-    readers = {"flex": read_flex, "ocamllex": read_ocamllex}
-    file = readers[dialect](source) if dialect in readers else read_jflex(source, include)
+def flex(source: Source, hints: Hints, files: Files) -> Spec:
+    return _translate(read_flex(source), source, hints)
+
+
+def jflex(source: Source, hints: Hints, files: Files) -> Spec:
+    return _translate(read_jflex(source, files.beside), source, hints)
+
+
+def ocamllex(source: Source, hints: Hints, files: Files) -> Spec:
+    return _translate(read_ocamllex(source), source, hints)
+
+
+def _translate(file: LexerFile, source: Source, hints: Hints) -> Spec:
     spec = prepare_patterns(file, PurePath(source.path).stem)
     languages = Languages(spec)
     defaults.name_states(file, languages.budget)

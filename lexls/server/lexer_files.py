@@ -3,10 +3,10 @@
 import re
 
 from lexls import registry
+from lexls.dialects.readers import READERS
 from lexls.errors import Source
 
-DIALECTS = ("flex", "jflex", "ocamllex")
-GRAMMARS = tuple(map(registry.bundled_path, DIALECTS))
+GRAMMARS = tuple(registry.bundled_path(r.grammar) for r in READERS.values() if r.grammar)
 _SHARED_SUFFIXES = (".l", ".ll", ".lex")
 _SECTION_MARK = re.compile(r"^[ \t]*%%(?=\s|/[*/]|$)|^%(?:\{|top[ \t]*\{|option\s)", re.MULTILINE)
 _JUST_BEGUN = re.compile(r"\s*+(?:/\*|%[sx]\s|%?\w*+\s*+\Z)")
@@ -19,7 +19,9 @@ def grammar_for(source: Source) -> str | None:
         return None
     from lexls.compiler.loader import dialect_of  # most sessions never need the compiler
 
-    return registry.bundled_path(dialect_of(source) or "lexls")
+    dialect = dialect_of(source)
+    grammar = READERS[dialect].grammar if dialect else "lexls"
+    return registry.bundled_path(grammar) if grammar else None
 
 
 def is_whole(source: Source) -> bool:

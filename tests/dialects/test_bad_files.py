@@ -8,7 +8,8 @@ from random import Random
 import pytest
 
 import lexls
-from lexls.dialects import bounds, detect
+from lexls.dialects import bounds
+from lexls.dialects.detection import detect
 from lexls.errors import Source
 
 FIXTURES = Path(__file__).parent / "fixtures"

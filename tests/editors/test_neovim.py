@@ -4,7 +4,7 @@ import json
 
 import pytest
 
-from lexls.dialects.detection import _SUFFIXES
+from lexls.dialects.readers import BY_SUFFIX
 from lexls.roles import ROLES
 from tests.editors.conftest import KELP, PLUGIN
 
@@ -86,7 +86,7 @@ def test_typing_in_an_imported_flex_file_recolours(nvim, project):
 def test_typing_in_an_import_with_any_lexer_extension_recolours(nvim, project):
     rules = {"flex": "%%\n1 return ONE;\n", "ocamllex": "rule token = parse\n'1' { ONE }\n"}
     rules["jflex"] = "%%\n%%\n1 { return ONE; }\n"
-    suffixes = {**_SUFFIXES, ".LL": "flex"}
+    suffixes = {**BY_SUFFIX, ".LL": "flex"}
     for number, (suffix, dialect) in enumerate(suffixes.items()):
         (project / f"scan{number}{suffix}").write_text(rules[dialect])
         spec = f'%files *.k{number}\n%import "scan{number}{suffix}"\n%role token ONE = label\n'

@@ -13,11 +13,12 @@ WATCHED = ["lexls.machine.verifier", "lexls.machine.tablefile"] if IS_SANITISED 
 
 with atheris.instrument_imports(include=WATCHED):
     import lexls.dialects.translation
-    from lexls import dialects
     from lexls.api import Lexer
     from lexls.compiler import loader
     from lexls.compiler.pipeline import compile_spec
     from lexls.compiler.sources import Sources
+    from lexls.dialects.detection import detect
+    from lexls.dialects.readers import READERS
     from lexls.errors import SpecError
     from lexls.machine import tablefile
     from lexls.machine.tables import SECTIONS, Tables
@@ -52,7 +53,7 @@ def refused(error):
 
 def reader(dialect, data):
     text = data.decode("utf-8", "replace")
-    dialects.detect(Sources().from_text(text))
+    detect(Sources().from_text(text))
     try:
         tables = compile_spec(spec := read(text, dialect))
     except SpecError as error:
@@ -111,7 +112,7 @@ def documents(data):
         assert lexls.server.encoder.decimals(edit.data).decode() == ",".join(map(str, edit.data))
 
 
-TARGETS = {name: partial(reader, name) for name in ("flex", "jflex", "ocamllex")}
+TARGETS = {name: partial(reader, name) for name in READERS}
 TARGETS |= {"native": partial(reader, None), "tables": tables, "documents": documents}
 
 if __name__ == "__main__":

@@ -3,7 +3,7 @@
 import pytest
 
 from lexls.compiler.cache import tables_for
-from lexls.dialects.detection import _SUFFIXES
+from lexls.dialects.readers import BY_SUFFIX
 from lexls.registry import bundled_path
 from lexls.server.lexer_files import DIALECTS
 from tests.grammars.samples import example
@@ -32,7 +32,7 @@ def codes(client, uri):
 
 def test_the_grammars_have_the_suffixes_that_the_readers_have():
     globs = {glob for name in DIALECTS for glob in tables_for(bundled_path(name)).files}
-    assert globs == {f"*{suffix}" for suffix in _SUFFIXES}
+    assert globs == {f"*{suffix}" for suffix in BY_SUFFIX}
 
 
 @pytest.mark.parametrize(

@@ -1,0 +1,38 @@
+"""The registry of readers. The server imports it at its start, so each loads on first use."""
+
+from __future__ import annotations
+
+from pkgutil import resolve_name
+from typing import TYPE_CHECKING, NamedTuple, Protocol
+
+if TYPE_CHECKING:
+    from lexls.errors import Location, Source
+    from lexls.spec.model import Hints, Spec
+
+
+class Files(Protocol):
+    """A reader's only way to other files, so that all it reads is known to the cache."""
+
+    def beside(self, name: str, where: Location) -> Source:
+        """The file that is named at `where`. Raises SpecError."""
+
+
+class Reader(NamedTuple):
+    suffixes: tuple[str, ...]
+    function: str  # with the parameters of `read`
+    grammar: str | None  # the bundled grammar for its files; None leaves them to the editor
+
+    def read(self, source: Source, hints: Hints, files: Files) -> Spec:
+        """Raises SpecError."""
+        spec: Spec = resolve_name(self.function)(source, hints, files)
+        return spec
+
+
+READERS = {
+    "flex": Reader(
+        (".l", ".ll", ".lpp", ".lxx", ".l++", ".lex"), "lexls.dialects.translation:flex", "flex"
+    ),
+    "jflex": Reader((".flex", ".jflex", ".jlex"), "lexls.dialects.translation:jflex", "jflex"),
+    "ocamllex": Reader((".mll",), "lexls.dialects.translation:ocamllex", "ocamllex"),
+}
+BY_SUFFIX = {suffix: name for name, reader in READERS.items() for suffix in reader.suffixes}
