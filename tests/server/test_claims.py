@@ -3,9 +3,8 @@
 import pytest
 
 from lexls.compiler.cache import tables_for
-from lexls.dialects.readers import BY_SUFFIX
+from lexls.dialects.readers import BY_SUFFIX, READERS
 from lexls.registry import bundled_path
-from lexls.server.lexer_files import DIALECTS
 from tests.grammars.samples import example
 from tests.server.client import eventually
 
@@ -31,7 +30,7 @@ def codes(client, uri):
 
 
 def test_the_grammars_have_the_suffixes_that_the_readers_have():
-    globs = {glob for name in DIALECTS for glob in tables_for(bundled_path(name)).files}
+    globs = {glob for name in READERS for glob in tables_for(bundled_path(name)).files}
     assert globs == {f"*{suffix}" for suffix in BY_SUFFIX}
 
 
