@@ -5,6 +5,7 @@ import click
 from lexls.cli.groups import LazyGroup
 
 FORMATS = (
+    "all",
     "c",
     "js",
     "lexls",

@@ -33,6 +33,12 @@ def load(spec: str, encoding: str | None) -> tuple[Tables, Sources]:
         note_guesses(sources.guessed)
 
 
+def require_files(spec: str, tables: Tables) -> None:
+    if not (tables.files or tables.first_lines):
+        fix = "add a line like `%files *.ext`; for another dialect, `lexls init` writes such a spec"
+        raise CommandError(spec, f"it does not say which files it is for: {fix}")
+
+
 def write_text(output: str, text: str, force: bool) -> None:
     """Always as UTF-8, which is how Python and lexls will read it."""
     if output == "-":
