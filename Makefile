@@ -2,6 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 PIP := $(BIN)/python -m pip --quiet --disable-pip-version-check
+CONDA := --yes --quiet --channel conda-forge --prefix $(abspath $(VENV))/programs
 EXTENSION := $(wildcard lexls/machine/c/* lexls/native/*.c)
 C_FILES := $(EXTENSION) $(wildcard lexls/export/c/*.[ch] tests/machine/c/*.[ch])
 C_FILES += $(shell find lexls/export/treesitter lexls/export/nvim tests/export -name '*.[ch]')
@@ -14,10 +15,10 @@ PYTHON_H = -isystem "$$($(BIN)/python -c 'import sysconfig; print(sysconfig.get_
 demo: $(VENV)/.product
 	@$(BIN)/lexls show --color=$(if $(NO_COLOR),never,always) mylang grammars/examples/mylang/mistake.my || test $$? = 1
 
-test: $(VENV)/.tools node_modules/.installed
+test: $(VENV)/.tools $(VENV)/.programs node_modules/.installed
 	$(BIN)/python -m pytest -n auto $(ARGS)
 
-test-plain: $(VENV)/.tools node_modules/.installed
+test-plain: $(VENV)/.tools $(VENV)/.programs node_modules/.installed
 	LEXLS_NO_COMPILE=1 $(BIN)/python -m pytest -n auto $(ARGS)
 
 test-vscode: $(VENV)/.tools node_modules/.installed
@@ -52,6 +53,12 @@ clean:
 # Without npm, the tests that need Node are skipped.
 node_modules/.installed: package-lock.json
 	@if command -v npm >/dev/null; then npm ci --loglevel=error && touch $@; fi
+
+# Debian's Neovim and ANTLR are too old. Without micromamba, tests use those on PATH, or skip.
+$(VENV)/.programs: Makefile | $(BIN)/python
+	@if command -v micromamba >/dev/null; then \
+		micromamba create $(CONDA) nvim=0.11.4 && \
+		micromamba install $(CONDA) --no-deps antlr=4.13.2 && touch $@; fi
 
 $(BIN)/python:
 	$(PYTHON) -m venv $(VENV)

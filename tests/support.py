@@ -17,7 +17,8 @@ LEXLS = [sys.executable, "-m", "lexls"]
 
 def require_tool(name):
     """The path of a program. Without it a test is skipped, except in CI, where it fails."""
-    path = shutil.which(name, path=f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}")
+    own = [Path(sys.executable).parent, Path(sys.prefix, "programs", "bin")]  # see the Makefile
+    path = shutil.which(name, path=os.pathsep.join([*map(str, own), os.environ["PATH"]]))
     if path is None:
         (pytest.fail if os.environ.get("CI") else pytest.skip)(f"{name} is not installed")
     return path
