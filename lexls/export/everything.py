@@ -3,7 +3,7 @@
 from collections.abc import Callable, Collection, Mapping
 from typing import NamedTuple
 
-from lexls.errors import Source
+from lexls.errors import Source, SpecError
 from lexls.export.c import UnusableNameError, c_files
 from lexls.export.exported import Exported
 from lexls.export.js import js_declarations, js_module
@@ -95,6 +95,8 @@ def everything(project: Project, skipped: Collection[str] = ()) -> Exported:
             exported = EXPORTERS[name](project)
         except (UnusableNameError, RefusedError) as error:
             raise UnfitError(name, str(error)) from None
+        except SpecError as error:
+            raise UnfitError(name, error.problems[0].message) from None
         files |= {f"{name}/{path}": data for path, data in exported.files.items()}
         notes += exported.notes
     return Exported(files, tuple(dict.fromkeys(notes)))

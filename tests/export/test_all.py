@@ -5,7 +5,9 @@ import zipfile
 
 import pytest
 
-from lexls.export.everything import EXPORTERS
+from lexls.cli.files import load_spec, load_tables
+from lexls.export.everything import EXPORTERS, Project, UnfitError, everything
+from lexls.export.vscode.release import Release
 from tests.support import run_lexls
 
 SPEC = """%name kelp
@@ -99,7 +101,18 @@ def test_a_name_that_one_format_cannot_have(tmp_path):
     assert "the wheel's is go-lexls" in export(tmp_path, *skips).stderr
     assert sorted(path.name for path in (tmp_path / "exports").iterdir()) == ["c", "pygments"]
 
-    (tmp_path / "kelp.lexls").write_text(SPEC.replace("%name kelp", "%name scanner"))
+    (tmp_path / "kelp.lexls").write_text(SPEC.replace("%name kelp", "%name 4th"))
     result = export(tmp_path, *skips, "-o", "other")
     assert (result.returncode, "--skip c leaves" in result.stderr) == (2, True)
     assert not (tmp_path / "other").exists()
+
+
+def test_a_spec_that_is_too_large_for_textmate_has_every_other_export(monkeypatch):
+    monkeypatch.setattr("lexls.export.textmate.situations.MOST_SITUATIONS", 0)
+    project = Project(load_spec("mylang"), load_tables("mylang"), {}, Release())
+    with pytest.raises(UnfitError, match="too large") as refusal:
+        everything(project, EXPORTERS.keys() - {"textmate"})
+    assert refusal.value.format == "textmate"
+    files, notes = everything(project, EXPORTERS.keys() - {"npm", "vscode"})
+    assert {"npm/lexer.js", "vscode/mylang-0.1.0.vsix"} <= files.keys()
+    assert ["no colours: this spec is too large" in note for note in notes] == [True, True]

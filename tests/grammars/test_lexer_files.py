@@ -4,16 +4,17 @@ import pytest
 
 from lexls.compiler.loader import dialect_of, read_spec
 from lexls.compiler.sources import Sources
-from lexls.server.lexer_files import DIALECTS
+from lexls.dialects.readers import READERS
 from tests.grammars.samples import example, grammar
 from tests.support import ROOT, messages, roles
 
 FIXTURES = ROOT / "tests" / "dialects" / "fixtures"
 FILES = [path for path in sorted(FIXTURES.iterdir()) if path.suffix not in (".txt", ".macros")]
+GRAMMARS = [reader.grammar for reader in READERS.values() if reader.grammar]
 
 
 @pytest.mark.parametrize(
-    "path", FILES + [example(name, "tour") for name in DIALECTS], ids=lambda path: path.name
+    "path", FILES + [example(name, "tour") for name in GRAMMARS], ids=lambda path: path.name
 )
 def test_a_valid_file_has_no_error_and_its_declarations_are_marked(path):
     sources = Sources()

@@ -1,11 +1,9 @@
 import os
-import sys
 
 import click
 
-from lexls.cli.export.output import load
-from lexls.cli.files import encoding_option, force_option, read_source, write_files
-from lexls.cli.status import CommandError
+from lexls.cli.export.output import load, write_folder
+from lexls.cli.files import encoding_option, force_option, read_source
 from lexls.compiler.loader import read_spec
 from lexls.export.npm import DEFAULT_VERSION, DEMO_FILE, manifest, npm_package
 from lexls.printing import printable
@@ -38,11 +36,7 @@ def command(
     tables, sources = load(spec, encoding)
     name = name or manifest.default_name(tables)
     folder = os.path.normpath(name.rpartition("/")[2] if output is None else output)
-    if os.path.isfile(folder):
-        raise CommandError(folder, "give a folder: the export is many files")
-    files, notes = npm_package(read_spec(sources.main(spec), sources), tables, name, version, text)
-    write_files({os.path.join(folder, path): data for path, data in files.items()}, force)
-    for note in notes:
-        print(note, file=sys.stderr)
+    package = npm_package(read_spec(sources.main(spec), sources), tables, name, version, text)
+    write_folder(folder, package, force)
     demo = os.path.normpath(os.path.join(folder, DEMO_FILE))
     print(printable(f"Wrote {name} {version} to {folder}. To try it, open {demo}."))

@@ -1,8 +1,7 @@
-import re
-
 import click
 
 from lexls.cli.export.output import load, write_folder
+from lexls.cli.export.release import check_version
 from lexls.cli.files import encoding_option, force_option
 from lexls.compiler.loader import read_spec
 from lexls.export.treesitter import DEFAULT_VERSION, tree_sitter_grammar
@@ -15,7 +14,11 @@ from lexls.printing import printable
 @click.option("-o", "--output", metavar="FOLDER", help="Default: tree-sitter-NAME.")
 @click.option("--name", help="The language's name in editors. Default: the spec's %name.")
 @click.option(
-    "--version", default=DEFAULT_VERSION, show_default=True, help="The grammar's version."
+    "--version",
+    default=DEFAULT_VERSION,
+    show_default=True,
+    callback=check_version,
+    help="The grammar's version.",
 )
 @force_option
 @encoding_option
@@ -23,8 +26,6 @@ def command(
     spec: str, output: str | None, name: str | None, version: str, force: bool, encoding: str | None
 ) -> None:
     """Write a tree-sitter grammar, for Helix, Zed and Emacs."""
-    if not re.fullmatch(r"(0|[1-9][0-9]{0,8})(\.(0|[1-9][0-9]{0,8})){2}", version):
-        raise click.BadParameter("write it like 1.2.3", param_hint="--version")
     tables, sources = load(spec, encoding)
     exported = tree_sitter_grammar(
         read_spec(sources.main(spec), sources), tables, sources.files, name, version

@@ -8,17 +8,15 @@ import json
 from pathlib import Path
 from string import Template
 
-from lexls.errors import SpecError
 from lexls.export.exported import Exported
 from lexls.export.js import js_declarations, js_module
 from lexls.export.js.data import literal
 from lexls.export.npm.demo import demo_page
 from lexls.export.npm.language import language_facts, language_id
 from lexls.export.npm.manifest import default_name, package_json
-from lexls.export.textmate import Grammar, textmate_grammar
+from lexls.export.textmate import grammar_or_blank
 from lexls.export.vscode.names import scope_name
 from lexls.machine.tables import Tables
-from lexls.printing import printable
 from lexls.spec.model import Spec
 
 DEFAULT_VERSION = "0.1.0"
@@ -38,7 +36,7 @@ def npm_package(
 ) -> Exported:
     """`example` is the demo's first text. The same input gives the same bytes."""
     name, language = name or default_name(tables), language_id(tables)
-    grammar = _shiki_grammar(spec, scope_name(tables.name))
+    grammar = grammar_or_blank(spec, scope_name(tables.name), "Shiki gets no colours")
     readme = Template((_FOLDER / "readme.md").read_text("utf-8"))
     copied = sorted([*_ADAPTERS.rglob("*.js"), *_ADAPTERS.glob("types/*.d.ts")])
     files = {
@@ -52,15 +50,3 @@ def npm_package(
         **{path.relative_to(_ADAPTERS).as_posix(): path.read_text("utf-8") for path in copied},
     }
     return Exported({path: text.encode() for path, text in files.items()}, grammar.notes)
-
-
-def _shiki_grammar(spec: Spec, scope: str) -> Grammar:
-    """The other libraries need no TextMate grammar, so a spec that has none is still exported."""
-    try:
-        return textmate_grammar(spec, scope)
-    except SpecError as error:
-        notes = (
-            f"{problem.location}: note: Shiki gets no colours: {printable(problem.message)}"
-            for problem in error.problems
-        )
-        return Grammar({"scopeName": scope, "patterns": [], "repository": {}}, tuple(notes))

@@ -12,15 +12,16 @@ from typing import Any, NamedTuple
 
 from lexls.automata.budget import TooComplexError
 from lexls.compiler.flatten import flatten
-from lexls.errors import spec_error
+from lexls.errors import SpecError, spec_error
 from lexls.export.textmate.allowance import TooLargeError
 from lexls.export.textmate.pipeline import grammar_rules
 from lexls.export.textmate.scopes import VERBATIM, word
 from lexls.firstlines import as_regex
+from lexls.printing import printable
 from lexls.profile import FIRST_LINE
 from lexls.spec.model import INITIAL, Spec
 
-__all__ = ["VERBATIM", "Grammar", "default_scope_name", "textmate_grammar"]
+__all__ = ["VERBATIM", "Grammar", "default_scope_name", "grammar_or_blank", "textmate_grammar"]
 
 
 class Grammar(NamedTuple):
@@ -50,6 +51,15 @@ def textmate_grammar(spec: Spec, scope_name: str) -> Grammar:
     if first_lines := [fact.first for fact in spec.facts if fact.topic == FIRST_LINE]:
         content["firstLineMatch"] = as_regex(first_lines)
     return Grammar(content | {"patterns": [first], "repository": entries}, notes.lines())
+
+
+def grammar_or_blank(spec: Spec, scope_name: str, loss: str) -> Grammar:
+    """For an export that is of use without it. `loss` says what its readers then lack."""
+    try:
+        return textmate_grammar(spec, scope_name)
+    except SpecError as error:
+        notes = (f"{p.location}: note: {loss}: {printable(p.message)}" for p in error.problems)
+        return Grammar({"scopeName": scope_name, "patterns": [], "repository": {}}, tuple(notes))
 
 
 def _file_type(glob: str) -> str | None:

@@ -11,7 +11,7 @@ from pathlib import Path
 from lexls.export.exported import Exported
 from lexls.export.js.data import literal, tables_literal
 from lexls.export.js.linking import linked
-from lexls.export.textmate import textmate_grammar
+from lexls.export.textmate import grammar_or_blank
 from lexls.export.vscode import manifest
 from lexls.export.vscode.fences import fence_grammar
 from lexls.export.vscode.language import Colouring, language_record
@@ -39,8 +39,9 @@ exports.activate = (context) => activateLanguage(context, TABLES, LANGUAGE);
 
 
 def vscode_extension(spec: Spec, tables: Tables, release: Release) -> Exported:
-    """One file, `NAME-VERSION.vsix`. Raises SpecError."""
-    grammar = textmate_grammar(spec, scope_name(tables.name))
+    """One file, `NAME-VERSION.vsix`."""
+    loss = "the first frame and fences in the editor get no colours"
+    grammar = grammar_or_blank(spec, scope_name(tables.name), loss)
     colouring = Colouring(tables, covers_grammar=bool(grammar.notes))
     package = manifest.package_json(tables, release, colouring)
     language = literal(language_record(tables, colouring))

@@ -94,7 +94,7 @@ def test_a_spec_that_textmate_refuses_loses_only_shiki(monkeypatch):
 
     spec, tables = load_spec("json"), load_tables("json")
     whole = npm_package(spec, tables).files
-    monkeypatch.setattr("lexls.export.npm.textmate_grammar", refuse)
+    monkeypatch.setattr("lexls.export.textmate.textmate_grammar", refuse)
     files, notes = npm_package(spec, tables)
     assert notes == (f"{spec.rules[0].location}: note: Shiki gets no colours: too large",)
     assert [path for path in whole if files[path] != whole[path]] == ["grammar.js"]
@@ -122,7 +122,7 @@ def test_the_readme_agrees_with_the_shipped_types(tmp_path):
 
 def test_each_adapter_gives_the_roles_of_real_grammars(tmp_path, monkeypatch):
     """But for Shiki: its grammar has tests of its own, and takes longer than all the rest."""
-    monkeypatch.setattr("lexls.export.npm.textmate_grammar", lambda *_: Grammar({}, ()))
+    monkeypatch.setattr("lexls.export.textmate.textmate_grammar", lambda *_: Grammar({}, ()))
     cases = {}
     for name in ("c", "python", "shell", "markdown"):
         for path, data in npm_package(load_spec(name), load_tables(name)).files.items():
