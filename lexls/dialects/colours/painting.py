@@ -1,6 +1,7 @@
 """Gives every outcome of every rule its role."""
 
 import re
+from collections.abc import Callable
 from dataclasses import replace
 from functools import reduce
 
@@ -12,13 +13,15 @@ from lexls.dialects.languages import Language, too_complex_at
 from lexls.dialects.lowering.outcomes import Choice, Decision, Move, Outcome, choose
 from lexls.dialects.syntax.lexer_file import LexerFile
 from lexls.dialects.words import mentions
-from lexls.errors import Hint
+from lexls.errors import Hint, Location
 from lexls.fixes import declare_in_importer
 from lexls.spec import actions as act
 
 _BACKSLASH = CharSet.of("\\")
 _LIKELY_ROLES = ("variable", "keyword", "string", "constant", "text")
 _MANY_CHARACTERS = 70  # more than letters and digits alone
+
+Remarker = Callable[[str, Location, str, str | None], None]
 
 
 def paint(file: LexerFile, drafts: list[Draft], first: str) -> list[Draft]:
@@ -27,24 +30,25 @@ def paint(file: LexerFile, drafts: list[Draft], first: str) -> list[Draft]:
         for draft in drafts
         for part in regrouped(draft, {s: with_progress(draft, s) for s in draft.clause.states})
     ]
-    cases: dict[str, list[Case]] = {state: [] for state in file.states}
-    for draft in settled:
-        with too_complex_at(draft.clause.location):
-            found = [] if draft.is_end else [Case(*case, draft) for case in draft.cases()]
-        for state in draft.clause.states:
-            cases[state] += found
-    painter = _Painter(file, cases, region_roles(cases, first))
+    painter = Painter(list(file.states), settled, first, file.remark)
     return [part for draft in settled for part in painter.paint(draft)]
 
 
-class _Painter:
+class Painter:
+    """Paints `drafts` one by one, in their order."""
+
     def __init__(
-        self, file: LexerFile, cases: dict[str, list[Case]], regions: dict[str, str | None]
+        self, states: list[str], drafts: list[Draft], first: str, remark: Remarker
     ) -> None:
-        self._file = file
-        self._cases = cases
-        self._regions = regions
-        self._taken = dict.fromkeys(cases, CharSet())  # by the rules that are painted so far
+        self._remark = remark
+        self._cases: dict[str, list[Case]] = {state: [] for state in states}
+        for draft in drafts:
+            with too_complex_at(draft.clause.location):
+                found = [] if draft.is_end else [Case(*case, draft) for case in draft.cases()]
+            for state in draft.clause.states:
+                self._cases[state] += found
+        self._regions = region_roles(self._cases, first)
+        self._taken = dict.fromkeys(states, CharSet())  # by the rules that are painted so far
 
     def paint(self, draft: Draft) -> list[Draft]:
         painted: dict[str | None, Decision] = {}  # all states of plain code are alike
@@ -134,7 +138,7 @@ class _Painter:
             line = f"%role token {outcome.name} ="
             fixes = (declare_in_importer(f"{line} {role}") for role in _LIKELY_ROLES)
             hint = Hint(f"{line} ROLE", *fixes)
-            self._file.remark("guessed-role", draft.clause.location, message, hint)
+            self._remark("guessed-role", draft.clause.location, message, hint)
         return decision
 
     def _recovered(self, case: Case, state: str | None) -> Outcome:
