@@ -25,7 +25,7 @@ def _shaped(pattern: str, shape: str) -> _Check:
     return check
 
 
-check_version = _shaped(r"(0|[1-9][0-9]{0,8})(\.(0|[1-9][0-9]{0,8})){2}", "a version like 1.2.3")
+check_version = _shaped(r"(0|[1-9][0-9]{0,8})(\.(0|[1-9][0-9]{0,8})){2}", "of the form 1.2.3")
 _OPTIONS = (
     click.option(
         "--version",

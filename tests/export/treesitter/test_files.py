@@ -194,7 +194,7 @@ def test_the_command_writes_the_same_anywhere_and_overwrites_nothing(export, def
 
 def test_the_version_is_in_each_manifest(tmp_path):
     arguments = "export", "tree-sitter", "json", "-o", tmp_path, "--version"
-    assert "like 1.2.3" in run_lexls(*arguments, '1"').stderr
+    assert "of the form 1.2.3" in run_lexls(*arguments, '1"').stderr
     run_lexls(*arguments, "7.8.9")
     found = {path.name for path in tmp_path.rglob("*.*") if "7.8.9" in path.read_text("utf-8")}
     assert found == {"tree-sitter.json", "extension.toml", "json-ts-mode.el"}
