@@ -62,7 +62,7 @@ def _tables(source: Source, sources: Sources) -> Tables:
     path = os.path.join(cache_folder(), name)
     with suppress(textfiles.UnreadableError, ValueError):
         entry = CacheEntry.from_bytes(textfiles.read_bytes(path, _LARGEST_ENTRY))
-        if entry.key == key and sources.are_as(entry.imports, entry.missing):
+        if entry.key == key and sources.are_as(entry.imports, entry.missing, entry.observations):
             return tablefile.decode(entry.tables, entry.paths)
 
     from lexls.compiler.loader import read_spec  # a warm start never imports the compiler
@@ -72,7 +72,8 @@ def _tables(source: Source, sources: Sources) -> Tables:
     tables = compile_spec(read_spec(source, sources))
     imports = [each for each in sources.readings() if each.path != key[1]]
     missing = sorted(sources.missing - missing_before)
-    entry = CacheEntry(key, imports, missing, tables.paths, tablefile.encode(tables))
+    seen = sources.observations()
+    entry = CacheEntry(key, imports, missing, seen, tables.paths, tablefile.encode(tables))
     with suppress(OSError):
         _store(path, entry.to_bytes())
     return tables

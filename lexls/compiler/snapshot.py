@@ -2,7 +2,8 @@
 
 Each file keeps its name, which can decide its dialect and its grammar's name, and its line
 numbers. Only the paths by which the files name each other are rewritten. Bundled and installed
-grammars are copied too, so that a snapshot does not change when they do.
+grammars are copied too, so that a snapshot does not change when they do. What a lexer
+file led to in its project goes into one file beside it, which then stands for the project.
 """
 
 import os
@@ -10,7 +11,8 @@ from hashlib import blake2b
 from typing import NamedTuple
 
 from lexls.compiler.loader import read_spec
-from lexls.compiler.sources import Sources
+from lexls.compiler.project import Project
+from lexls.compiler.sources import STORED_PROJECT, Sources
 from lexls.errors import Location, Source
 from lexls.spec.model import Spec
 from lexls.spec.native.pattern_writer import quote
@@ -24,7 +26,12 @@ class Snapshot(NamedTuple):
 
     @property
     def digest(self) -> str:
-        return blake2b(repr(self.files).encode(), digest_size=8).hexdigest()
+        return _digest(self.files)
+
+    def has_digest(self, digest: str) -> bool:
+        """Also that of a copy with no projects, as versions that did not read them made it."""
+        own = {path: data for path, data in self.files.items() if not path.endswith(STORED_PROJECT)}
+        return digest in (self.digest, _digest(own))
 
 
 def take_snapshot(spec: str, encoding: str | None = None) -> Snapshot:
@@ -34,7 +41,7 @@ def take_snapshot(spec: str, encoding: str | None = None) -> Snapshot:
     model = read_spec(main, sources)
     places = {
         source: f"{index}/{os.path.basename(source.path)}"
-        for index, source in enumerate(sources.files.values())
+        for index, source in enumerate(sources.own_files())
     }
     texts = {source: source.text for source in places}
     for where in sorted(sources.mentions, key=lambda where: -where.start):
@@ -43,7 +50,13 @@ def take_snapshot(spec: str, encoding: str | None = None) -> Snapshot:
         mention = quote(path) if is_quoted else path
         texts[where.source] = text[: where.start] + mention + text[where.end :]
     files = {places[source]: _encoded(text) for source, text in texts.items()}
+    for lexer, project in sources.projects.items():
+        files[places[lexer] + STORED_PROJECT] = project.stored().encode()
     return Snapshot(places[main], files, model, sources)
+
+
+def _digest(files: dict[str, bytes]) -> str:
+    return blake2b(repr(files).encode(), digest_size=8).hexdigest()
 
 
 def _encoded(text: str) -> bytes:
@@ -55,7 +68,14 @@ class _RecordingSources(Sources):
     def __init__(self, encoding: str | None) -> None:
         super().__init__(encoding=encoding)
         self.mentions: dict[Location, Source] = {}
+        self.projects: dict[Source, Project] = {}
 
     def beside(self, name: str, where: Location) -> Source:
         self.mentions[where] = super().beside(name, where)
         return self.mentions[where]
+
+    def project(self, lexer: Source) -> Project:
+        """One for each lexer, though it may be imported twice with different overrides."""
+        if lexer not in self.projects:
+            self.projects[lexer] = super().project(lexer)
+        return self.projects[lexer]

@@ -10,11 +10,32 @@ if TYPE_CHECKING:
     from lexls.spec.model import Hints, Spec
 
 
+class Project(Protocol):
+    """The regular files in a lexer's project, but for the lexer. Nothing here raises.
+
+    Paths have `/`, and start from the folder of `near`, a file found earlier, or of the lexer.
+    """
+
+    problems: list[str]  # files that could not be read and limits that were reached, for remarks
+
+    def at(self, path: str, near: Source | None = None) -> Source | None:
+        """The file at a relative path."""
+
+    def find(self, *names: str, near: Source | None = None) -> Source | None:
+        """As `at`, or else the nearest file whose path ends in one of the names."""
+
+    def beside(self, *suffixes: str, near: Source | None = None) -> list[Source]:
+        """The files in the same folder whose names end in one of the suffixes, in order."""
+
+
 class Files(Protocol):
     """A reader's only way to other files, so that all it reads is known to the cache."""
 
     def beside(self, name: str, where: Location) -> Source:
         """The file that is named at `where`. Raises SpecError."""
+
+    def project(self, lexer: Source) -> Project:
+        """For the files that a reader can do without. Ask once: its limits are counted in it."""
 
 
 class Reader(NamedTuple):

@@ -43,7 +43,7 @@ def _what_became_of(record: Record) -> str:
     if not os.path.exists(record.origin):
         return " (no longer there)"
     try:
-        is_same = take_snapshot(record.origin, record.encoding).digest == record.snapshot
+        is_same = take_snapshot(record.origin, record.encoding).has_digest(record.snapshot)
     except SpecError:
         is_same = False
     return "" if is_same else " (changed since)"

@@ -34,4 +34,4 @@ def warn_mkdocs(message: str) -> None:
 def _is_unchanged(old: "Sources") -> bool:
     from lexls.compiler.sources import Sources
 
-    return Sources().are_as(old.readings(), old.missing)
+    return Sources().are_as(old.readings(), old.missing, old.observations())

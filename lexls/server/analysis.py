@@ -38,7 +38,7 @@ class Job(NamedTuple):
 
 class Analysis(NamedTuple):
     findings: list[Finding]
-    files: list[str]  # those read, and those looked for in vain
+    files: list[str]  # those read or looked for in vain, and folders that were searched
     symbols: list[Symbol]
     tables: Tables | None = None
     conventions: Conventions | None = None
@@ -60,7 +60,7 @@ def analyse(job: Job) -> Analysis:
         findings = list(_errors(job.spec, error))
     except Exception as error:
         findings = [failure(job.spec, printable(f"lexls failed on this spec: {error!r}"))]
-    files, seconds = [*sources.files, *sources.missing], time.process_time() - started
+    files, seconds = sources.watched(), time.process_time() - started
     return Analysis(findings, files, symbols, tables, conventions, seconds)
 
 
