@@ -15,6 +15,8 @@ from lexls.dialects.syntax.lexer_file import LexerFile
 from lexls.dialects.words import mentions
 from lexls.errors import spec_error
 from lexls.spec import actions as act
+from lexls.spec.guesses import Guess, Reading
+from lexls.spec.native import override_lines as lines
 
 
 class _Call(NamedTuple):
@@ -37,8 +39,17 @@ def main_entry(file: LexerFile, drafts: list[Draft], wanted: str | None) -> str:
     rich = [entry for entry in names if 2 * len(names[entry]) >= most]
     main = next((entry for entry in rich if mentions(entry, "tokens?|main")), rich[0])
     if main != next(iter(names)):
-        message = f"scanning is taken to start in `{main}`, which is not the first rule"
-        file.remark("entry-rule", file.states[main].location, message, f"%entry {main}")
+        taken, *others = (
+            Reading(f"scanning starts in `{entry}`", lines.entry(entry))
+            for entry in dict.fromkeys([main, *rich, next(iter(names))])
+        )
+        places, message = (
+            (file.states[main].location,),
+            "the file does not say which rule is called",
+        )
+        file.guesses.append(
+            Guess("entry-rule", "", places, message, taken, tuple(others), severity="note")
+        )
     return main
 
 

@@ -21,6 +21,7 @@ from lexls.dialects.syntax.lexer_file import LexerFile
 from lexls.dialects.syntax.ocamllex import read_ocamllex
 from lexls.errors import Source, spec_error
 from lexls.spec import actions as act
+from lexls.spec.guesses import Guess, Reading, grouped
 from lexls.spec.model import Hints, Spec
 
 
@@ -65,6 +66,7 @@ def _translate(file: LexerFile, source: Source, hints: Hints) -> Spec:
         variables=assembly.declarations(),
         extents=file.extents,
         remarks=tuple(sorted(dict.fromkeys(file.remarks), key=lambda r: r.problem.location.start)),
+        guesses=grouped(file.guesses),
     )
 
 
@@ -107,9 +109,11 @@ def _note_unreached_states(file: LexerFile, drafts: list[Draft], first: str) -> 
     reached.update(value.name for value in saved if isinstance(value, act.StateName))
     for name, state in file.states.items():
         if name not in reached and state.location.start:
-            message = f"no action is known to enter {name}; the parser or a header may"
-            hint = f"%replace rule LINE -> ROLE, begin {name}"
-            file.remark("state-entered-outside", state.location, message, hint)
+            message = f"no action is known to enter {name}"
+            taken = Reading("it is left to the parser or a header")
+            file.guesses.append(
+                Guess("state-entered-outside", name, (state.location,), message, taken)
+            )
 
 
 def _note_unused_hints(file: LexerFile, hints: Hints, used: set[str]) -> None:

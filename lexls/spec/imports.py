@@ -39,6 +39,7 @@ def merge(own: Spec, imported: Sequence[Spec]) -> Spec:
         extents={p: e for spec in (*imported, own) for p, e in spec.extents.items()},
         indent_names=imported[0].indent_names,
         remarks=tuple(dict.fromkeys(remark for spec in imported for remark in spec.remarks)),
+        guesses=tuple(dict.fromkeys(guess for spec in imported for guess in spec.guesses)),
     )
 
 

@@ -9,6 +9,7 @@ from lexls.automata.regex import Regex
 from lexls.errors import Location, Problem
 from lexls.profile import Fact
 from lexls.spec import actions as act
+from lexls.spec.guesses import Guess
 
 INITIAL = "INITIAL"
 EVERY_STATE = "*"
@@ -102,6 +103,7 @@ class Spec:
     caseless: bool = False
     indent_names: tuple[str, str] = ("INDENT", "DEDENT")
     remarks: tuple[Remark, ...] = ()
+    guesses: tuple[Guess, ...] = ()  # those that no override has settled
     extents: Mapping[Location, Extent] = field(default_factory=dict)  # by an item's `location`
 
     def applies(self, rule: Rule, state: str) -> bool:
@@ -117,7 +119,7 @@ class Spec:
 
 @dataclass(frozen=True)
 class Remark:
-    """What a reader noticed that is no error, such as an action it had to guess. For lint."""
+    """What a reader noticed that is no error, such as a likely slip in a pattern. For lint."""
 
     name: str  # stable, like `suspicious-range`
     problem: Problem

@@ -7,7 +7,8 @@ from lexls import effort
 from lexls.automata.regex import Regex
 from lexls.errors import Location, Problem
 from lexls.spec import actions as act
-from lexls.spec.model import Remark, Rule, Spec
+from lexls.spec.guesses import unsettled
+from lexls.spec.model import Rule, Spec
 
 SELECTOR_KINDS = ("token", "state", "rule", "role")
 
@@ -41,6 +42,7 @@ class SetRole:
 class Replace:
     selector: Selector
     actions: tuple[act.Action, ...]
+    extends: bool = False  # written `...`: the rule's present actions come first
 
 
 @dataclass(frozen=True)
@@ -72,21 +74,20 @@ def apply_overrides(spec: Spec, overrides: Iterable[Override], problems: list[Pr
             spec = _retag(spec, override, problems)
         else:
             rules = tuple(_changed_rules(spec, override, problems))
-            spec = replace(spec, rules=rules, remarks=_unsettled(spec, override))
+            spec = replace(_settled(spec, override), rules=rules)
     return spec
 
 
-def _unsettled(spec: Spec, override: SetRole | Replace | Drop) -> tuple[Remark, ...]:
-    """The remarks on imported rules that still hold after an override."""
-    changed = {
-        r.location for r in spec.rules if spec.remarks and override.selector.names_in(spec, r)
-    }
-    return tuple(
-        remark
-        for remark in spec.remarks
-        if remark.problem.location not in changed
-        or (isinstance(override, SetRole) and remark.name != "guessed-role")
-    )
+def _settled(spec: Spec, override: SetRole | Replace | Drop) -> Spec:
+    """`spec` without the guesses and remarks that an override answers."""
+    rules = spec.rules if spec.remarks or spec.guesses else ()
+    changed = {rule.location for rule in rules if override.selector.names_in(spec, rule)}
+    if isinstance(override, SetRole):
+        return replace(spec, guesses=unsettled(spec.guesses, changed, "%role"))
+    if isinstance(override, Replace) and override.extends:
+        return replace(spec, guesses=unsettled(spec.guesses, changed, "%replace"))
+    remarks = tuple(remark for remark in spec.remarks if remark.problem.location not in changed)
+    return replace(spec, remarks=remarks, guesses=unsettled(spec.guesses, changed))
 
 
 def _changed_rules(
@@ -106,7 +107,9 @@ def _changed_rules(
             if others:
                 yield replace(rule, states=others)
             rule = replace(rule, states=tuple(sorted(names)))
-        if isinstance(override, Replace):
+        if isinstance(override, Replace) and override.extends:
+            yield replace(rule, actions=(*rule.actions, *override.actions))
+        elif isinstance(override, Replace):
             yield replace(rule, actions=override.actions, guard=None)
         elif isinstance(override, SetRole):
             yield replace(rule, actions=_with_role(rule, selector, override.role))
@@ -149,12 +152,7 @@ def _retag(spec: Spec, words: Words, problems: list[Problem]) -> Spec:
         problems.append(Problem(words.location, message, hint))
     rules = (replace(rule, actions=act.rewrite(rule.actions, change)) for rule in spec.rules)
     retagged = {rule.location for rule in spec.rules if any(map(is_target, _emits(rule)))}
-    remarks = (
-        r
-        for r in spec.remarks
-        if r.name != "unknown-keywords" or r.problem.location not in retagged
-    )
-    return replace(spec, rules=tuple(rules), remarks=tuple(remarks))
+    return replace(spec, rules=tuple(rules), guesses=unsettled(spec.guesses, retagged, "%words"))
 
 
 def _emits(rule: Rule) -> Iterator[act.Emit]:

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 from lexls import effort, limits
 from lexls.errors import Location, spec_error
+from lexls.spec.guesses import unsettled
 from lexls.spec.model import Rule, Spec
 
 
@@ -30,7 +31,8 @@ def share_rules(imported: Spec, own: Sequence[Rule | Use]) -> Spec:
     sharer = _Sharer(imported, [*first, *later])
     gone = {rule.location for rule in imported.rules} - {rule.location for rule in later}
     remarks = tuple(remark for remark in imported.remarks if remark.problem.location not in gone)
-    return replace(imported, rules=sharer.expanded(), remarks=remarks)
+    guesses = unsettled(imported.guesses, gone)
+    return replace(imported, rules=sharer.expanded(), remarks=remarks, guesses=guesses)
 
 
 def _identity(rule: Rule) -> tuple[object, ...]:

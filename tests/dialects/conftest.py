@@ -3,6 +3,7 @@ import pytest
 import lexls
 from lexls.compiler.loader import read_spec
 from lexls.compiler.sources import Sources
+from lexls.workbench.lint import lint
 
 
 class Imported:
@@ -23,7 +24,11 @@ class Imported:
 
     @property
     def remarks(self):
-        return [(r.name, r.problem.location.line, r.problem.hint) for r in self.spec.remarks]
+        """What lint says of the reading of the file, as opposed to its rules."""
+        spec = self.spec
+        names = {each.name for each in (*spec.remarks, *spec.guesses)}
+        found = (each for each in lint(spec) if each.name in names)
+        return [(each.name, each.problem.location.line, each.problem.hint) for each in found]
 
     def names(self, text):
         return [token.name for token in self.lexer.scan(text) if token.name]

@@ -8,7 +8,7 @@ from tests.support import run_lexls
 
 def test_an_unmapped_role_is_listed_and_can_be_set(flex):
     rules = "[0-9]+ return T_1;\n[a-z][a-z =+]* return T_2;"
-    assert flex(rules).remarks == [("guessed-role", 4, "%role token T_2 = ROLE")]
+    assert flex(rules).remarks == [("guessed-role", 4, "%role token T_2 = variable")]
     assert flex(rules, "%role token T_2 = label").runs("1a b") == [
         ("1", "number"),
         ("a b", "label"),
@@ -17,9 +17,7 @@ def test_an_unmapped_role_is_listed_and_can_be_set(flex):
 
 def test_a_flag_can_be_fixed(flex):
     rules = "async { if (options.modern) return ASYNC; return IDENT; }"
-    assert flex(rules).remarks == [
-        ("unknown-condition", 3, "%const modern = true (or false, or a number)")
-    ]
+    assert flex(rules).remarks == [("unknown-condition", 3, "%const modern = true")]
     settled = flex(rules, "%const modern = true")
     assert (flex(rules).names("async"), settled.names("async")) == (["IDENT"], ["ASYNC"])
     assert not settled.remarks
@@ -45,14 +43,14 @@ def test_an_outside_helper_can_be_described(flex):
 
 def test_keywords_from_outside_can_be_listed(flex):
     rules = "[a-z]+ { int k = find(yytext); if (k >= 0) return codes[k]; return IDENT; }"
-    assert ("unknown-keywords", 3, "%words keyword = WORD WORD ...") in flex(rules).remarks
+    assert ("unknown-keywords", 3, "%words keyword = if else") in flex(rules).remarks
     settled = flex(rules, "%caseless", "%words keyword = select")
     assert settled.runs("SELECT a") == [("SELECT", "keyword"), ("a", "variable")]
 
 
 def test_a_rule_can_be_replaced(flex):
     rules = "[a-z]+ { yyless(measure()); return T_1; }"
-    assert flex(rules).remarks == [("unknown-length", 3, "%replace rule 3 -> ACTIONS")]
+    assert flex(rules).remarks == [("unknown-length", 3, "%replace rule 3 -> ...")]
     assert flex(rules, "%replace rule 3 -> label as L, keep 1").names("ab") == ["L", "L"]
 
 

@@ -152,13 +152,13 @@ def test_an_import_can_be_overridden(override, text, expected):
     assert roles(lexls.compile(f'%import "mylang"\n{override}'), text) == expected
 
 
-def test_an_override_settles_the_remarks_on_its_rule(tmp_path):
+def test_an_override_settles_the_guesses_on_its_rule(tmp_path):
     (tmp_path / "a.l").write_text("%%\n[a-z]+ { if (is_type(yytext)) return A; else return B; }\n")
 
-    def remarks(override):
+    def guesses(override):
         (tmp_path / "a.lexls").write_text(f'%import "a.l"\n{override}')
         sources = Sources()
-        return read_spec(sources.main(str(tmp_path / "a.lexls")), sources).remarks
+        return read_spec(sources.main(str(tmp_path / "a.lexls")), sources).guesses
 
-    assert remarks("")
-    assert not remarks("%replace rule 2 -> variable")
+    assert guesses("")
+    assert not guesses("%replace rule 2 -> variable")

@@ -1,7 +1,6 @@
 """Gives every outcome of every rule its role."""
 
 import re
-from collections.abc import Callable
 from dataclasses import replace
 from functools import reduce
 
@@ -13,15 +12,13 @@ from lexls.dialects.languages import Language, too_complex_at
 from lexls.dialects.lowering.outcomes import Choice, Decision, Move, Outcome, choose
 from lexls.dialects.syntax.lexer_file import LexerFile
 from lexls.dialects.words import mentions
-from lexls.errors import Hint, Location
-from lexls.fixes import declare_in_importer
 from lexls.spec import actions as act
+from lexls.spec.guesses import Guess, Reading
+from lexls.spec.native import override_lines as lines
 
 _BACKSLASH = CharSet.of("\\")
-_LIKELY_ROLES = ("variable", "keyword", "string", "constant", "text")
+_LIKELY_ROLES = ("variable", "keyword", "string", "constant")
 _MANY_CHARACTERS = 70  # more than letters and digits alone
-
-Remarker = Callable[[str, Location, str, str | None], None]
 
 
 def paint(file: LexerFile, drafts: list[Draft], first: str) -> list[Draft]:
@@ -30,17 +27,17 @@ def paint(file: LexerFile, drafts: list[Draft], first: str) -> list[Draft]:
         for draft in drafts
         for part in regrouped(draft, {s: with_progress(draft, s) for s in draft.clause.states})
     ]
-    painter = Painter(list(file.states), settled, first, file.remark)
+    painter = Painter(list(file.states), settled, first, file.guesses)
     return [part for draft in settled for part in painter.paint(draft)]
 
 
 class Painter:
-    """Paints `drafts` one by one, in their order."""
+    """Paints `drafts` one by one, in their order, and adds to `guesses`."""
 
     def __init__(
-        self, states: list[str], drafts: list[Draft], first: str, remark: Remarker
+        self, states: list[str], drafts: list[Draft], first: str, guesses: list[Guess]
     ) -> None:
-        self._remark = remark
+        self._guesses = guesses
         self._cases: dict[str, list[Case]] = {state: [] for state in states}
         for draft in drafts:
             with too_complex_at(draft.clause.location):
@@ -135,10 +132,14 @@ class Painter:
             )
         if decision == outcome._replace(role="text") and outcome.name and lexemes.length != 1:
             message = f"neither its shape nor its name tells the role of {outcome.name}"
-            line = f"%role token {outcome.name} ="
-            fixes = (declare_in_importer(f"{line} {role}") for role in _LIKELY_ROLES)
-            hint = Hint(f"{line} ROLE", *fixes)
-            self._remark("guessed-role", draft.clause.location, message, hint)
+            plain, *others = (
+                Reading(f"its role is {role}", lines.role("token", outcome.name, role))
+                for role in ("text", *_LIKELY_ROLES)
+            )
+            places = (draft.clause.location,)
+            self._guesses.append(
+                Guess("guessed-role", outcome.name, places, message, plain, tuple(others))
+            )
         return decision
 
     def _recovered(self, case: Case, state: str | None) -> Outcome:

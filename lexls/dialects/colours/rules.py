@@ -9,9 +9,9 @@ from lexls.dialects.drafts import Draft
 from lexls.dialects.languages import Languages, too_complex_at
 from lexls.dialects.lowering.outcomes import Choice, Decision, Move, Outcome
 from lexls.dialects.syntax.lexer_file import Clause
-from lexls.errors import Location, Problem
 from lexls.spec import actions as act
-from lexls.spec.model import INITIAL, Remark, Rule, Spec
+from lexls.spec.guesses import grouped
+from lexls.spec.model import INITIAL, Rule, Spec
 from lexls.spec.patterns import END_OF_TEXT, Caseless
 
 
@@ -21,14 +21,10 @@ def paint_rules(spec: Spec, is_skipped: Callable[[Rule], bool]) -> Spec:
     A rule `is_skipped` if the parser never sees its token. One that has a role keeps it, and one
     whose role differs between its states is split. Raises SpecError.
     """
-    remarks = list(spec.remarks)
-
-    def remark(name: str, location: Location, message: str, hint: str | None) -> None:
-        remarks.append(Remark(name, Problem(location, message, hint, "warning")))
-
+    guesses = list(spec.guesses)
     languages = Languages(spec)
     drafts = [_draft(spec, rule, is_skipped(rule), languages) for rule in spec.rules]
-    painter = Painter(list(spec.states), drafts, INITIAL, remark)
+    painter = Painter(list(spec.states), drafts, INITIAL, guesses)
     rules = []
     for rule, draft in zip(spec.rules, drafts, strict=True):
         parts = painter.paint(draft)
@@ -36,7 +32,7 @@ def paint_rules(spec: Spec, is_skipped: Callable[[Rule], bool]) -> Spec:
             states = part.clause.states if parts[1:] else rule.states
             actions = _with_role(rule.actions, part.decision, spec.caseless)
             rules.append(replace(rule, states=states, actions=actions))
-    return replace(spec, rules=tuple(rules), remarks=tuple(dict.fromkeys(remarks)))
+    return replace(spec, rules=tuple(rules), guesses=grouped(guesses))
 
 
 def _draft(spec: Spec, rule: Rule, is_skipped: bool, languages: Languages) -> Draft:

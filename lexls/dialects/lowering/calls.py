@@ -21,6 +21,9 @@ from lexls.dialects.lowering.tallies import use_tally
 from lexls.dialects.lowering.token_names import name_made_by
 from lexls.dialects.lowering.values import Closure, EntryPointCall, Symbol, Unknown, Value
 from lexls.dialects.words import mentions, words_in
+from lexls.spec import actions as act
+from lexls.spec.guesses import Reading
+from lexls.spec.native import override_lines as lines
 
 _DEEPEST_CALL = 8
 
@@ -212,7 +215,9 @@ def _moves_by_name(run: Run, path: Path, name: str, arguments: list[Value]) -> P
         popped = scanner.pop(path)
         return popped.doing(popped.outcome._replace(may_pop_empty_stack=True))
     if target and not mentions(name, r"assert|debug|trace|log|\w*print\w*"):
-        run.guess("unknown-helper", f"`{name}` is given a state", f"%helper {name} -> ACTIONS")
+        entered = Reading(f"`{name}` enters it", lines.helper(name, act.Begin(target.expression)))
+        taken = Reading("it is taken to do nothing")
+        run.guess("unknown-helper", f"`{name}` is given a state", taken, entered, cause=name)
     return None
 
 

@@ -42,7 +42,7 @@ class ClauseReader:
         self, setting: Setting, languages: Languages, clause: Clause, action: code.Node
     ) -> None:
         self.clause = replace(clause, pattern=without_captures(clause.pattern))
-        self.findings = Findings()
+        self.findings = Findings(clause.location)
         self.drafts: list[Draft] = []
         self.is_continued = self._is_intricate = False
         self._setting = setting
@@ -63,7 +63,7 @@ class ClauseReader:
             self._lexemes -= rx.EMPTY
 
     def read(self) -> None:
-        self.findings = Findings(reads_text=bool(self._bindings))
+        self.findings = Findings(self.clause.location, reads_text=bool(self._bindings))
         self.drafts = []
         nothing = self._languages.of(rx.EMPTY)
         if self._matches_end:
@@ -73,8 +73,7 @@ class ClauseReader:
         if self._is_nullable:
             self._read_empty_match(self._lexeme(nothing, ""))
         if self._is_intricate:
-            text = "this action is too intricate to follow in full"
-            self.findings.guesses["unread-action"] = (text, None)
+            self.findings.unread("this action is too intricate to follow in full")
         if self.findings.switches_input:  # its counters count files, which are not followed
             for writes in self.findings.usage.writes.values():
                 writes.add(None)

@@ -10,6 +10,8 @@ from lexls.dialects.lowering.run import Run
 from lexls.dialects.lowering.token_names import token_name
 from lexls.dialects.lowering.values import Piece, Runtime, Symbol, Unknown, Value
 from lexls.spec import actions as act
+from lexls.spec.guesses import Reading
+from lexls.spec.native import override_lines as lines
 
 _SCANS_AGAIN = {"yylex()", "advance()", "next_token()", "nextToken()"}
 
@@ -24,7 +26,7 @@ def end(run: Run, leaf: Leaf) -> Tree:
             path = reported(path, "error", message_in([value]) or message_from_names([value]))
             return Leaf(path.doing(path.outcome._replace(stops=True)))
         case "goto":
-            run.guess("unread-action", f"`goto {value}` leaves the action, and is not followed")
+            run.findings.unread(f"`goto {value}` leaves the action")
         case "return":
             return _return(run, path, value)
         case None if run.file.language == "ocaml":
@@ -73,10 +75,13 @@ def _give_token(run: Run, path: Path, value: Value) -> Tree:
         helpers = sorted(source.removesuffix("()") for source in sources if source.endswith("()"))
         if isinstance(value, Unknown) and _is_any_word(path):
             text = "keywords seem to be looked up outside this file"
-            run.guess("unknown-keywords", text, "%words keyword = WORD WORD ...")
+            taken, template = Reading("no word is one"), "%words keyword = if else"
+            run.guess("unknown-keywords", text, taken, cause="words", template=template)
         elif helpers and run.file.language != "ocaml":
             text = f"it cannot be known which token `{helpers[0]}` gives"
-            run.guess("unknown-token", text, f"%helper {helpers[0]} -> ROLE as NAME")
+            named = lines.helper(helpers[0], act.Emit(None, helpers[0].upper()))
+            taken = Reading("the token has no name")
+            run.guess("unknown-token", text, taken, cause=helpers[0], template=named)
     if name and not outcome.role and is_error_token(name, path.lexemes):
         wording = message_in([value]) or path.note or message_from_names([Symbol(name)])
         path = reported(path, "error", wording)

@@ -41,6 +41,7 @@ class FileReader:
         self, file: LexerFile, parser: HostParser, hints: Hints, languages: Languages
     ) -> None:
         self._file = file
+        self._half_parsed: set[Location] = set()
         for declarations in file.declarations:
             with _too_long_at(declarations):
                 parser.read_declarations(_plain(declarations))
@@ -71,9 +72,7 @@ class FileReader:
                     parsed[text] = parser.read_action(text)
             actions.append(parsed[text][0])
             if not parsed[text][1]:
-                message = "only part of this action could be parsed"
-                hint = f"%replace rule {clause.location.line} -> ACTIONS"
-                self._file.remark("unread-action", clause.location, message, hint)
+                self._half_parsed.add(clause.location)
         return actions[::-1]
 
     def _initial_value(self, name: str) -> int | str:
@@ -127,9 +126,9 @@ class FileReader:
         drafts = []
         for reader in self._readers:
             location = reader.clause.location
-            for name, (message, hint) in reader.findings.guesses.items():
-                replacement = f"%replace rule {location.line} -> ACTIONS"
-                self._file.remark(name, location, message, hint or replacement)
+            if location in self._half_parsed:
+                reader.findings.unread("only part of this action could be parsed")
+            self._file.guesses += reader.findings.guesses
             for draft in reader.drafts:
                 self._file.declare_state(draft.clause.states[0], location, exclusive=True)
             drafts += reader.drafts

@@ -7,9 +7,9 @@ from lexls.dialects.lowering.paths import Leaf, Tree
 from lexls.dialects.lowering.run import Run
 from lexls.dialects.lowering.values import Unknown
 from lexls.dialects.words import mentions
-from lexls.errors import Hint
-from lexls.fixes import declare_in_importer
 from lexls.spec import actions as act
+from lexls.spec.guesses import Reading
+from lexls.spec.native import override_lines as lines
 
 
 def settle(run: Run, tree: Tree) -> Decision:
@@ -33,15 +33,20 @@ def note_doubt(run: Run, doubt: Unknown, hides_error: bool) -> None:
     names = ", ".join(f"`{source}`" for source in sorted(doubt.sources)[:3])
     subject = f"a condition on {names}" if names else "a condition"
     flags = [source.removesuffix("()") for source in doubt.sources if _is_flag(run, source)]
-    is_sole = flags and len(doubt.sources) == 1
-    hint = None
-    if is_sole:
-        fixes = (declare_in_importer(f"%const {flags[0]} = {value}") for value in ("true", "false"))
-        hint = Hint(f"%const {flags[0]} = true (or false, or a number)", *fixes)
+    flag = flags[0] if flags and len(doubt.sources) == 1 else ""
+    readings = [
+        Reading(f"`{flag}` is {str(value).lower()}", lines.const(flag, value))
+        for value in (True, False)
+        if flag
+    ]
+    message, cause = f"{subject} cannot be known", names
     if hides_error:
-        run.guess("unchecked-error", f"{subject} cannot be known, so no error is reported", hint)
+        taken = Reading("no error is reported")
+        run.guess("unchecked-error", message, taken, *readings, cause=cause, severity="note")
     else:
-        run.guess("unknown-condition", f"{subject} cannot be known, so a branch is guessed", hint)
+        run.guess(
+            "unknown-condition", message, Reading("a branch is guessed"), *readings, cause=cause
+        )
 
 
 def _is_flag(run: Run, source: str) -> bool:

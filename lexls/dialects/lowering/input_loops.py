@@ -73,8 +73,7 @@ class InputLoop:
                         feeds[reached] = (*feeds[place], first)
                         order.append(reached)
                     elif reached not in feeds:
-                        text = "this loop counts further than is followed"
-                        findings.guesses.setdefault("unread-action", (text, None))
+                        findings.unread("this loop counts further than is followed")
             self._rows[place] = [*row, self._at_end(feeds[place])]
         return True
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
+from typing import Literal
 
 from lexls.automata.budget import TooComplexError
 from lexls.dialects.bounds import STEPS_PER_ACTION, STEPS_PER_FILE
@@ -15,7 +16,11 @@ from lexls.dialects.lowering.paths import Leaf, Path, Tree, then
 from lexls.dialects.lowering.values import Unknown, Value
 from lexls.dialects.lowering.variables import Usage, Variables
 from lexls.dialects.syntax.lexer_file import LexerFile
+from lexls.errors import Location
+from lexls.spec import actions as act
+from lexls.spec.guesses import Guess, Reading
 from lexls.spec.model import Hints
+from lexls.spec.native import override_lines as lines
 
 
 class TooManyStepsError(Exception):
@@ -39,8 +44,9 @@ class Setting:
 class Findings:
     """What is noticed on the way, gathered over all the runs of one rule."""
 
+    place: Location  # of the rule
     usage: Usage = field(default_factory=Usage)
-    guesses: dict[str, tuple[str, str | None]] = field(default_factory=dict)  # name: text, hint
+    guesses: dict[Guess, None] = field(default_factory=dict)
     reads_text: bool = False
     switches_input: bool = False
     # For loops around `input()`: where the code tells characters apart, the variables that its
@@ -48,6 +54,28 @@ class Findings:
     boundaries: set[int] = field(default_factory=set)
     tested: set[str] = field(default_factory=set)
     counted: set[tuple[str, str]] = field(default_factory=set)
+
+    def guess(
+        self,
+        name: str,
+        message: str,
+        taken: Reading,
+        *alternatives: Reading,
+        cause: str = "",
+        template: str = "",
+        severity: Literal["warning", "note"] = "warning",
+    ) -> None:
+        """With no `cause`, the guess is about this rule alone."""
+        cause, places = cause or str(self.place), (self.place,)
+        guess = Guess(name, cause, places, message, taken, alternatives, template, severity)
+        self.guesses[guess] = None
+
+    def rule_reading(self, meaning: str, *actions: act.Action) -> Reading:
+        """The reading in which the rule does what it does now, and then `actions`."""
+        return Reading(meaning, lines.extend(self.place, *actions))
+
+    def unread(self, message: str) -> None:
+        self.guess("unread-action", message, self.rule_reading("the rest is taken to do nothing"))
 
 
 class Run(ABC):
@@ -61,6 +89,7 @@ class Run(ABC):
         self.states = states
         self.findings = findings
         self.usage = findings.usage
+        self.guess = findings.guess
         self.feed: Sequence[int] = ()  # what `input()` is to give
         self.open_functions: list[code.Function] = []
         self.open_loops = 0
@@ -101,11 +130,6 @@ class Run(ABC):
         """The value of code that is taken to do nothing, such as an initialiser."""
         tree = self.evaluate(node, path._replace(locals={}))
         return tree.value if isinstance(tree, Leaf) and not tree.signal else Unknown()
-
-    def guess(self, name: str, text: str, hint: str | None = None) -> None:
-        """Note one guess of each kind. With no `hint`, only replacing the rule would settle it."""
-        if self.findings.guesses.setdefault(name, (text, hint))[1] is None and hint:
-            self.findings.guesses[name] = (text, hint)
 
     def want(self, value: Value) -> None:
         if isinstance(value, Unknown):

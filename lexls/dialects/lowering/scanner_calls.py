@@ -89,7 +89,8 @@ def _unput(run: Run, path: Path, character: Value) -> Path:
     is_last = isinstance(character, Char) and character in path.lexemes.last_characters
     if is_last or run.lexeme.concrete(character) == run.lexeme.concrete(expected) != Unknown():
         return _give_back(run, path, 1)
-    run.guess("unknown-length", "text is put into the input that was not read from it")
+    taken = run.findings.rule_reading("it is left out")
+    run.guess("unknown-length", "text is put into the input that was not read from it", taken)
     return path
 
 

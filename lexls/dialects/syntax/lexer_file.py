@@ -9,10 +9,10 @@ from lexls import limits
 from lexls.automata.regex import Regex
 from lexls.errors import Hint, Location, Problem, spec_error
 from lexls.fixes import delete
+from lexls.spec.guesses import Guess
 from lexls.spec.model import EVERY_STATE, INITIAL, Definition, Extent, Remark, State
 
 HostLanguage = Literal["c", "java", "ocaml"]
-_HARMLESS = ("unchecked-error", "entry-rule")
 
 
 @dataclass(frozen=True)
@@ -38,6 +38,7 @@ class LexerFile:
     initialisers: list[Location] = field(default_factory=list)  # statements run before scanning
     parameters: dict[str, tuple[str, ...]] = field(default_factory=dict)  # of ocamllex entries
     remarks: list[Remark] = field(default_factory=list)
+    guesses: list[Guess] = field(default_factory=list)
     extents: dict[Location, Extent] = field(default_factory=dict)
     caseless: bool = False
     echoes: bool = False  # whether text that no rule matches is let through
@@ -64,8 +65,7 @@ class LexerFile:
         return list(clause.states or inclusive)
 
     def remark(self, name: str, location: Location, message: str, hint: str | None) -> None:
-        severity = "note" if name in _HARMLESS else "warning"
-        self.remarks.append(Remark(name, Problem(location, message, hint, severity)))
+        self.remarks.append(Remark(name, Problem(location, message, hint, "warning")))
 
     def note_unused(self, name: Location) -> None:
         extent = self.extents.get(name)

@@ -218,9 +218,14 @@ class HeaderParser:
         self.header.overrides.append(SetRole(selector, self._actions.role()))
 
     def _replace(self) -> None:
-        selector = read_selector(self._cursor)
-        self._cursor.expect("->")
-        self.header.overrides.append(Replace(selector, self._actions.actions()))
+        cursor = self._cursor
+        selector = read_selector(cursor)
+        cursor.expect("->")
+        extends = cursor.take_symbol("...")
+        if goes_on := extends and cursor.take_symbol(","):
+            cursor.skip_space()
+        actions = self._actions.actions() if goes_on or not extends else ()
+        self.header.overrides.append(Replace(selector, actions, extends))
 
     def _helper(self) -> None:
         name = self._cursor.word("the helper's name", _HELPER_NAME)

@@ -13,6 +13,7 @@ from lexls.spec.model import Remark, Spec
 from lexls.workbench.lint import keywords, rules, unused
 from lexls.workbench.lint.allowances import Allowances
 from lexls.workbench.lint.finding import Finding, note
+from lexls.workbench.lint.guesses import open_guesses
 from lexls.workbench.lint.states import StateGraph
 from lexls.workbench.lint.subject import Subject, home_of
 
@@ -59,8 +60,7 @@ def _checks(spec: Spec, tables: Tables | None) -> Iterator[Finding]:
         message = f"rules and states were not fully checked: that needs {error}"
         yield Finding("incomplete", note(home_of(spec).at(0, 0), message))
     reached = {spec.states[name].location for name in graph.reached} if graph else set()
-    for remark in spec.remarks:
-        if remark.name != "state-entered-outside" or remark.problem.location not in reached:
-            yield Finding(remark.name, remark.problem)
+    yield from (Finding(remark.name, remark.problem) for remark in spec.remarks)
+    yield from open_guesses(spec, reached)
     yield from unused.unused_names(spec)
     yield from graph.uncovered() if graph else ()

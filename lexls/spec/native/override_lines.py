@@ -1,0 +1,44 @@
+"""Writes overrides, so that each parses whatever the names in it."""
+
+import re
+
+from lexls.errors import Location
+from lexls.spec import actions as act
+from lexls.spec.native.pattern_writer import quote
+from lexls.spec.native.writer import write_actions
+
+_BARE = re.compile(r"\w+", re.ASCII)
+
+
+def const(name: str, value: bool | int | str) -> str:
+    return f"%const {name} = {str(value).lower() if isinstance(value, bool) else value}"
+
+
+def helper(name: str, *actions: act.Action) -> str:
+    return f"%helper {name} -> {write_actions(actions)}"
+
+
+def role(kind: str, name: str, role: str) -> str:
+    """`kind` is `token` or `state`."""
+    return f"%role {kind} {_word(name)} = {role}"
+
+
+def rule_role(rule: Location, role: str) -> str:
+    return f"%role rule {rule.line} = {role}"
+
+
+def replace(rule: Location, *actions: act.Action) -> str:
+    return f"%replace rule {rule.line} -> {write_actions(actions)}"
+
+
+def extend(rule: Location, *actions: act.Action) -> str:
+    """The rule does what it did, and then `actions`."""
+    return f"%replace rule {rule.line} -> ..." + (f", {write_actions(actions)}" if actions else "")
+
+
+def entry(name: str) -> str:
+    return f"%entry {name}"
+
+
+def _word(name: str) -> str:
+    return name if _BARE.fullmatch(name) else quote(name)
