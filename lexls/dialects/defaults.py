@@ -6,6 +6,7 @@ from functools import partial
 from lexls.automata.budget import Budget
 from lexls.automata.charset import ANY, CharSet
 from lexls.automata.regex import EMPTY, Chars
+from lexls.dialects import words
 from lexls.dialects.bounds import WORK_PER_RULE_AND_STATE
 from lexls.dialects.drafts import Draft, in_state, leaves_state, regrouped
 from lexls.dialects.languages import Languages, too_complex_at
@@ -66,7 +67,7 @@ def settle_endings(
             covered.update(states)
             result += regrouped(draft, {state: _ending(draft, state, first) for state in states})
     pushes = any(_pushes(outcome) for draft in drafts for outcome in outcomes(draft.decision))
-    is_strict = file.language == "ocaml"  # where no rule for `eof` means a failure
+    is_strict = file.host.has_entry_points  # where no rule for `eof` means a failure
     open_ended = [state for state in file.states if state not in covered]
     if open_ended and (pushes or is_strict):
         failure = act.Report("error", "the text ends too soon", "opener")
@@ -89,7 +90,7 @@ def _pushes(outcome: Outcome) -> bool:
 
 
 def _is_end_marker(name: str | None) -> bool:
-    return mentions(name, "(yy)?eof|eoi")
+    return mentions(name, words.END_OF_TEXT)
 
 
 def _hide_end(draft: Draft, outcome: Outcome) -> Outcome:
@@ -117,7 +118,7 @@ def _ending(draft: Draft, state: str, first: str) -> Decision:
         report = None if is_usual_stop else outcome.report
         if report:
             message = "unexpected end of text" if report.message == UNEXPECTED else report.message
-            is_signal = message in ("eof", "end of file")
+            is_signal = message in words.END_OF_TEXT_MESSAGES
             report = (
                 None
                 if is_signal

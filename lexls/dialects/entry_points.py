@@ -9,6 +9,7 @@ from difflib import get_close_matches
 from functools import partial
 from typing import NamedTuple
 
+from lexls.dialects import words
 from lexls.dialects.drafts import Draft, regrouped
 from lexls.dialects.lowering.outcomes import Decision, Move, Outcome, outcomes, revise
 from lexls.dialects.syntax.lexer_file import LexerFile
@@ -37,7 +38,7 @@ def main_entry(file: LexerFile, drafts: list[Draft], wanted: str | None) -> str:
         names[draft.clause.states[0]].update(end.name for end in outcomes(draft.decision))
     most = max(map(len, names.values()))
     rich = [entry for entry in names if 2 * len(names[entry]) >= most]
-    main = next((entry for entry in rich if mentions(entry, "tokens?|main")), rich[0])
+    main = next((entry for entry in rich if mentions(entry, words.MAIN_RULE)), rich[0])
     if main != next(iter(names)):
         taken, *others = (
             Reading(f"scanning starts in `{entry}`", lines.entry(entry))

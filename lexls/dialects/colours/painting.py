@@ -5,6 +5,7 @@ from dataclasses import replace
 from functools import reduce
 
 from lexls.automata.charset import NEWLINE, CharSet
+from lexls.dialects import words
 from lexls.dialects.colours import shapes
 from lexls.dialects.colours.regions import Case, opener_role, region_roles
 from lexls.dialects.drafts import Draft, leaves_state, narrowed, regrouped, with_progress
@@ -95,7 +96,7 @@ class Painter:
             return "punctuation"
         if lexemes.first_characters == _BACKSLASH:
             return "string.escape"
-        is_interpolated = example.startswith("$") and mentions(outcome.name, shapes.IDENTIFIER_NAME)
+        is_interpolated = example.startswith("$") and mentions(outcome.name, words.ANY_NAME)
         return "variable" if is_interpolated else role
 
     def _enters_code(self, outcome: Outcome) -> bool:
@@ -109,9 +110,7 @@ class Painter:
             return role
         if role == "string" and re.match(r"\W?[A-Za-z]{3}", case.lexemes.example):
             return "keyword"  # such as `include <`
-        is_named_so = mentions(
-            name, f"{shapes.STRING_NAME}|{shapes.COMMENT_NAME}|{shapes.REGEX_NAME}"
-        )
+        is_named_so = mentions(name, words.STRING, words.COMMENT, words.REGEX)
         return role if name is None or is_named_so else None
 
     def _by_shape(self, case: Case) -> Decision:

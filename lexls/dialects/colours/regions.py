@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from typing import NamedTuple
 
+from lexls.dialects import words
 from lexls.dialects.colours import shapes
 from lexls.dialects.drafts import Draft
 from lexls.dialects.languages import Language
@@ -11,8 +12,6 @@ from lexls.dialects.lowering.outcomes import Outcome
 from lexls.dialects.lowering.token_names import OWN_CHARACTER
 from lexls.dialects.words import mentions
 
-_STRING_STATE = shapes.STRING_NAME + r"|\w*quot\w*|literal|lit|esc|escape|template|verbatim|raw"
-_CODE_STATE = r"code\w*|actions?|body|arguments|assignment|copy"
 _MANY_RULES = 16
 
 
@@ -63,7 +62,7 @@ def _role(state: str, own: list[Case], openers: Openers) -> str | None:
     shape, is_sure = next(
         (vote for vote, n in votes.items() if 2 * n > len(openers)), (None, False)
     )
-    is_named_comment = mentions(state.split(" in ")[0], shapes.COMMENT_NAME + "|doc")
+    is_named_comment = mentions(state.split(" in ")[0], words.COMMENT_STATE)
     if _holds_code(own) and not (is_named_comment and shape == "comment"):
         return None
     if around and around.startswith("comment"):
@@ -71,7 +70,11 @@ def _role(state: str, own: list[Case], openers: Openers) -> str | None:
     gathers = any(map(_gathers, own))
     if (is_named_comment and (gathers or shape)) or (shape == "comment" and is_sure):
         is_doc = all(shapes.DOC_MARK.match(case.lexemes.example.strip()) for case, _ in openers)
-        return "comment.doc" if (is_doc and openers) or mentions(state, r"\w*doc") else "comment"
+        return (
+            "comment.doc"
+            if (is_doc and openers) or mentions(state, words.DOCUMENTATION_STATE)
+            else "comment"
+        )
     is_opened = shape == "string" and not all(case.outcome.keeps_nothing for case, _ in openers)
     if not (gathers or is_opened or around):
         return None
@@ -79,7 +82,7 @@ def _role(state: str, own: list[Case], openers: Openers) -> str | None:
         return named
     if shape == "string" or around in ("string", "string.regex"):
         return around if around and around != "text" else shape
-    return "text" if mentions(state, _CODE_STATE) else _by_habit(own, openers, shape) or around
+    return "text" if mentions(state, words.CODE_STATE) else _by_habit(own, openers, shape) or around
 
 
 def _holds_code(own: list[Case]) -> bool:
@@ -104,20 +107,20 @@ def _gathers(case: Case) -> bool:
 
 
 def _by_names(state: str, own: list[Case]) -> str | None:
-    if mentions(state, shapes.REGEX_NAME):
+    if mentions(state, words.REGEX):
         return "string.regex"
     telling = (
         c.outcome for c in own if (c.outcome.moves or _gathers(c)) and not c.outcome.is_error
     )
     by_token = next(filter(None, (_role_by_name(outcome.name) for outcome in telling)), None)
-    return by_token or ("string" if mentions(state, _STRING_STATE) else None)
+    return by_token or ("string" if mentions(state, words.STRING_STATE) else None)
 
 
 def _role_by_name(name: str | None) -> str | None:
     patterns = {
-        "comment": shapes.COMMENT_NAME,
-        "string.regex": shapes.REGEX_NAME,
-        "string": shapes.STRING_NAME,
+        "comment": words.COMMENT,
+        "string.regex": words.REGEX,
+        "string": words.STRING,
     }
     return next((role for role, pattern in patterns.items() if mentions(name, pattern)), None)
 

@@ -4,26 +4,17 @@ import re
 
 from lexls.automata import regex as rx
 from lexls.automata.charset import ASCII, CharSet
+from lexls.dialects import words
 from lexls.dialects.languages import Language
 from lexls.dialects.lowering.outcomes import Outcome
-from lexls.dialects.words import mentions, words_in
+from lexls.dialects.words import ends_with, mentions
 
 BLANKS = CharSet.of(" \t\n\r\f\v\b\0\x85\xa0\u2028\u2029\ufeff")
-COMMENT_NAME = r"\w*comments?\w*|cmn?t|javadoc|docstring|shebang"
-STRING_NAME = (
-    r"\w*string\w*|[dsq]?str(lit|const|val|ing)?|char(acter)?(lit|const)?|heredoc|[sc]const"
-)
-REGEX_NAME = r"regexp?"
-IDENTIFIER_NAME = r"\w*ident\w*|(var|obj|object|type)?id|\w*name|var|variable|word|atom|symbol"
 COMMENT_MARK = re.compile(r"/\*|//|\(\*|\(;|<!--|\{-|#\||/\+|--\[")
-WEAK_COMMENT_MARK = re.compile(r"#|--|;|%|!|\{|\*>|(?i:rem|comment|dnl|note)\b")
+WEAK_COMMENT_MARK = re.compile(rf"#|--|;|%|!|\{{|\*>|(?i:{words.either(words.COMMENT_OPENER)})\b")
 DOC_MARK = re.compile(r"/\*[*!](?!/|\*(?!/))|//[/!](?!/)|\(\*\*(?![*)])")
 OPENING_QUOTE = re.compile(r"""[A-Za-z0-9]{0,3}[@$#&%]*(["'`])""")
 
-_NUMBER_NAME = (
-    r"[fi]const|(int|integer|num|number|numeric|numeral|float|real|double|hex|oct|octal|bin|binary"
-    r"|dec|decimal|digits?|nat|long)(lit|literal|const|constant|val|value|num|number)?"
-)
 _DIGITS = CharSet.of("0123456789")
 # Letters that numbers and escapes seldom use. A pattern that allows all of a set in one place
 # takes any word there; one that also allows a space and operators there takes any text.
@@ -122,7 +113,11 @@ def _starting(group: CharSet, lexemes: Language) -> rx.Regex:
 def _may_be_digits(lexemes: Language, outcome: Outcome) -> bool:
     """Whether one rule takes both words and numbers."""
     is_word = _starts_with_any_letter(lexemes) and lexemes.length != 1 and not is_prose(lexemes)
-    return is_word and "1" in lexemes and not mentions(outcome.name, r"\w*ident\w*|id|\w*name")
+    return (
+        is_word
+        and "1" in lexemes
+        and not mentions(outcome.name, words.SOME_IDENTIFIER, words.SOME_NAME)
+    )
 
 
 def _starts_with_any_letter(lexemes: Language) -> bool:
@@ -133,11 +128,11 @@ def _is_number(lexemes: Language, outcome: Outcome) -> bool:
     if _starts_with_any_letter(lexemes) or not lexemes.characters & _DIGITS or is_prose(lexemes):
         return False
     example = lexemes.example
-    if mentions(outcome.name, _NUMBER_NAME) and lexemes.leaves_open(CharSet.of("01")):
+    if mentions(outcome.name, words.NUMBER) and lexemes.leaves_open(CharSet.of("01")):
         return True
     if _is_marked_number(lexemes, outcome):
         return True
-    is_named_otherwise = mentions(outcome.name, r"\w*ident\w*|id") and has_free_letters(lexemes)
+    is_named_otherwise = mentions(outcome.name, words.SOME_IDENTIFIER) and has_free_letters(lexemes)
     starts_with_digit = lexemes.first_characters & _DIGITS or re.match(r"[-+~]?\.?[0-9]", example)
     has_strays = len(lexemes.single_characters & (_SYMBOLS | _MARKS)) > 3
     return bool(starts_with_digit) and not (is_named_otherwise or has_strays)
@@ -159,24 +154,26 @@ def _role(lexemes: Language, outcome: Outcome) -> str:
         return "macro"
     if quote := OPENING_QUOTE.match(example):
         is_closed = len(example) > quote.end() and example.rstrip("#").endswith(quote[1])
-        is_named = mentions(name, STRING_NAME)
+        is_named = mentions(name, words.STRING)
         if example == quote[1] and f"{example}a{example} a" in lexemes and not outcome.is_token:
             return "comment"  # as in BASIC, where no second quote ends it
-        if (is_prose(lexemes) or is_closed or is_named) and not mentions(name, COMMENT_NAME):
+        if (is_prose(lexemes) or is_closed or is_named) and not mentions(name, words.COMMENT):
             return "string"
     if is_keyword(lexemes):
         return "keyword"
-    if is_open and mentions(name, REGEX_NAME):
+    if is_open and mentions(name, words.REGEX):
         return "string.regex"
-    if mentions(name, COMMENT_NAME) or (
+    if mentions(name, words.COMMENT) or (
         COMMENT_MARK.match(example) and _may_be_comment(is_open, example, outcome)
     ):
         return (
-            "comment.doc" if DOC_MARK.match(example) or mentions(name, r"\w*doc\w*") else "comment"
+            "comment.doc"
+            if DOC_MARK.match(example) or mentions(name, words.DOCUMENTATION)
+            else "comment"
         )
     if is_open and not is_prose(lexemes) and _is_named_identifier(name):
         return _role_of_name(example, name)
-    if is_open and mentions(name, STRING_NAME):
+    if is_open and mentions(name, words.STRING):
         return "string"
     if is_prose(lexemes):
         return _role_of_prose(lexemes, example, outcome)
@@ -197,7 +194,7 @@ def _role(lexemes: Language, outcome: Outcome) -> str:
 
 def _is_named_identifier(name: str | None) -> bool:
     """The last word decides: `STRING_IDENTIFIER` is no string."""
-    return any(word in ("id", "ident", "identifier") for word in words_in(name or "")[-1:])
+    return ends_with(name, words.IDENTIFIER)
 
 
 def _may_be_comment(is_open: bool, example: str, outcome: Outcome) -> bool:
@@ -212,28 +209,23 @@ def _role_of_prose(lexemes: Language, example: str, outcome: Outcome) -> str:
     if re.match(r"[#%/.]\s*[a-z]{2}", example):
         return "macro"
     if _starts_with_any_letter(lexemes):
-        return "variable" if mentions(outcome.name, IDENTIFIER_NAME) else "text"
+        return "variable" if mentions(outcome.name, words.ANY_NAME) else "text"
     if not outcome.is_token:
         return "comment"
-    if mentions(outcome.name, r"pp|preproc\w*|directive|pragma|macro"):
+    if mentions(outcome.name, words.DIRECTIVE):
         return "macro"
-    if mentions(outcome.name, "op|operator|infix"):
+    if mentions(outcome.name, words.OPERATOR):
         return "operator"
     is_delimited = len(example) > 1 and not example[-1].isalnum()
-    if WEAK_COMMENT_MARK.match(example) and not mentions(outcome.name, "code|block|action"):
+    if WEAK_COMMENT_MARK.match(example) and not mentions(outcome.name, words.CODE_BLOCK):
         return "comment" if example[0] != "{" else "text"
-    return "string" if is_delimited or mentions(outcome.name, "literal") else "text"
+    return "string" if is_delimited or mentions(outcome.name, words.LITERAL) else "text"
 
 
 def _role_of_name(example: str, name: str | None) -> str:
-    if mentions(name, "keywords?|kw|reserved"):
-        return "keyword"
-    if mentions(name, "type|typeid|typename"):
-        return "type"
-    if mentions(name, r"\w*label"):
-        return "label"
-    if mentions(name, "builtin"):
-        return "builtin"
+    for role, entry in words.ROLES_OF_WORDS.items():
+        if mentions(name, entry):
+            return role
     if example[:1] == "\\" and _is_named_identifier(name):
         return "variable"
     return {"@": "decorator", "#": "macro", "\\": "macro", ".": "property"}.get(

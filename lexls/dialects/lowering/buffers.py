@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from lexls.dialects import words
 from lexls.dialects.host import code
 from lexls.dialects.lowering import storage
 from lexls.dialects.lowering import values as v
@@ -20,7 +21,7 @@ _SMALLEST_BUFFER = 16  # a count from here up is the buffer's size, and is not m
 def write_through(run: Run, node: code.Call, path: Path, arguments: list[Value]) -> Tree | None:
     """For a call outside the file that changes its first argument."""
     name = code.name_of(node.function) or ""
-    if run.file.language != "c" or not arguments:
+    if not run.file.host.has_pointers or not arguments:
         return None
     if name in _APPENDERS and v.piece_in(arguments[:1]):
         return Leaf(storage.forget(run, path, node.arguments[0]), Unknown())
@@ -100,8 +101,8 @@ def _constant_term(node: code.Node) -> int:
 
 
 def _case_named(function: str | None) -> Case | None:
-    if mentions(function, "is"):
+    if mentions(function, words.TESTS):
         return None
-    if mentions(function, r"(str)?(to)?(lower(case)?|lwr|downcase)"):
+    if mentions(function, words.LOWERS):
         return "lower"
-    return "upper" if mentions(function, r"(str)?(to)?(upper(case)?|upr|upcase)") else None
+    return "upper" if mentions(function, words.UPPERS) else None

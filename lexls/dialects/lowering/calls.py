@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from lexls.dialects import words
 from lexls.dialects.host import code
 from lexls.dialects.lowering import containers, storage
 from lexls.dialects.lowering import scanner_state as scanner
@@ -20,7 +21,7 @@ from lexls.dialects.lowering.scanner_calls import call_scanner
 from lexls.dialects.lowering.tallies import use_tally
 from lexls.dialects.lowering.token_names import name_made_by
 from lexls.dialects.lowering.values import Closure, EntryPointCall, Symbol, Unknown, Value
-from lexls.dialects.words import mentions, words_in
+from lexls.dialects.words import mentions, starts_with, words_in
 from lexls.spec import actions as act
 from lexls.spec.guesses import Reading
 from lexls.spec.native import override_lines as lines
@@ -90,7 +91,7 @@ def _is_harmless(run: Run, callee: str, arguments: list[Value]) -> bool:
 def _helper(run: Run, node: code.Call, path: Path) -> Closure | EntryPointCall | None:
     """What the file itself defines under the name that is called."""
     match node.function:
-        case code.Name(name, qualifier) if run.file.language == "ocaml":
+        case code.Name(name, qualifier) if run.file.host.is_functional:
             found = None if qualifier else storage.read(run, path, name)
             return found if isinstance(found, Closure | EntryPointCall) else None
         case code.Name(name) | code.Member(code.Name(), name):
@@ -109,7 +110,7 @@ def _apply(run: Run, path: Path, callee: Value, arguments: list[Value], name: st
     if isinstance(callee, EntryPointCall):
         wanted = len(run.file.parameters[callee.name]) + 1
     else:
-        wanted = len(callee.function.parameters) if run.file.language == "ocaml" else len(given)
+        wanted = len(callee.function.parameters) if run.file.host.is_functional else len(given)
     if len(given) < wanted:
         return Leaf(path, replace(callee, given=tuple(given)))
     if isinstance(callee, EntryPointCall):
@@ -158,7 +159,7 @@ def _inline(run: Run, path: Path, callee: Closure, arguments: list[Value], name:
             return Leaf(after, v.Built("", (leaf.value, waiting_at(run, function, path))), "wait")
         if leaf.signal in ("throw", "stop"):
             return Leaf(after, leaf.value, leaf.signal)
-        result = leaf.value if leaf.signal or run.file.language == "ocaml" else None
+        result = leaf.value if leaf.signal or run.file.host.is_functional else None
         if isinstance(result, Unknown) and not (result.name or after.outcome.calls):
             result = replace(result, name=opaque.name, text=result.text or opaque.text)
         return Leaf(after, result)
@@ -175,8 +176,6 @@ def _outside(run: Run, node: code.Call, path: Path, owner: Value, arguments: lis
     operands = [owner, *arguments] if is_method else arguments
     if (answer := call_library(run, name, operands)) is not None:
         return Leaf(path, answer)
-    if name == "intValue":
-        return Leaf(path, owner)
     if name in ("min", "max") and any(isinstance(x, v.Runtime) for x in arguments):
         return _extreme(run, path, name, arguments[0], arguments[-1])
     if written := write_through(run, node, path, arguments):
@@ -195,7 +194,7 @@ def _outside(run: Run, node: code.Call, path: Path, owner: Value, arguments: lis
         result = replace(result, sources=result.sources | v.unknown_from(owner).sources)
     if tallied := use_tally(run, path, node, result):
         return tallied
-    is_returning_macro = name.isupper() and words_in(name)[:1] in (("return",), ("ret",))
+    is_returning_macro = name.isupper() and starts_with(name, words.RETURNS)
     return Leaf(path, result, "return" if is_returning_macro else None)
 
 
@@ -207,14 +206,14 @@ def _extreme(run: Run, path: Path, which: str, one: Value, other: Value) -> Tree
 def _moves_by_name(run: Run, path: Path, name: str, arguments: list[Value]) -> Path | None:
     """Base classes and headers often wrap the state stack in `pushState` and the like."""
     target = containers.state_in(arguments)
-    if target and mentions(name, "(yy)?(push|enter)(state)?"):
+    if target and mentions(name, words.PUSHES):
         return scanner.push(run, path, target)
-    if target and mentions(name, "(yy)?(begin|start|set|switch|change|goto)"):
+    if target and mentions(name, words.BEGINS):
         return scanner.begin(run, path, target)
-    if (mentions(name, "(yy)?pop") and mentions(name, "state|mode")) or name == "yypopstate":
+    if (mentions(name, words.POPS) and mentions(name, words.STATE)) or name == words.POPS_STATE:
         popped = scanner.pop(path)
         return popped.doing(popped.outcome._replace(may_pop_empty_stack=True))
-    if target and not mentions(name, r"assert|debug|trace|log|\w*print\w*"):
+    if target and not mentions(name, words.OBSERVES):
         entered = Reading(f"`{name}` enters it", lines.helper(name, act.Begin(target.expression)))
         taken = Reading("it is taken to do nothing")
         run.guess("unknown-helper", f"`{name}` is given a state", taken, entered, cause=name)

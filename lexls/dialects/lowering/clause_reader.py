@@ -118,12 +118,12 @@ class ClauseReader:
     def _read_empty_match(self, lexeme: Lexeme) -> None:
         """Any other match is longer. In flex, so is the default rule's."""
         context = self.clause.context
-        if context is None and self._setting.file.language == "c":
+        if context is None and self._setting.file.host.has_default_rule:
             return
         decision = revise(self._follow(lexeme), lambda end: end._replace(kept=v.NOTHING_KEPT))
         clause = replace(self.clause, pattern=context or rx.Chars(ANY), context=None)
         self.drafts.append(Draft(clause, lexeme.language, decision, is_fallback=True))
-        if self._setting.file.language == "ocaml" and not self._matches_end:
+        if self._setting.file.host.has_entry_points and not self._matches_end:
             at_end = replace(clause, pattern=patterns.END_OF_TEXT)
             self.drafts.append(Draft(at_end, lexeme.language, decision, is_fallback=True))
 

@@ -10,7 +10,6 @@ from lexls.dialects.lowering.values import Built, Piece, Runtime, Table, Unknown
 
 _PUSHES = {"push", "push_back", "push_front", "add", "addFirst", "addLast", "offerFirst", "emplace"}
 _MEMBERSHIP = {"mem", "mem_assoc", "contains", "containsKey", "count"}
-_RAISING = {"find", "find_exn", "assoc"}
 _LONGEST_LIST = 100
 _LONGEST_WALKED = 40  # a loop over a longer table sees only the row that matters
 
@@ -55,10 +54,8 @@ def look_up(run: Run, path: Path, method: str, arguments: list[Value]) -> Leaf |
             return None
     elif text in entries:
         return Leaf(path, _found(run, method, text, _entry_value(run, path, entries[text])))
-    if method in _RAISING and run.file.language == "ocaml":
-        return Leaf(path, v.Symbol("Not_found"), "throw")
-    if method == "at" and run.file.language == "c":
-        return Leaf(path, v.Symbol("Unknown_word"), "throw")
+    if exception := run.file.host.raising_look_ups.get(method):
+        return Leaf(path, v.Symbol(exception), "throw")
     if method.endswith("_opt"):
         return Leaf(path, v.Symbol("None"))
     return Leaf(
@@ -91,7 +88,7 @@ def _found(run: Run, method: str, word: str, value: Value) -> Value:
         return True
     if method.endswith("_opt"):
         return Built("Some", (value,))
-    is_pointer = run.file.language == "c" and method not in ("at", "[]")
+    is_pointer = run.file.host.has_pointers and method not in ("at", "[]")
     return v.Row(value, word) if is_pointer else value
 
 

@@ -1,5 +1,6 @@
 """What it means when an action returns, throws or just ends."""
 
+from lexls.dialects import words
 from lexls.dialects.lowering import values as v
 from lexls.dialects.lowering.branching import branch, each_character
 from lexls.dialects.lowering.messages import message_from_names, message_in
@@ -13,7 +14,7 @@ from lexls.spec import actions as act
 from lexls.spec.guesses import Reading
 from lexls.spec.native import override_lines as lines
 
-_SCANS_AGAIN = {"yylex()", "advance()", "next_token()", "nextToken()"}
+_SCANS_AGAIN = {f"{name}()" for name in words.SCANS_AGAIN}
 
 
 def end(run: Run, leaf: Leaf) -> Tree:
@@ -29,7 +30,7 @@ def end(run: Run, leaf: Leaf) -> Tree:
             run.findings.unread(f"`goto {value}` leaves the action")
         case "return":
             return _return(run, path, value)
-        case None if run.file.language == "ocaml":
+        case None if run.file.host.is_functional:
             return _return(run, path, value)
     return Leaf(path)
 
@@ -77,7 +78,7 @@ def _give_token(run: Run, path: Path, value: Value) -> Tree:
             text = "keywords seem to be looked up outside this file"
             taken, template = Reading("no word is one"), "%words keyword = if else"
             run.guess("unknown-keywords", text, taken, cause="words", template=template)
-        elif helpers and run.file.language != "ocaml":
+        elif helpers and not run.file.host.is_functional:
             text = f"it cannot be known which token `{helpers[0]}` gives"
             named = lines.helper(helpers[0], act.Emit(None, helpers[0].upper()))
             taken = Reading("the token has no name")

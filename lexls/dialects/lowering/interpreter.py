@@ -3,6 +3,7 @@
 from dataclasses import replace
 from functools import partial
 
+from lexls.dialects import words
 from lexls.dialects.host import code
 from lexls.dialects.lowering import calls, containers, control, matching, storage
 from lexls.dialects.lowering import scanner_state as scanner
@@ -19,8 +20,6 @@ from lexls.dialects.lowering.run import Run
 from lexls.dialects.lowering.scanner_calls import call_scanner
 from lexls.dialects.lowering.values import Built, Symbol, Unknown, Value
 from lexls.dialects.words import mentions
-
-_TOKEN_CLASS = "sym|symbols?|tok|tokens?|terminals|types?|kinds?|parser"
 
 
 class Interpreter(Run):
@@ -89,7 +88,7 @@ class Interpreter(Run):
         return Leaf(path, storage.read(self, path, name))
 
     def _construct(self, name: str, path: Path, arguments: list[Value]) -> Tree:
-        if self.file.language == "ocaml":
+        if self.file.host.has_variants:
             return Leaf(path, Built(name, tuple(arguments)) if arguments else Symbol(name))
         copy = call_library(self, name, arguments)
         return Leaf(path, calls.made_by(name, arguments, is_class=True) if copy is None else copy)
@@ -108,7 +107,7 @@ class Interpreter(Run):
             return Leaf(path, containers.element(self, path, base, position))
         if scanner.is_from_stack(self, base) or v.piece_in([base]):
             return Leaf(path, v.unknown_from(base))
-        is_of_class = isinstance(base, Symbol) and self.file.language == "java"
+        is_of_class = isinstance(base, Symbol) and self.file.host.keeps_constants_in_classes
         if is_of_class and node.name in self.file.states and _is_token_class(base):
             return Leaf(path, Symbol(node.name))  # `sym.STRING`, beside a state `STRING`
         value = storage.read(self, path, node.name, is_member=True)
@@ -158,7 +157,7 @@ class Interpreter(Run):
 
     def _operate(self, node: code.Binary, path: Path, operands: list[Value]) -> Tree:
         left, right = operands
-        is_stream = self.file.language == "c" and v.number(left) is None
+        is_stream = self.file.host.has_streams and v.number(left) is None
         if node.operator == ">>" and is_stream:
             return Leaf(storage.forget(self, path, node.right), Unknown())
         if node.operator != "<<" or not is_stream:
@@ -218,4 +217,4 @@ class Interpreter(Run):
 
 
 def _is_token_class(base: Value) -> bool:
-    return isinstance(base, Symbol) and mentions(base.name, _TOKEN_CLASS)
+    return isinstance(base, Symbol) and mentions(base.name, words.TOKEN_CLASS)

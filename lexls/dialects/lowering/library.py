@@ -15,8 +15,7 @@ from lexls.dialects.syntax.pattern_parser import class_of
 from lexls.spec import actions as act
 
 _COPIES = {"strdup", "xstrdup", "c_str", "data", "str", "toString", "intern", "string", "String"}
-_COPIES |= {"valueOf", "code", "chr", "string_view", "std::string", "intValue"}
-_COPIES |= {"Integer", "to_list"}
+_COPIES |= {"valueOf", "code", "chr", "string_view", "std::string", "Integer", "to_list"}
 _CASES: dict[str, v.Case] = {
     **dict.fromkeys(["toLowerCase", "tolower", "lowercase", "lowercase_ascii"], "lower"),
     **dict.fromkeys(["toUpperCase", "toupper", "uppercase", "uppercase_ascii"], "upper"),
@@ -45,7 +44,8 @@ def call_library(run: Run, name: str, arguments: list[Value]) -> Value:
     if not arguments:
         return None
     subject, *rest = arguments
-    if name in _COPIES and not rest and not isinstance(subject, v.Unknown):
+    is_copy = name in _COPIES and not rest and not isinstance(subject, v.Unknown)
+    if is_copy or name == "intValue":
         return subject
     if name in ("asList", "of") and all(isinstance(word, str) for word in arguments):
         return v.Built("", tuple(arguments))

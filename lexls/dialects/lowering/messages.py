@@ -3,36 +3,27 @@
 import re
 from collections.abc import Iterable, Sequence
 
+from lexls.dialects import words
 from lexls.dialects.lowering.values import GAP, Built, Phrase, Piece, Symbol, Unknown, Value
-from lexls.dialects.words import words_in
+from lexls.dialects.words import mentions, words_in
 
 UNEXPECTED = "unexpected '{text}'"
 _LONGEST = 300
 _CONVERSION = re.compile(r"%(?:[0-9]+\$)?[-+ #0-9.*]*(?:hh?|ll?|z)?[a-zA-Z]|\{[0-9]?\}")
-_PLACE = r"(?:line|column|col|row|position|pos|offset|characters|file|index)(?: number| no)?"
+_PLACE = f"(?:{words.either(words.PLACE)})"
+_AT = f"(?:{words.either(words.PREPOSITION)})"
+_AT_OR_OF = f"(?:{words.either(words.PREPOSITION, words.POSSESSIVE)})"
 _NOISE = [
     re.compile(pattern, re.IGNORECASE)
     for pattern in (
         r"\x1b\[[0-9;]*m|@[.,]",
-        rf"[,;]? ?[(\[]?(?:\b(?:at|in|on|near) )?\b{_PLACE}\b[ :#=]*{GAP}(?:[-:,.] ?{GAP})*[)\]]?",
-        rf"(?:,| at| in| on| near| of)? ?[(\[]?{GAP}(?:[-:,.] ?{GAP})+[)\]]?",
+        rf"[,;]? ?[(\[]?(?:\b{_AT} )?\b{_PLACE}\b[ :#=]*{GAP}(?:[-:,.] ?{GAP})*[)\]]?",
+        rf"(?:,| {_AT_OR_OF})? ?[(\[]?{GAP}(?:[-:,.] ?{GAP})+[)\]]?",
         rf"^[\s{GAP}:,*!#>-]*"
-        rf"(?:(?:lexical |lexer |fatal )?(?:error|warning)[\s{GAP}]*[:!-][\s{GAP}:]*)?",
-        rf"(?: at| in| on| near| of)?[\s{GAP}:,]*$",
+        rf"(?:{words.SEVERITY}[\s{GAP}]*[:!-][\s{GAP}:]*)?",
+        rf"(?: {_AT_OR_OF})?[\s{GAP}:,]*$",
     )
 ]
-_FILLER_WORDS = {"e", "t", "tk", "tok", "token", "yy", "err", "exception", "runtime", "failure"}
-_GENERIC_WORDS = {
-    "error",
-    "yyerror",
-    "lex",
-    "lexer",
-    "lexical",
-    "lexing",
-    "syntax",
-    "scan",
-    "parse",
-}
 
 
 def template_of(value: Value) -> str:
@@ -78,9 +69,9 @@ def message_from_names(values: Sequence[Value]) -> str | None:
         if isinstance(value, Built) and (inner := message_from_names(value.items)):
             return inner
         name = value.name if isinstance(value, Symbol | Built | Unknown) else None
-        words = [word for word in words_in(name or "") if word not in _FILLER_WORDS]
-        if name and name[0].isupper() and set(words) - _GENERIC_WORDS:
-            return " ".join(words)
+        said = [word for word in words_in(name or "") if not mentions(word, words.FILLER)]
+        if name and name[0].isupper() and not all(mentions(w, words.SAYS_NOTHING) for w in said):
+            return " ".join(said)
     return None
 
 

@@ -49,7 +49,7 @@ def calculate(run: Run, sign: str, left: Value, right: Value) -> Value:
         sign == "+"
         and isinstance(left, Piece)
         and not left.is_character
-        and run.file.language == "c"
+        and run.file.host.has_pointers
     ):
         return joined(left, right) if isinstance(right, str) else run.lexeme.part(left, right)
     if sign == "+" and any(map(_is_text, (left, right))):
@@ -234,7 +234,7 @@ def as_state(run: Run, value: Value) -> Runtime | None:
     if isinstance(value, Runtime):
         return value if value.kind == "state" else None
     known, names = number(value), list(run.file.states)
-    in_reach = len(names) if run.file.language == "c" else 1  # JFlex numbers them its own way
+    in_reach = len(names) if run.file.host.numbers_states_in_order else 1
     return v.state(names[known]) if known is not None and 0 <= known < in_reach else None
 
 

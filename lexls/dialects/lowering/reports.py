@@ -5,50 +5,32 @@ from collections.abc import Sequence
 from typing import Literal
 
 from lexls.automata.charset import CharSet
+from lexls.dialects import words
 from lexls.dialects.languages import Language
 from lexls.dialects.lowering.messages import message_in, polished
 from lexls.dialects.lowering.paths import Path
 from lexls.dialects.lowering.values import Symbol, Unknown, Value, piece_in
-from lexls.dialects.words import mentions, words_in
+from lexls.dialects.words import ends_with, mentions, starts_with, words_in
 from lexls.spec import actions as act
 
 Severity = Literal["error", "warning"]
 
-_ERROR = (
-    r"(?!str|f|clear)\w*error[fv]?|(yy|lex|ag)?err[fx]?|fatal|fail(ure|with)?|die|panic|complain"
-)
-_FAULT = (
-    r"illegal|invalid|unexpected|unterminated|unclosed|unmatched|unfinished|unrecogni[sz]ed"
-    r"|malformed|bad(char|character)?"
-)
-_WARNING = r"\w*warn(ing)?f?"
 _WARNING_FLAG = re.compile(r"(OPT_)?W(?!arn|rong)[a-z]")  # one that `-Wname` turns on
-_QUESTIONS = {"get", "is", "has", "had", "no", "num", "count", "clear", "reset", "init", "check"}
-_REPAIRS = {"replace", "remove", "strip", "escape", "drop", "filter", "fix", "convert", "ignore"}
-_PRINTING = (
-    r"v?[fe]?print(f|ln)?|prerr|f?puts|log|e?report|\w*msg|message|diag\w*|write|c(out|err)"
-    r"|add|emit"
-)
-_ALARMING = re.compile(
-    rf"(?i)\b(?:{_FAULT}|errors?|erreur|erro|errore|fehler|unknown|myster\w+|unsupported|stray"
-    r"|missing|too (?:long|large|big|many)|not (?:closed|terminated|allowed|valid|recogni[sz]ed)"
-    r"|eof in|ill[- ]formed)\b"
-)
+_ALARMING = re.compile(rf"(?i)\b(?:{words.either(words.ALARMING)})\b")
 _MANY_CHARACTERS = 40
 _LETTERS = CharSet.of("ghijk")
 
 
 def severity_by_name(callee: str, arguments: Sequence[Value]) -> Severity | None:
     """For `yyerror(...)`, `lex_warning(...)` and `bad_character()`, but not `error_count()`."""
-    words = words_in(callee)
     is_optional = any(isinstance(x, Symbol) and _WARNING_FLAG.match(x.name) for x in arguments)
-    if not words or words[0] in _QUESTIONS | _REPAIRS or is_optional:
+    if starts_with(callee, words.ASKS, words.REPAIRS) or is_optional:
         return None
     has_wording = message_in(arguments) is not None or piece_in(arguments) is not None
-    telling = callee if has_wording else words[-1]
-    if mentions(telling, _WARNING):
+    says = mentions if has_wording else ends_with
+    if says(callee, words.WARNING):
         return "warning"
-    if mentions(telling, _ERROR) or mentions(callee, _FAULT):
+    if says(callee, words.ERROR) or mentions(callee, words.FAULT):
         return "warning" if _level(arguments) == "warning" else "error"
     return None
 
@@ -56,13 +38,13 @@ def severity_by_name(callee: str, arguments: Sequence[Value]) -> Severity | None
 def severity_of_output(callee: str, arguments: Sequence[Value]) -> Severity | None:
     """For a call that prints or logs. `callee` includes its object or module."""
     message = message_in(arguments)
-    if message is None or mentions(callee, r"\w*debug|dbg|trace|s(n)?printf|format"):
+    if message is None or mentions(callee, words.PRINTS_ASIDE):
         return None
-    if mentions(callee, r"err(?!no|out)\w+") and not mentions(callee, "errmsg|errhint|errdetail"):
+    if mentions(callee, words.ERROR_CHANNEL):
         return _level(arguments) or "error"
-    if not mentions(callee, _PRINTING):
+    if not mentions(callee, words.PRINTS):
         return None
-    if re.search(r"(?i)\bwarning\b", message):
+    if re.search(rf"(?i)\b{words.CAUTIONING}\b", message):
         return "warning"
     return _level(arguments) or ("error" if _ALARMING.search(message) else None)
 
@@ -70,10 +52,10 @@ def severity_of_output(callee: str, arguments: Sequence[Value]) -> Severity | No
 def _level(arguments: Sequence[Value]) -> Severity | None:
     """The severity that an argument names, as in `log(LOG_WARNING, ...)`."""
     names = [x.name for x in arguments[:2] if isinstance(x, Symbol | Unknown) and x.name]
-    if any(mentions(name, _WARNING) for name in names):
+    if any(mentions(name, words.WARNING) for name in names):
         return "warning"
     constants = (name for name in names if name[0].isupper())
-    return "error" if any(mentions(name, "error|err|fatal") for name in constants) else None
+    return "error" if any(mentions(name, words.ERROR_LEVEL) for name in constants) else None
 
 
 def is_error_token(name: str, lexemes: Language) -> bool:
@@ -82,12 +64,12 @@ def is_error_token(name: str, lexemes: Language) -> bool:
     if any(len(word) > 2 and word in example for word in words_in(name)):
         return False
     if len(lexemes.single_characters) > _MANY_CHARACTERS:
-        return mentions(name, rf"{_ERROR}|{_FAULT}|unknown|(yy)?undef(ined)?|garbage|junk|wrong")
+        return mentions(name, words.ERROR, words.FAULT, words.STRAY)
     is_keyword = example.isalpha() and len(example) > 1 and not lexemes.leaves_open(_LETTERS)
-    is_plain_error = mentions(name, r"\w*error|yyundef") or words_in(name)[-1:] == ("err",)
+    is_plain_error = mentions(name, words.ERROR_TOKEN) or ends_with(name, words.ERROR_SUFFIX)
     if is_keyword:
-        return words_in(name) == ("error",)
-    return mentions(name, _FAULT) or is_plain_error
+        return words_in(name) == (words.PLAIN_ERROR,)
+    return mentions(name, words.FAULT) or is_plain_error
 
 
 def reported(path: Path, severity: Severity, message: str | None) -> Path:

@@ -38,7 +38,7 @@ def call_scanner(run: Run, path: Path, name: str, arguments: list[Value]) -> Lea
             return Leaf(_give_back(run, path, first))
         case "unput" | "yyunput":
             return Leaf(_unput(run, path, first))
-        case "input" | "yyinput" if run.file.language == "c":
+        case "input" | "yyinput" if run.file.host.has_input:
             return _input(run, path)
         case "yymore":
             return Leaf(path.doing(outcome._replace(more=True)))

@@ -29,7 +29,7 @@ def read(run: Run, path: Path, name: str) -> Value:
     if name == "yy_start_stack_ptr":
         return v.NESTING
     if name in run.file.states:
-        return v.EntryPointCall(name) if run.file.language == "ocaml" else v.state(name)
+        return v.EntryPointCall(name) if run.file.host.has_entry_points else v.state(name)
     return None
 
 

@@ -49,7 +49,7 @@ def _read(run: Run, path: Path, name: str, is_member: bool) -> Value:
     if name in setting.program.functions and not is_member:
         return v.Closure(setting.program.functions[name][-1])
     symbol = Symbol(name, _STANDARD.get(name), is_token=name in setting.token_codes)
-    is_variable = (is_member or run.file.language == "ocaml") and not looks_constant(symbol)
+    is_variable = (is_member or run.file.host.has_variants) and not looks_constant(symbol)
     return Unknown(frozenset([name])) if is_variable else symbol
 
 
@@ -64,7 +64,7 @@ def _declared(run: Run, path: Path, name: str, declaration: code.Declare) -> Val
     known = v.number(value)
     if not declaration.is_constant:
         return Unknown(frozenset([name]), usual=known)
-    if run.file.language == "ocaml" or isinstance(value, str):
+    if run.file.host.has_variants or isinstance(value, str):
         return replace(value, sources=frozenset([name])) if isinstance(value, Unknown) else value
     return (
         Symbol(name, known)
@@ -95,7 +95,7 @@ def _write_tracked(run: Run, name: str, path: Path, value: Value) -> Tree:
     outcome = path.outcome
     if run.variables.kind(name) == "text":
         piece = Piece(0, 0) if value == "" else v.piece_in([value])
-        if stored and piece and (value != "" or run.file.language == "ocaml"):
+        if stored and piece and (value != "" or run.file.host.has_entry_points):
             outcome = outcome._replace(delimiter=run.lexeme.captures.text(piece))
             stored = stored if outcome.delimiter else None
         elif value in (None, 0, ""):

@@ -1,5 +1,6 @@
 """A stack of anything but states, such as open brackets, is followed by its height alone."""
 
+from lexls.dialects import words
 from lexls.dialects.host import code
 from lexls.dialects.lowering import storage
 from lexls.dialects.lowering.operators import calculate, compare
@@ -48,7 +49,7 @@ def _stack_in(call: code.Call) -> str | None:
 def _starts_empty(run: Run, path: Path, stack: str) -> bool:
     """Code that no action calls gives an indentation stack its first level."""
     declaration = run.setting.program.variables.get(stack)
-    if declaration is None or stack in path.locals or mentions(stack, r"indent\w*"):
+    if declaration is None or stack in path.locals or mentions(stack, words.INDENTATION):
         return False
     run.usage.touched.add(stack)
     if run.variables.is_assigned(stack) or stack in run.variables.stacks:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Mapping, Sequence
 
+from lexls.dialects import words
 from lexls.dialects.host import code
 from lexls.dialects.host.code import Char
 from lexls.dialects.host.word_tables import WordTable
@@ -11,15 +12,13 @@ from lexls.dialects.words import mentions, words_in
 
 OWN_CHARACTER = "'{text}'"
 _WRAPPERS = ("", "Some", "Ok")
-_MAKER = re.compile(r"(?:make|new|create|mk)_?([A-Z][A-Z0-9_]+)|make_(\w+)")
-_GENERIC = r"yy|(yy)?token|tok|symbol|sym|type|java|complex|lexeme|string|integer|t"
-_NOTHING_FOUND = "(yy)?eof|(not)?found|none|no|fail(ure)?|invalid|unknown|undef(ined)?|success|ok"
+_MAKER = re.compile(rf"(?:{words.either(words.MAKES)})_?([A-Z][A-Z0-9_]+)|make_(\w+)")
+_CONSTANT = re.compile(rf"_*[A-Z]|[a-z]{{1,4}}_?[A-Z]{{2}}|(?:{words.either(words.TOKEN_PREFIX)})_")
 _NO_TOKEN = ("NULL", "YY_NULL", "YY_NULLPTR", "None")
 
 
 def looks_constant(symbol: Symbol) -> bool:
-    pattern = r"_*[A-Z]|[a-z]{1,4}_?[A-Z]{2}|(?:t|k|tk|tok|token|kw)_"
-    return symbol.value is not None or re.match(pattern, symbol.name) is not None
+    return symbol.value is not None or _CONSTANT.match(symbol.name) is not None
 
 
 def token_codes(program: code.Program, tables: Mapping[str, WordTable]) -> set[str]:
@@ -30,7 +29,7 @@ def token_codes(program: code.Program, tables: Mapping[str, WordTable]) -> set[s
     jumps = (node for body in bodies for node in body.walk() if isinstance(node, code.Jump))
     returned = (code.name_of(jump.value) for jump in jumps if jump.kind == "return")
     names = [code.name_of(part) for node in listed for part in node.walk()]
-    names += [name for name in returned if not mentions(name, _NOTHING_FOUND)]
+    names += [name for name in returned if not mentions(name, words.NOTHING_FOUND)]
     return {name for name in names if name and looks_constant(Symbol(name))}
 
 
@@ -59,16 +58,16 @@ def token_name(value: Value) -> str | None:
 
 def name_made_by(callee: str, arguments: Sequence[Value], is_class: bool) -> str | None:
     """The name of the token that a call outside the file makes, if it makes one."""
-    if (maker := _MAKER.fullmatch(callee)) and not mentions(maker[2], _GENERIC + "|pair|tuple"):
+    if (maker := _MAKER.fullmatch(callee)) and not mentions(maker[2], words.ANY_TOKEN, words.TUPLE):
         return maker[1] or maker[2]
     if name := _first_name(arguments):
         return name
     first = arguments[0] if arguments else None
     if is_class and type(first) is int:
         return str(first)
-    if isinstance(first, str) and first.isidentifier() and mentions(callee, _GENERIC):
+    if isinstance(first, str) and first.isidentifier() and mentions(callee, words.ANY_TOKEN):
         return first
-    is_specific = is_class and any(not mentions(word, _GENERIC) for word in words_in(callee))
+    is_specific = is_class and any(not mentions(word, words.ANY_TOKEN) for word in words_in(callee))
     return callee if is_specific else None
 
 

@@ -10,12 +10,12 @@ from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import dataclass, field
 
 from lexls import limits
+from lexls.dialects import words
 from lexls.dialects.host.code import Char
 from lexls.dialects.lowering.values import LEXEME_LENGTH, Kind, Runtime, Symbol, split_offset
 from lexls.dialects.words import mentions
 from lexls.spec import actions as act
 
-_MEASURES = r"(yy)?(lines?(no|num)?|col(umn|no)?|pos(ition)?|len(g|gth)?|offset|row|size|chars?)"
 _FIRST_SYMBOL = 1000
 _TRUTHS = {"TRUE": 1, "FALSE": 0, "NULL": 0}
 
@@ -133,7 +133,7 @@ class Variables:
         by_lexeme = (act.Binary(sign, own, LEXEME_LENGTH) for sign in "+-")
         is_regular = {base for base, _ in steps} <= {own, *by_lexeme}
         counts_marks = name not in self._often_written
-        return (counts_down or counts_marks) and is_regular and not mentions(name, _MEASURES)
+        return (counts_down or counts_marks) and is_regular and not mentions(name, words.MEASURE)
 
 
 def _kind(writes: set[Runtime | None], before: Kind | None) -> Kind:

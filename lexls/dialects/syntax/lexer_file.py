@@ -3,16 +3,14 @@
 import re
 from collections.abc import Container
 from dataclasses import dataclass, field
-from typing import Literal
 
 from lexls import limits
 from lexls.automata.regex import Regex
+from lexls.dialects.hosts import HOSTS, Host, HostLanguage
 from lexls.errors import Hint, Location, Problem, spec_error
 from lexls.fixes import delete
 from lexls.spec.guesses import Guess
 from lexls.spec.model import EVERY_STATE, INITIAL, Definition, Extent, Remark, State
-
-HostLanguage = Literal["c", "java", "ocaml"]
 
 
 @dataclass(frozen=True)
@@ -44,6 +42,10 @@ class LexerFile:
     echoes: bool = False  # whether text that no rule matches is let through
     prefix: str = "yy"
     pattern_items: int = 0
+
+    @property
+    def host(self) -> Host:
+        return HOSTS[self.language]
 
     def declare_state(self, name: str, location: Location, exclusive: bool) -> None:
         self.states.setdefault(name, State(exclusive, location))
