@@ -13,8 +13,7 @@ from lexls.spec.native.parser import parse
 
 
 def read_spec(source: Source, sources: Sources) -> Spec:
-    with effort.metered(source.at(0)):
-        return _Loader(sources).load(source, Hints())
+    return Loader(sources).read(source)
 
 
 def dialect_of(source: Source) -> str | None:
@@ -22,11 +21,19 @@ def dialect_of(source: Source) -> str | None:
     return None if source.path.lower().endswith(SUFFIX) else detect(source)
 
 
-class _Loader:
+class Loader:
+    """Reads each imported file once for each set of hints, however many specs import it."""
+
     def __init__(self, sources: Sources) -> None:
+        self.characters_read = 0  # in other dialects, which is the costly part
         self._sources = sources
         self._open: list[Source] = []
         self._loaded: dict[tuple[Source, str], Spec] = {}
+
+    def read(self, source: Source) -> Spec:
+        self._open.clear()  # a read that failed leaves files open
+        with effort.metered(source.at(0)):
+            return self.load(source, Hints())
 
     def load(self, source: Source, hints: Hints) -> Spec:
         dialect = dialect_of(source)
@@ -40,6 +47,7 @@ class _Loader:
     def _read(self, dialect: str | None, source: Source, hints: Hints) -> Spec:
         if dialect is None:
             return parse(source, self._import)
+        self.characters_read += len(source.text)
         spec = resolve_names(READERS[dialect].read(source, hints, self._sources))
         # Helpers may use what only the importer declares, so then the importer does the checking.
         if problems := check(spec, types=not hints.helpers):
