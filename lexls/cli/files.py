@@ -86,21 +86,21 @@ def note_guesses(paths: list[str]) -> None:
 def write_files(files: dict[str, bytes], force: bool) -> None:
     """Makes their folders. If one of them may not be written, none is."""
     for path in files:
-        _check_free(path, force)
+        check_free(path, force)
     for path, data in files.items():
         with suppress(OSError):  # writing will say why
             os.makedirs(os.path.dirname(path) or ".", exist_ok=True)
         write_file(path, data, force)
 
 
-def _check_free(path: str, force: bool) -> None:
+def check_free(path: str, force: bool) -> None:
     if os.path.lexists(path) and not force:
         raise CommandError(path, "it is already there; --force overwrites it")
 
 
 def write_file(path: str, data: bytes, force: bool) -> None:
     """Write a file for the user: all of it or none, and over another only if `force`."""
-    _check_free(path, force)
+    check_free(path, force)
     try:
         if os.path.exists(path) and not os.path.isfile(path):  # such as /dev/stdout
             with open(path, "wb") as file:

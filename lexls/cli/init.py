@@ -7,7 +7,7 @@ from pathlib import PurePath
 import click
 
 from lexls import registry
-from lexls.cli.files import encoding_option, force_option, note_guesses, write_file
+from lexls.cli.files import check_free, encoding_option, force_option, note_guesses, write_file
 from lexls.cli.status import CommandError
 from lexls.compiler.cache import tables_for
 from lexls.compiler.sources import Sources
@@ -27,10 +27,22 @@ _BETWEEN_GLOBS = re.compile(r"[,;\s]+(?=\*\.)")  # '*.a *.b' is two, but 'Read M
     multiple=True,
     help="Its files, in quotes; may be repeated. Default: '*.NAME'.",
 )
+@click.option(
+    "--sample",
+    "samples",
+    metavar="PATH",
+    multiple=True,
+    help="A valid source file, or a folder of them, to settle guesses by; may be repeated.",
+)
 @force_option
 @encoding_option
 def command(
-    lexer: str | None, name: str | None, globs: tuple[str, ...], force: bool, encoding: str | None
+    lexer: str | None,
+    name: str | None,
+    globs: tuple[str, ...],
+    samples: tuple[str, ...],
+    force: bool,
+    encoding: str | None,
 ) -> None:
     """Write NAME.lexls: a starter spec, or one that imports LEXER.
 
@@ -48,13 +60,23 @@ def command(
             print(printable(f"{glob}: note: {note}"), file=sys.stderr)
     globs = tuple(dict.fromkeys(globs)) or (f"*.{name.lower()}",)
     path = name + registry.SUFFIX
+    report: list[str] = []
     if lexer is None:
+        if samples:
+            raise CommandError("--sample", "it needs a LEXER, whose guesses the samples settle")
         text = starter_spec(name, globs)
+    elif samples:
+        from lexls.cli.lessons import learn_from
+
+        _check_importable(lexer, path, encoding)
+        check_free(path, force)  # before the wait
+        text = importing_spec(name, globs, _as_import(lexer))
+        text, report = learn_from(path, text, samples, globs, Sources(encoding=encoding))
     else:
         _check_importable(lexer, path, encoding)
         text = importing_spec(name, globs, _as_import(lexer))
     write_file(path, text.encode(), force)
-    print(printable(f"Wrote {path}, for {' '.join(globs)}."))
+    print(printable(f"Wrote {path}, for {' '.join(globs)}."), *report, sep="\n")
     print(f"Try: lexls show {shlex.quote(path)} FILE")
 
 

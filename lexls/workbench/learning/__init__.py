@@ -1,0 +1,106 @@
+"""Learns from a language's source files what its lexer's file does not say.
+
+Each step looks at how the samples scan, and proposes amendments. A trial compiles the spec with
+one and scans them again. It is kept if they scan better, and mistakes typed into them are still
+reported.
+"""
+
+from collections.abc import Callable, Iterator, Sequence
+from typing import NamedTuple
+
+from lexls import limits
+from lexls.compiler.sources import Sources
+from lexls.workbench.learning import alternatives, earlier_stage, free_text, settings
+from lexls.workbench.learning.amendments import Amendment, amended
+from lexls.workbench.learning.faults import Complaint, by_first_fault, complaints
+from lexls.workbench.learning.parser_states import parser_states
+from lexls.workbench.learning.samples import Sample, SampleError, gather
+from lexls.workbench.learning.search import Search
+from lexls.workbench.learning.trials import WORK_PER_CHARACTER, Bench, Trial
+
+__all__ = ["Complaint", "Lesson", "SampleError", "learn", "read_samples"]
+
+_FROM_THE_TEXT = (
+    settings.letter_case,
+    free_text.comments,
+    earlier_stage.directives,
+    earlier_stage.macros,
+    earlier_stage.line_marks,
+    free_text.strings,
+)
+_ROUNDS = 3
+_WORK_PER_SURVEY = 1_000_000
+_WORK_PER_TRIAL = 80_000
+_SAMPLES_PER_TRIAL = 200
+_SAMPLES_PER_FAULT = 4
+_FAULTS_PER_TRIAL = 12
+
+
+class Lesson(NamedTuple):
+    spec_text: str
+    amendments: tuple[Amendment, ...]
+    complaints: list[Complaint]
+    tried_on: int  # how many of the samples the trials scanned
+    is_complete: bool  # or else the work allowed ran out
+
+
+def read_samples(
+    paths: Sequence[str], globs: Sequence[str], encoding: str | None
+) -> tuple[list[Sample], int]:
+    """As many as can be used, and how many there are. Raises SampleError."""
+    return gather(paths, globs, encoding, int(_WORK_PER_SURVEY / WORK_PER_CHARACTER))
+
+
+def learn(
+    path: str,
+    spec_text: str,
+    samples: Sequence[Sample],
+    sources: Sources,
+    progress: Callable[[float], None] = lambda share: None,
+) -> Lesson:
+    """`spec_text` imports the lexer, and is to stand at `path`. Raises SpecError."""
+    bench = Bench(path, spec_text, sources)
+    survey = bench.trial((), samples)
+    search = Search(
+        survey.on(list(_for_trials(survey))),
+        lambda: progress(min(1, 1 - bench.work_left / limits.LEARNING_WORK)),
+    )
+    search.ask(settings.entry(search.best))
+    for _ in range(_ROUNDS):
+        before = search.best
+        # Reading the lexer rightly comes before adding to it, but must leave work for that.
+        search.ask(alternatives.near_trouble(search.best), floor=bench.work_left * 0.6)
+        search.ask_together([*alternatives.far_from_trouble(search.best)], bench.work_left * 0.6)
+        for step in _FROM_THE_TEXT:
+            search.ask(step(search.best))
+        search.ask(parser_states(search.best))
+        if search.best is before or not search.best.trouble:
+            break
+        search.forget()
+    search.ask(alternatives.near_trouble(search.best))
+    best = search.best
+    found = complaints(best.on(samples) if best.amendments else survey)
+    text = amended(spec_text, best.amendments)
+    return Lesson(text, best.amendments, found, len(best.samples), search.has_work_left)
+
+
+def _for_trials(survey: Trial) -> Iterator[Sample]:
+    """A fair choice of the samples, and a few with each of the commonest faults."""
+    size = _WORK_PER_TRIAL / WORK_PER_CHARACTER
+    chosen = dict.fromkeys(_fitting(survey.samples, size, _SAMPLES_PER_TRIAL))
+    for group in by_first_fault(survey.scans)[:_FAULTS_PER_TRIAL]:
+        faulty = sorted((scan.sample for scan in group), key=lambda sample: len(sample.text))
+        if sum(sample in chosen for sample in faulty) < _SAMPLES_PER_FAULT:
+            chosen |= dict.fromkeys(_fitting(faulty, size / 10, _SAMPLES_PER_FAULT))
+    yield from chosen or [min(survey.samples, key=lambda sample: len(sample.text))]
+
+
+def _fitting(samples: Sequence[Sample], room: float, most: int) -> list[Sample]:
+    """No one sample takes most of the room, unless all fit."""
+    largest = room if sum(len(sample.text) for sample in samples) <= room else room / 4
+    chosen: list[Sample] = []
+    for sample in samples:
+        if len(sample.text) <= min(room, largest) and len(chosen) < most:
+            chosen.append(sample)
+            room -= len(sample.text)
+    return chosen

@@ -1,0 +1,92 @@
+"""The reader's guesses that are worth another try, each with its other readings."""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterator
+
+from lexls.errors import Location
+from lexls.spec.guesses import Guess, Reading
+from lexls.workbench.learning.amendments import Amendment, Question
+from lexls.workbench.learning.scans import SampleScan
+from lexls.workbench.learning.trials import Trial
+from lexls.workbench.specimens import words_of
+
+_MOST_READINGS = 6
+_MOST_SAMPLES = 60
+_CHARACTERS_BEFORE = 300
+_MOST_WAYS_OUT = 6
+
+
+def near_trouble(trial: Trial) -> Iterator[Question]:
+    """The likeliest culprits first: those that matched just before a sample's first fault."""
+    for guess in suspects(trial, [scan for scan in trial.scans if scan.trouble]):
+        yield _question(trial, guess)
+
+
+def suspects(trial: Trial, scans: list[SampleScan]) -> list[Guess]:
+    blame = defaultdict[int | None, float](float)
+    for scan in scans[:_MOST_SAMPLES]:
+        end = scan.faults[0].start + 1 if scan.faults else len(scan.sample.text)
+        before = [token.rule for token in scan.tokens(end - _CHARACTERS_BEFORE, end)]
+        for distance, line in enumerate(dict.fromkeys(reversed(before))):
+            blame[line] += 1 / (1 + distance)
+        if scan.left_open:
+            for line in _lines_around(scan, scan.left_open.state, trial):
+                blame[line] += 1
+    scores = {guess: sum(blame[place.line] for place in guess.places) for guess in _open(trial)}
+    return sorted(filter(scores.get, scores), key=lambda guess: -scores[guess])
+
+
+def far_from_trouble(trial: Trial) -> Iterator[Question]:
+    """Guesses that may hide a state or a keyword with no error to show it."""
+    reached = {line for scan in trial.scans for _, line in scan.lines}
+    unreached = {
+        state.location for name, state in trial.spec.states.items() if name not in trial.states
+    }
+    for guess in _open(trial):
+        if guess.name in ("unchecked-error", "guessed-role"):
+            continue
+        is_reached = any(place.line in reached for place in guess.places)
+        may_matter = unreached or trial.trouble or _has_fixed_texts(trial, guess.places)
+        if (is_reached and may_matter) or not unreached.isdisjoint(guess.places):
+            yield _question(trial, guess)
+
+
+def ways_out(trial: Trial, states: Collection[str]) -> list[Amendment]:
+    """Other readings of the rules of `states`: a way in is no use without its way out."""
+    reached = {line for scan in trial.scans for _, line in scan.lines}
+    inside = {
+        rule.location
+        for rule in trial.spec.rules
+        if rule.location.line in reached and any(trial.spec.applies(rule, s) for s in states)
+    }
+    guesses = (guess for guess in _open(trial) if not inside.isdisjoint(guess.places))
+    return [_amendment(r) for guess in guesses for r in guess.alternatives][:_MOST_WAYS_OUT]
+
+
+def _open(trial: Trial) -> list[Guess]:
+    return [guess for guess in trial.spec.guesses if guess.alternatives]
+
+
+def _lines_around(scan: SampleScan, state: str, trial: Trial) -> set[int | None]:
+    """The rules that matched in a state that a sample ends in, and those that led into it."""
+    lines, last = set[int | None](), None
+    for token in scan.tokens(0, min(len(scan.sample.text), 20_000)):
+        if token.state == state and last:
+            lines |= {last.rule, token.rule}
+        last = token
+    return lines
+
+
+def _question(trial: Trial, guess: Guess) -> Question:
+    answers = [*map(_amendment, guess.alternatives[:_MOST_READINGS])]
+    return Question(answers, is_about_words=_has_fixed_texts(trial, guess.places))
+
+
+def _amendment(reading: Reading) -> Amendment:
+    return Amendment(reading.meaning, reading.override)
+
+
+def _has_fixed_texts(trial: Trial, places: Collection[Location]) -> bool:
+    rules = [rule for rule in trial.spec.rules if rule.location in places]
+    texts = (words_of(rule.pattern) for rule in rules)
+    return bool(rules) and all(words and min(map(len, words)) > 1 for words in texts)

@@ -1,0 +1,59 @@
+"""The lines that learning adds to a spec, each with its reason."""
+
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+from lexls.printing import printable
+from lexls.spec.native.pattern_writer import quote
+
+_WIDTH = 72  # of a list of words, without what stands before it
+
+
+class Amendment(NamedTuple):
+    reason: str  # a sentence, or a clause that the trial's result will end
+    header: str = ""  # whole lines for before `%%`
+    rules: str = ""  # and for after it
+
+
+class Question(NamedTuple):
+    """Amendments of which at most one is to be kept, the likeliest first."""
+
+    answers: Sequence[Amendment]
+    is_evident: bool = False  # the samples' text speaks for it, so it only has to do no harm
+    is_about_words: bool = False  # it changes only what some fixed texts are
+
+
+def amended(spec_text: str, amendments: Sequence[Amendment]) -> str:
+    """`spec_text` is a header with no `%%`."""
+    header = [_explained(each.reason, each.header) for each in amendments if not each.rules]
+    declarations = [each.header + "\n" for each in amendments if each.rules and each.header]
+    rules = [_explained(each.reason, each.rules) for each in amendments if each.rules]
+    if rules:
+        header.append("".join(declarations) + "%%\n" + "\n".join(rules))
+    return "\n".join([spec_text, *header])
+
+
+def either(texts: Iterable[str]) -> str:
+    """A pattern for any of `texts`."""
+    lines = [""]
+    for option in map(quote, options := [*texts]):
+        if len(lines[-1] + option) > _WIDTH:
+            lines.append("")
+        lines[-1] += f" | {option}" if lines[-1] else option
+    pattern = "\n    | ".join(lines)
+    return pattern if len(options) == 1 else f"({pattern})"
+
+
+def in_states(states: Iterable[str], *rules: str) -> str:
+    prefix = f"<{','.join(states)}>"
+    if len(rules) == 1 and len(prefix + rules[0]) < _WIDTH:
+        return f"{prefix} {rules[0]}"
+    return "\n".join([prefix + " {", *(f"  {rule}" for rule in rules), "}"])
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'s' * (number != 1)}"
+
+
+def _explained(reason: str, lines: str) -> str:
+    return f"# {printable(reason)}\n{lines}\n"

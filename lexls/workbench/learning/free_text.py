@@ -1,0 +1,136 @@
+"""Comments and strings that the lexer takes for code, because something else reads them.
+
+That may be an earlier stage, or a function that moves the scanner by hand. Often there is no
+error to show it, so the evidence is the look of the text: a mark, and prose after it.
+"""
+
+import re
+from collections.abc import Iterator
+from itertools import islice
+from typing import NamedTuple
+
+from lexls.scanner.tokens import Token
+from lexls.spec.native.pattern_writer import quote
+from lexls.workbench.learning.amendments import Amendment, Question, counted, in_states
+from lexls.workbench.learning.samples import are_enough
+from lexls.workbench.learning.scans import FREE_TEXT, SampleScan, family
+from lexls.workbench.learning.trials import Trial
+
+_LINE_MARKS = ("//", "#", "--", ";", "%", "!", "'", "*")
+_BLOCK_MARKS = (("/*", "*/"), ("(*", "*)"), ("{-", "-}"), ("#|", "|#"))
+_C_MARKS = ("//", "/*")
+_PROSE = re.compile(r"(?<![\w.])(?:[^\W\d_][a-z']*,? ){2}[a-z]{2,}\b")
+_ONLY_PROSE = re.compile(r"\W* (?:[^\W_][\w'-]*[,.:]? ){2,}[\w'-]+[.!?:,]? *")
+_MOST_PLACES = 40  # that are looked at in one sample, for each mark
+_MOST_SAMPLES = 300
+
+
+class _Place(NamedTuple):
+    """Where a token that is no part of a string or a comment starts with a mark."""
+
+    scan: SampleScan
+    token: Token
+    inside: str | None  # the text up to the closer, if there is one
+
+    @property
+    def is_unread(self) -> bool:
+        return family(self.token.role) not in (*FREE_TEXT, "whitespace")
+
+    @property
+    def starts_line(self) -> bool:
+        return self.scan.sample.starts_line(self.token.start)
+
+    @property
+    def has_fault(self) -> bool:
+        return self.scan.has_fault(self.token.start, self.token.start + 1)
+
+
+def comments(trial: Trial) -> Iterator[Question]:
+    has_comments = any(family(t.role) == "comment" for tokens in trial.tokens for t in tokens)
+    for opener, closer in _BLOCK_MARKS:
+        places = _places(trial, opener, closer)
+        unread = [place for place in places if place.is_unread and not _is_one_token(place)]
+        prose = [p for p in unread if p.inside and (_PROSE.search(p.inside) or p.has_fault)]
+        is_sure = opener in _C_MARKS or not has_comments or _mostly_faults(unread)
+        if is_sure and _speaks_for(prose, unread, len(places)):
+            rules = (
+                f"{quote(opener)} ~{quote(closer)} -> comment",
+                f'{quote(opener)} -> error "unterminated comment"',
+            )
+            yield _question(trial, f"{opener} {closer} is a comment", prose, [rules])
+    for mark in _LINE_MARKS:
+        places = _places(trial, mark, "\n")
+        unread = [p for p in places if p.is_unread and p.token.role != "macro"]
+        is_stray = _mostly_faults(unread)
+        leading = unread if is_stray else [place for place in unread if place.starts_line]
+        is_sure = mark in _C_MARKS or is_stray or (mark == "#" and not has_comments)
+        if has_comments and not is_sure:
+            continue
+        is_prose = _PROSE.search if is_sure else _ONLY_PROSE.fullmatch
+        prose = [place for place in leading if is_prose(place.inside or "")]
+        if not _speaks_for(prose, leading, len(places)):
+            continue
+        trailing = [place for place in unread if not place.starts_line]
+        spoken = sum(bool(_PROSE.search(place.inside or "")) for place in trailing)
+        is_an_operator = not is_stray and mark not in _C_MARKS and spoken * 4 < len(trailing)
+        start = r"^ [ \t]* " if is_an_operator else ""
+        rule = f"{start}{quote(mark)} .* -> comment"
+        yield _question(trial, f"{mark} starts a comment", prose, [(rule,)])
+
+
+def strings(trial: Trial) -> Iterator[Question]:
+    for mark in "\"'":
+        body = re.compile(rf"{mark}(?:[^{mark}\\\n]|\\.)*{mark}")
+        paired, single, end = list[_Place](), 0, (None, 0)
+        places = _places(trial, mark, mark)
+        for place in places:
+            scan, start = place.scan, place.token.start
+            if not place.is_unread or (end[0] is scan and start < end[1]):
+                continue
+            if not (found := body.match(scan.sample.text, start)):
+                single += 1
+            elif not any(family(t.role) in FREE_TEXT for t in scan.tokens(start, found.end())):
+                paired += [place] * (place.token.end < found.end())
+                end = (scan, found.end())  # type: ignore[assignment]
+        is_usual = len(paired) > max(10 * single, len(places) / 4)
+        if is_usual and are_enough({place.scan.sample for place in paired}):
+            rules = (
+                rf"\{mark} ([^{mark}\\\n] | \\ [^])* \{mark} -> string",
+                rf'\{mark} -> error "unterminated string"',
+            )
+            yield _question(trial, f"{mark} starts a string", paired, [rules])
+
+
+def _places(trial: Trial, opener: str, closer: str) -> list[_Place]:
+    places = []
+    for scan in trial.scans[:_MOST_SAMPLES]:
+        text = scan.sample.text + "\n"
+        for found in islice(re.finditer(re.escape(opener), text), _MOST_PLACES):
+            token = scan.token_at(found.start())
+            if token.start == found.start() and token.state in trial.code_states:
+                end = text.find(closer, found.end(), found.end() + 5_000)
+                places.append(_Place(scan, token, text[found.end() : end] if end >= 0 else None))
+    return places
+
+
+def _is_one_token(place: _Place) -> bool:
+    """Whether the lexer has a rule for all of it, as for a pragma in a comment's marks."""
+    return not place.has_fault and len(place.token.text) > len(place.inside or "") + 2
+
+
+def _mostly_faults(places: list[_Place]) -> bool:
+    return 2 * sum(place.has_fault for place in places) > len(places)
+
+
+def _speaks_for(prose: list[_Place], unread: list[_Place], total: int) -> bool:
+    samples = {place.scan.sample for place in prose}
+    return 5 * len(prose) >= len(unread) and 20 * len(prose) >= total and are_enough(samples)
+
+
+def _question(
+    trial: Trial, finding: str, places: list[_Place], choices: list[tuple[str, ...]]
+) -> Question:
+    where = counted(len({place.scan.sample for place in places}), "sample")
+    reason = f"{finding} in {where}, which something other than the lexer's rules reads."
+    answers = [Amendment(reason, "", in_states(trial.code_states, *rules)) for rules in choices]
+    return Question(answers, is_evident=True)

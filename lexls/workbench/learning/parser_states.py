@@ -1,0 +1,158 @@
+"""States that no rule enters, because the parser does: finds the token before, and the way out.
+
+At each first fault, the samples are scanned again in such a state from each of the tokens just
+before. A token after which the state takes the faulty text is a vote for that token.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from itertools import islice, takewhile
+from typing import NamedTuple
+
+from lexls.scanner.tokens import Token
+from lexls.spec import actions as act
+from lexls.spec.model import INITIAL
+from lexls.spec.native.pattern_writer import quote
+from lexls.workbench.learning.amendments import Amendment, Question
+from lexls.workbench.learning.probes import Probe
+from lexls.workbench.learning.samples import Sample, are_enough
+from lexls.workbench.learning.scans import SampleScan, family, is_code
+from lexls.workbench.learning.trials import Trial
+
+_FIXED = ("keyword", "operator", "punctuation", "macro")
+_MOST_STATES = 8
+_MOST_FAULTS = 16
+_MOST_ANSWERS = 6
+_NEAR_TOKENS = 6  # further back, only a keyword is tried
+_MOST_OPENERS = 8
+_CHARACTERS_BEFORE = 600
+
+
+class _Mark(NamedTuple):
+    """A token that enters or leaves a state."""
+
+    line: int
+    text: str | None  # None for any that its rule matches
+
+
+class _Passage(NamedTuple):
+    state: str
+    opener: _Mark
+    closer: _Mark | None  # None if the state's own rules leave it
+
+
+class _Vote(NamedTuple):
+    sample: Sample
+    opener: Token
+    previous: Token | None
+
+
+def parser_states(trial: Trial) -> Iterator[Question]:
+    states = _unentered(trial)[:_MOST_STATES]
+    sites = list(islice(_sites(trial), _MOST_FAULTS))
+    if not (states and sites and (probe := Probe.of(trial))):
+        return
+    votes = defaultdict[_Passage, list[_Vote]](list)
+    for scan, fault in sites:
+        for vote in _openers(scan, fault) if trial.bench.work_left > 0 else ():
+            opener = _Mark(vote.opener.rule or 0, vote.opener.text)
+            for state in filter(probe.states.__contains__, states):
+                for closer in _closers(trial, probe, state, vote, fault):
+                    votes[_Passage(state, opener, closer)].append(vote)
+    usual = [each for each in votes if are_enough({vote.sample for vote in votes[each]})]
+    usual.sort(key=lambda passage: -len(votes[passage]))
+    for state in dict.fromkeys(passage.state for passage in usual):
+        own = (passage for passage in usual if passage.state == state)
+        answers = (answer for passage in own for answer in _answers(trial, passage, votes[passage]))
+        yield Question(list(islice(answers, _MOST_ANSWERS)))
+
+
+def _unentered(trial: Trial) -> list[str]:
+    actions = (action for rule in trial.spec.rules for action in act.walk(rule.actions))
+    moves = (a for a in actions if isinstance(a, act.Begin | act.Push | act.Queue | act.Assign))
+    entered = {each.name for each in act.expressions(moves) if isinstance(each, act.StateName)}
+    outside = {g.cause for g in trial.spec.guesses if g.name == "state-entered-outside"}
+    return [s for s in trial.spec.states if s != INITIAL and (s not in entered or s in outside)]
+
+
+def _sites(trial: Trial) -> Iterator[tuple[SampleScan, int]]:
+    """The first fault of each sample, and then those of later lines."""
+    troubled = [scan for scan in trial.scans if scan.faults]
+    lines = [{s.sample.line_of(f.start): f.start for f in reversed(s.faults)} for s in troubled]
+    for index in range(_MOST_FAULTS):
+        for scan, starts in zip(troubled, lines, strict=True):
+            yield from ((scan, start) for start in sorted(starts.values())[index : index + 1])
+
+
+def _openers(scan: SampleScan, fault: int) -> list[_Vote]:
+    """The nearest first."""
+    tokens = scan.tokens(fault - _CHARACTERS_BEFORE, fault) if fault else ()
+    before = [t for t in tokens if t.text.strip() and family(t.role) != "comment"][::-1]
+    return [
+        _Vote(scan.sample, token, before[distance + 1] if distance + 1 < len(before) else None)
+        for distance, token in enumerate(before)
+        if family(token.role) in (_FIXED if distance < _NEAR_TOKENS else ("keyword",))
+    ][:_MOST_OPENERS]
+
+
+def _closers(trial: Trial, probe: Probe, state: str, vote: _Vote, fault: int) -> list[_Mark | None]:
+    """The ways out, if the state takes the text from the vote's token on to the fault."""
+    run = probe.run(state, vote.sample.text, vote.opener.end)
+    sound = list(takewhile(lambda t: run.fault is None or t.end <= run.fault, run.tokens))
+    if not sound or sound[-1].end <= fault:
+        return []
+    inside = list(takewhile(lambda token: token.state not in trial.code_states, sound))
+    if not inside and state in trial.code_states:  # an inclusive state has the usual rules too
+        inside = list(takewhile(lambda token: token.state == state, sound))
+    if not inside or inside[-1].end <= fault:
+        return []
+    if len(inside) < len(sound) or (_leaves_itself(trial, state) and run.fault is None):
+        return [None]
+    later = [
+        token for token in inside if token.end > fault and token.rule and token.text.strip(" ")
+    ]
+    fixed = [token for token in later[1:] if family(token.role) in _FIXED or token.text == "\n"]
+    marks = [_Mark(token.rule or 0, token.text) for token in fixed[:1]]
+    if run.fault is not None and later and is_code(later[-1]):
+        marks.append(_Mark(later[-1].rule or 0, later[-1].text))
+    return [*dict.fromkeys([*marks, *(_Mark(token.rule or 0, None) for token in later[:1])])]
+
+
+def _moves(trial: Trial, state: str) -> list[act.Action]:
+    """Those of the rules that are the state's alone, or that it does not share with the first."""
+    spec = trial.spec
+    rules = (r for r in spec.rules if spec.applies(r, state) and not spec.applies(r, INITIAL))
+    actions = (action for rule in rules for action in act.walk(rule.actions))
+    return [action for action in actions if isinstance(action, act.Begin | act.Pop)]
+
+
+def _leaves_itself(trial: Trial, state: str) -> bool:
+    return bool(_moves(trial, state))
+
+
+def _answers(trial: Trial, passage: _Passage, votes: list[_Vote]) -> list[Amendment]:
+    """A keyword is likely to lead into the state always, and a sign only after certain tokens."""
+    state, opener, closer = passage
+    pushes = closer or act.Pop() in _moves(trial, state)
+    move = f"{'push' if pushes else 'begin'} {state}"
+    tests = [*_tests(opener), *[f"state != {state}"] * bool(trial.rules_at(opener.line, state))]
+    way_out = "\n" + _line(closer, [f"state == {state}", *_tests(closer)], "pop") if closer else ""
+    until = f" and leaves it after {quote(closer.text)}" if closer and closer.text else ""
+    reason = f"the parser enters {state} after {quote(opener.text or '')}"
+    answers = [Amendment(reason + until, _line(opener, tests, move) + way_out)]
+    names = sorted({vote.previous.name or "" if vote.previous else "" for vote in votes})
+    if all(names):
+        narrow = _line(opener, [*tests, f"after({', '.join(map(quote, names))})"], move)
+        answers.append(Amendment(f"{reason} in some places{until}", narrow + way_out))
+    return answers if family(votes[0].opener.role) == "keyword" else answers[::-1]
+
+
+def _tests(mark: _Mark) -> list[str]:
+    if mark.text is None:
+        return []
+    subject = "lower(text)" if mark.text.lower() != mark.text.upper() else "text"
+    return [f"{subject} == {quote(mark.text.lower())}"]
+
+
+def _line(mark: _Mark, tests: list[str], move: str) -> str:
+    return f"%replace rule {mark.line} -> ..., if {' and '.join(tests)} {{ {move} }}"

@@ -1,0 +1,109 @@
+"""Climbs from the spec as it was read, one amendment at a time, while the samples scan better."""
+
+from collections.abc import Callable, Iterable, Sequence
+from itertools import zip_longest
+
+from lexls.workbench.learning import alternatives
+from lexls.workbench.learning.amendments import Amendment, Question
+from lexls.workbench.learning.trials import Trial
+from lexls.workbench.learning.verdict import does_harm, gain
+
+
+class Search:
+    def __init__(self, start: Trial, on_trial: Callable[[], None]) -> None:
+        self.best, self._on_trial = start, on_trial
+        self._tried: set[tuple[str, str]] = set()
+
+    @property
+    def has_work_left(self) -> bool:
+        return self.best.bench.work_left > 0
+
+    def ask(self, questions: Iterable[Question], floor: float = 0) -> bool:
+        """Keeps the best answer to each, until the work left is down to `floor`."""
+        before = self.best
+        for question in questions:
+            if self.best.bench.work_left <= floor:
+                break
+            self._settle(question)
+        return self.best is not before
+
+    def ask_together(self, questions: Sequence[Question], floor: float = 0) -> bool:
+        """For many questions of which few matter: tries one answer to each at once."""
+        before = self.best
+        pairs = (
+            [Question([a], q.is_evident, q.is_about_words) for a in q.answers] for q in questions
+        )
+        for row in zip_longest(*pairs):
+            self._sift([each for each in row if each and self._is_new(each.answers[0])], floor)
+        return self.best is not before
+
+    def forget(self) -> None:
+        """What was no help may be one now that other faults are gone."""
+        self._tried = {(each.header, each.rules) for each in self.best.amendments}
+
+    def _sift(self, questions: list[Question], floor: float) -> None:
+        if len(questions) < 3:
+            self.ask(questions, floor)
+        elif self.best.bench.work_left > floor:
+            together = self._trial(*(question.answers[0] for question in questions))
+            old = self.best
+            if not together or together.states - old.states or together.keywords > old.keywords:
+                self._sift(questions[: len(questions) // 2], floor)
+                self._sift(questions[len(questions) // 2 :], floor)
+
+    def _settle(self, question: Question) -> None:
+        found: list[Trial] = []
+        for answer in filter(self._is_new, question.answers):
+            self._tried.add((answer.header, answer.rules))
+            if not (trial := self._trial(answer)):
+                continue
+            if kept := self._judged(trial, question) or self._with_way_out(trial, question):
+                found.append(kept)
+                if not kept.trouble or question.is_evident:
+                    break
+        if found:
+            self.best = min(found, key=lambda trial: (round(trial.trouble, 1), -len(trial.states)))
+
+    def _with_way_out(self, trial: Trial, question: Question) -> Trial | None:
+        entered = trial.states - self.best.states
+        if trial.trouble <= self.best.trouble or not entered:
+            return None
+        for way_out in alternatives.ways_out(trial, entered):
+            both = self._trial(trial.amendments[-1], way_out)
+            if both and both.states >= trial.states and (kept := self._judged(both, question)):
+                return kept
+        return None
+
+    def _judged(self, trial: Trial, question: Question) -> Trial | None:
+        """The trial, with the result in the reasons of its new amendments, if it is to be kept."""
+        result = gain(self.best, trial, question.is_about_words)
+        if not (result or question.is_evident) or does_harm(self.best, trial):
+            return None
+        old = len(self.best.amendments)
+        new = (_with_result(each, result) for each in trial.amendments[old:])
+        trial.amendments = (*trial.amendments[:old], *new)
+        return trial
+
+    def _trial(self, *amendments: Amendment) -> Trial | None:
+        self._on_trial()
+        return self.best.plus(*amendments)
+
+    def _is_new(self, answer: Amendment) -> bool:
+        subjects = {_subject(each.header) for each in self.best.amendments} - {None}
+        is_settled = _subject(answer.header) in subjects
+        return not is_settled and (answer.header, answer.rules) not in self._tried
+
+
+def _subject(line: str) -> str | None:
+    """What a line sets that can be set only once."""
+    if line.startswith("%entry"):
+        return "%entry"
+    is_single = line.startswith(("%const", "%helper"))
+    return line.rpartition(" = ")[0] or line.partition(" ->")[0] if is_single else None
+
+
+def _with_result(amendment: Amendment, result: str | None) -> Amendment:
+    reason = amendment.reason
+    if reason.endswith(".") or not result:
+        return amendment
+    return amendment._replace(reason=f"{reason[:1].upper()}{reason[1:]}: then {result}.")

@@ -1,0 +1,148 @@
+"""Compiles a spec with some amendments and scans the samples, within a fixed amount of work.
+
+Work is counted and never timed, so that a run gives the same spec on any machine.
+"""
+
+from __future__ import annotations
+
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+from functools import cached_property
+
+from lexls import limits
+from lexls.automata.regex import Chars
+from lexls.compiler.loader import Loader
+from lexls.compiler.pipeline import compile_spec
+from lexls.compiler.sources import Sources
+from lexls.errors import Source, SpecError
+from lexls.machine.tables import Tables
+from lexls.native import compiled
+from lexls.scanner.tokens import Token
+from lexls.spec.model import INITIAL, Rule, Spec
+from lexls.workbench.learning.amendments import Amendment, amended
+from lexls.workbench.learning.samples import Sample
+from lexls.workbench.learning.scans import SampleScan, family, is_code
+
+# In units of about a microsecond.
+WORK_PER_CHARACTER = 0.08 if compiled else 2.0
+_WORK_PER_SCAN = 300
+_WORK_PER_CELL = 1
+_WORK_PER_RULE = 300
+_WORK_PER_CHARACTER_READ = 25
+_CHARACTERS_LOOKED_AT = 300_000
+
+
+class Bench:
+    def __init__(self, path: str, spec_text: str, sources: Sources) -> None:
+        self.work_left = float(limits.LEARNING_WORK)
+        self.sources = sources
+        self._path, self._spec_text, self._loader = path, spec_text, Loader(sources)
+
+    def trial(self, amendments: Sequence[Amendment], samples: Sequence[Sample]) -> Trial:
+        """Raises SpecError."""
+        source = Source(self._path, amended(self._spec_text, amendments))
+        read_before = self._loader.characters_read
+        try:
+            spec = self._loader.read(source)
+        finally:
+            read = self._loader.characters_read - read_before
+            self.work_left -= _WORK_PER_CHARACTER_READ * read
+        tables = compile_spec(spec)
+        self.work_left -= _WORK_PER_RULE * len(spec.rules) + _WORK_PER_CELL * tables.count("moves")
+        return Trial(self, tuple(amendments), source, spec, tables, samples)
+
+
+class Trial:
+    def __init__(
+        self,
+        bench: Bench,
+        amendments: tuple[Amendment, ...],
+        source: Source,
+        spec: Spec,
+        tables: Tables,
+        samples: Sequence[Sample],
+    ) -> None:
+        self.bench, self.amendments, self.source = bench, amendments, source
+        self.spec, self.tables, self.samples = spec, tables, samples
+        self._echo_lines = {rule.location.line for rule in spec.rules if _is_echo(rule)}
+
+    def on(self, samples: Sequence[Sample]) -> Trial:
+        return Trial(self.bench, self.amendments, self.source, self.spec, self.tables, samples)
+
+    def plus(self, *amendments: Amendment) -> Trial | None:
+        """None if they do not compile, or there is no work left."""
+        if self.bench.work_left <= 0:
+            return None
+        try:
+            return self.bench.trial((*self.amendments, *amendments), self.samples)
+        except SpecError:
+            return None
+
+    def scan(self, sample: Sample) -> SampleScan:
+        self.bench.work_left -= _WORK_PER_SCAN + WORK_PER_CHARACTER * len(sample.text)
+        return SampleScan(self.tables, self._echo_lines, sample)
+
+    @cached_property
+    def scans(self) -> list[SampleScan]:
+        return list(map(self.scan, self.samples))
+
+    @cached_property
+    def trouble(self) -> float:
+        return sum(scan.trouble for scan in self.scans)
+
+    @cached_property
+    def states(self) -> set[str]:
+        return {state for scan in self.scans for state in scan.states}
+
+    @cached_property
+    def variety(self) -> int:
+        """Kinds of token, summed over samples. A string that runs away takes many with it."""
+        return sum(scan.variety for scan in self.scans)
+
+    @cached_property
+    def keywords(self) -> int:
+        return sum(scan.keywords for scan in self.scans)
+
+    @cached_property
+    def tokens(self) -> list[list[Token]]:
+        """Those of the start of each of the first samples."""
+        lists, room = [], _CHARACTERS_LOOKED_AT
+        share = max(room // len(self.scans), room // 50)
+        for scan in self.scans:
+            if room > 0:
+                lists.append(list(scan.tokens(0, min(share, len(scan.sample.text)))))
+                room -= min(share, len(scan.sample.text))
+        self.bench.work_left -= sum(map(len, lists))
+        return lists
+
+    @cached_property
+    def code_states(self) -> list[str]:
+        """Those in which the samples' commonest rule for names applies."""
+        names = (t for tokens in self.tokens for t in tokens if is_code(t) and t.text[0].isalpha())
+        counts = Counter((family(t.role) == "variable", t.rule, t.state) for t in names)
+        if not counts:
+            return [INITIAL]
+        _, line, state = max(counts, key=lambda key: (key[0], counts[key]))
+        states = (s for rule in self.rules_at(line, state) for s in self.spec.states_of(rule))
+        free = {t.state for tokens in self.tokens for t in tokens if t.text.strip()}
+        free -= {t.state for tokens in self.tokens for t in tokens if is_code(t)}
+        return [each for each in dict.fromkeys([state, *states]) if each not in free]
+
+    def rules_at(self, line: int | None, state: str) -> list[Rule]:
+        """The imported rules that a token with this `rule` and `state` may be from."""
+        if state not in self.spec.states:  # it is of an embedded grammar
+            return []
+        return [rule for rule in self._by_line.get(line, ()) if self.spec.applies(rule, state)]
+
+    @cached_property
+    def _by_line(self) -> dict[int | None, list[Rule]]:
+        rules = defaultdict[int | None, list[Rule]](list)
+        for rule in self.spec.rules:
+            if rule.location.source is not self.source:
+                rules[rule.location.line].append(rule)
+        return rules
+
+
+def _is_echo(rule: Rule) -> bool:
+    """Whether it stands for flex's default rule, which has no place but the start of the rules."""
+    return isinstance(rule.pattern, Chars) and rule.location.text == "%%"

@@ -1,0 +1,96 @@
+"""Whether one trial is better than another, and has not just gone quiet."""
+
+import re
+from collections.abc import Iterator
+from itertools import islice
+
+from lexls.workbench.learning.samples import Sample, are_enough
+from lexls.workbench.learning.scans import is_code
+from lexls.workbench.learning.trials import Trial
+from lexls.workbench.wording import listed
+
+_MISTAKES = ("\x01", "§", "`", "@", "$", "\\ ", "#", '"a', "'ab", "/* a", "(* a")
+_PLACES = 8  # at which each mistake is typed
+_LONGEST_LEAD = 3_000
+_NOISE = 0.05
+_VARIETY_KEPT = 0.85
+_VARIETY_KEPT_IF_CLEANER = 0.7  # prose that was taken for code had a variety of its own
+_VARIETY_KEPT_BY_A_STATE = 0.95
+_VARIETY_GAINED = 1.1
+_BROKEN_PER_MENDED = 0.25
+_LINE_END = re.compile(r"\S[ \t]*(?=\n|\Z)")
+
+
+def gain(old: Trial, new: Trial, is_about_words: bool) -> str | None:
+    """What is better in `new`, as a clause."""
+    if new.trouble < old.trouble - _NOISE:
+        return _less_trouble(old, new, is_about_words)
+    if new.trouble > old.trouble + _NOISE or not new.states >= old.states:
+        return None
+    if entered := new.states - old.states:
+        is_stuck = any(scan.last_state in entered for scan in new.scans)
+        if new.variety >= old.variety * (1 if is_stuck else _VARIETY_KEPT_BY_A_STATE) - 3:
+            return f"the samples reach {listed(sorted(entered))}"
+    if new.variety > old.variety * _VARIETY_GAINED:
+        return "the samples have more kinds of token"
+    if is_about_words and new.keywords > old.keywords:
+        return "words that have rules of their own are keywords"
+    return None
+
+
+def _less_trouble(old: Trial, new: Trial, is_about_words: bool) -> str | None:
+    pairs = [(a, b) for a, b in zip(old.scans, new.scans, strict=True) if b.trouble < a.trouble]
+    closed = sum(bool(a.left_open and not b.left_open) for a, b in pairs)
+    if closed * 2 >= len(pairs):
+        return f"{_samples(closed, 'no longer end')} inside a string or a comment"
+    # If only the reports are gone, the samples may be invalid ones that deserved them.
+    is_muting = all(a.size == b.size for a, b in pairs)
+    among = 0 if is_about_words else len(old.scans)
+    if is_muting and not are_enough([a.sample for a, _ in pairs], among):
+        return None
+    return f"{_samples(len(pairs), 'have', 'has')} fewer errors"
+
+
+def does_harm(old: Trial, new: Trial) -> bool:
+    pairs = list(zip(old.scans, new.scans, strict=True))
+    mended = sum(b.trouble < a.trouble for a, b in pairs)
+    broken = sum(not a.trouble and bool(b.errors or b.left_open) for a, b in pairs)
+    if new.trouble > old.trouble + _NOISE or broken > mended * _BROKEN_PER_MENDED:
+        return True
+    kept = _VARIETY_KEPT_IF_CLEANER if new.trouble < old.trouble / 2 else _VARIETY_KEPT
+    # In a sample of a line or two, a few kinds of token are a large share.
+    if new.variety < old.variety * kept - 3:
+        return True
+    # States that clean samples were in are there for something.
+    lost = {state for a, _ in pairs if not a.trouble for state in a.states} - new.states
+    return bool(lost and not mended and new.states < old.states) or _misses_mistakes(old, new)
+
+
+def _misses_mistakes(old: Trial, new: Trial) -> bool:
+    """Types mistakes into the samples. Each kind that was reported must still be, mostly."""
+    leads = list(islice(_leads(new), _PLACES))
+    for mistake in _MISTAKES:
+        texts = [(len(lead), Sample("", f"{lead} {mistake}\n")) for lead in leads]
+        missed = [(start, text) for start, text in texts if not _reports(new, start, text)]
+        if 2 * sum(_reports(old, *each) for each in missed) > len(texts):
+            return True
+    return False
+
+
+def _reports(trial: Trial, start: int, text: Sample) -> bool:
+    return any(start < error.start < len(text.text) - 1 for error in trial.scan(text).errors)
+
+
+def _leads(trial: Trial) -> Iterator[str]:
+    """Starts of samples, each up to the end of a line of plain code."""
+    for scan in trial.scans:
+        text = scan.sample.text
+        ends = (found.start() for found in _LINE_END.finditer(text, 0, _LONGEST_LEAD))
+        tokens = (token for token in map(scan.token_at, ends) if token.role != "macro")
+        plain = [token for token in tokens if is_code(token) and token.state in trial.code_states]
+        step = max(1, len(plain) * min(len(trial.scans), _PLACES) // _PLACES)
+        yield from (text[: token.end] for token in plain[::-step])
+
+
+def _samples(number: int, plural: str, singular: str = "") -> str:
+    return f"{number:,} samples {plural}" if number != 1 else f"1 sample {singular or plural + 's'}"
