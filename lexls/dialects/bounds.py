@@ -5,6 +5,7 @@ CODE_PIECE = 200_000  # characters in one action or block, with its macros expan
 CODE_CHARACTERS = 600_000  # in one file
 STEPS_PER_ACTION = 10_000  # past this, it is followed again without its helpers and loops
 STEPS_PER_FILE = 250_000
+TRIAL_STEPS_PER_FILE = 200_000  # past this, amounts given back are guessed without examples
 
 # In the units of `limits.COMPILE_WORK`.
 WORK_PER_LANGUAGE = 5_000

@@ -35,7 +35,9 @@ HOSTS: Mapping[HostLanguage, Host] = {
     "ocaml": Host(
         is_functional=True,
         has_variants=True,
-        raising_look_ups=dict.fromkeys(["find", "find_exn", "assoc"], "Not_found"),
+        raising_look_ups=dict.fromkeys(
+            ["find", "find_exn", "assoc", "index", "rindex"], "Not_found"
+        ),
         has_entry_points=True,
     ),
 }

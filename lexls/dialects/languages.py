@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import cached_property, lru_cache
+from random import Random
 
 from lexls import effort
 from lexls.automata import regex as rx
@@ -21,6 +22,7 @@ from lexls.spec.model import Spec
 from lexls.spec.patterns import Caseless
 
 _VISIBLE = CharSet.from_ranges([(0x21, 0x7E)])
+_LONGEST_RANDOM = 40
 _PREFERRED = (CharSet.from_ranges([(97, 122)]), _VISIBLE, CharSet.of(" \n"), ASCII, ANY)
 
 
@@ -134,6 +136,26 @@ class Language:
                     texts[target] = text[:200]
                     order.append(target)
         return ""
+
+    def random_text(self, random: Random, classes: list[CharSet], marks: list[str]) -> str:
+        """A short text, made of `marks` and of one character from each of `classes`, or ""."""
+        text, state, wanted = "", self._start, random.randint(1, 7)
+        while len(text) < wanted or not self._accepting[state]:
+            shared = (members & each for members, _ in self._edges[state] for each in classes)
+            plain = [_plainest(members)[1] for members in shared if members]
+            fitting = [mark for mark in marks if self._after(state, mark) is not None]
+            if not plain or len(text) > _LONGEST_RANDOM:
+                break
+            step = random.choice(fitting if fitting and random.random() < 0.25 else plain)
+            text, state = text + step, self._after(state, step) or 0
+        return text if self._accepting[state] else ""
+
+    def _after(self, state: int, text: str) -> int | None:
+        for code in map(ord, text):
+            if not (targets := [to for members, to in self._edges[state] if code in members]):
+                return None
+            state = targets[0]
+        return state
 
     def words(self, most: int) -> list[str] | None:
         """Every text, unless there are more than `most`."""

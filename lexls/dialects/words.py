@@ -101,9 +101,10 @@ LOWERS = "(str)?(to)?(lower(case)?|lwr|downcase)"
 UPPERS = "(str)?(to)?(upper(case)?|upr|upcase)"
 
 # Functions that report, and those that only sound so
-ERROR = (
-    r"(?!str|f|clear)\w*error[fv]? (yy|lex|ag)?err[fx]? fatal fail(ure|with)? die panic complain"
-)
+ERROR = r"(?!str|f|clear)\w*error[fv]? (yy|lex|ag)?err[fx]? fatal fail(ure|with)? panic complain"
+DIES = "(lex|yy)?die"
+ERROR_ACCESSORY = "context handler mode state recovery"  # as in `set_error_context`
+ERROR_TALLY = r"\w*err(or)?s? count failed flag ok"
 FAULT = (
     "illegal invalid unexpected unterminated unclosed unmatched unfinished unrecogni[sz]ed"
     " malformed bad(char|character)?"

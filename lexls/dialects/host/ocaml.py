@@ -31,6 +31,11 @@ class OcamlParser(HostParser):
                 for step in setup:
                     self._define(step)
                 self._define(code.Declare(target, last, is_constant=True))
+            case code.Declare(code.Items(targets), code.Node() as value):
+                # Each is unknown, but may be a table of the words that `value` lists.
+                self.program.statements.append(value)
+                for target in targets:
+                    self.program.declare(code.Declare(target, code.Block((value, code.Node()))))
             case code.Block(items):
                 for step in items:
                     self._define(step)

@@ -51,10 +51,26 @@ def _cut_short(run: Run, text: Piece, count: Value) -> Piece:
 
 
 def _fill(run: Run, path: Path, buffer: code.Node, text: Piece) -> Tree | None:
-    name = code.name_of(buffer)
+    name = storage.variable_of(run, buffer, is_written=True)
     if name is None or name == "yytext":
         return None
-    return storage.write(run, path, name, text, isinstance(buffer, code.Member))
+    return storage.write(
+        run, path, name, replace(text, is_copy=True), isinstance(buffer, code.Member)
+    )
+
+
+def terminate(run: Run, path: Path, target: code.Node, character: Value) -> Path:
+    """A NUL is written to `target`, which held `character`. The text may end there now."""
+    if isinstance(character, Piece) and character.is_character:
+        is_beyond = character.is_copy and character.start >= _SMALLEST_BUFFER - 1
+        return path if is_beyond else path._replace(terminator=character)
+    match target:
+        case code.Index(code.Name(name)) | code.Unary("*", code.Name(name)):
+            pointer = storage.read(run, path, name)
+            is_found = v.is_kind(pointer, "bool")  # by a search
+            if is_found or (isinstance(pointer, Piece) and not pointer.is_copy):
+                return path._replace(terminator=Piece())
+    return path
 
 
 def fold_case(run: Run, loop: code.Loop, path: Path) -> Tree | None:

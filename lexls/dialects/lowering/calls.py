@@ -15,9 +15,10 @@ from lexls.dialects.lowering.matching import bindings_for
 from lexls.dialects.lowering.messages import message_from_names, message_in
 from lexls.dialects.lowering.operators import compare
 from lexls.dialects.lowering.paths import Leaf, Path, Tree, each_leaf, then
-from lexls.dialects.lowering.reports import reported, severity_by_name, severity_of_output
+from lexls.dialects.lowering.reports import is_quiet, reported, severity_by_name, severity_of_output
 from lexls.dialects.lowering.run import Run
 from lexls.dialects.lowering.scanner_calls import call_scanner
+from lexls.dialects.lowering.searches import search
 from lexls.dialects.lowering.tallies import use_tally
 from lexls.dialects.lowering.token_names import name_made_by
 from lexls.dialects.lowering.values import Closure, EntryPointCall, Symbol, Unknown, Value
@@ -62,6 +63,8 @@ def _named(run: Run, node: code.Call, path: Path, owner: Value, arguments: list[
         return leaf._replace(value=waiting_at(run, node, path)) if leaf.signal == "wait" else leaf
     message = message_in(arguments)
     severity = None if _is_harmless(run, name, arguments) else severity_by_name(name, arguments)
+    if severity and not message and isinstance(helper, Closure) and is_quiet(helper.function):
+        severity = None
     if severity and message:
         path = reported(path, severity, message)
     path = path._replace(note=message or path.note)
@@ -178,8 +181,8 @@ def _outside(run: Run, node: code.Call, path: Path, owner: Value, arguments: lis
         return Leaf(path, answer)
     if name in ("min", "max") and any(isinstance(x, v.Runtime) for x in arguments):
         return _extreme(run, path, name, arguments[0], arguments[-1])
-    if written := write_through(run, node, path, arguments):
-        return written
+    if done := search(run, path, name, operands) or write_through(run, node, path, arguments):
+        return done
     known = containers.look_up(run, path, name, operands)
     if known := known or containers.use_stack(run, path, owner_name, name, arguments):
         return known

@@ -6,10 +6,11 @@ from functools import partial
 
 from lexls.automata import regex as rx
 from lexls.automata.charset import ANY, END, END_OF_TEXT
+from lexls.dialects.bounds import TRIAL_STEPS_PER_FILE
 from lexls.dialects.drafts import Draft
 from lexls.dialects.host import code
 from lexls.dialects.languages import Language, Languages
-from lexls.dialects.lowering import storage
+from lexls.dialects.lowering import storage, trials
 from lexls.dialects.lowering import values as v
 from lexls.dialects.lowering.branching import branch
 from lexls.dialects.lowering.captures import CAPTURE, Captures, without_captures
@@ -99,7 +100,41 @@ class ClauseReader:
         pattern = self.clause.pattern
         if taken and any(end.rejects for draft in self.drafts for end in outcomes(draft.decision)):
             pattern = patterns.Difference((pattern, *(spelling for _, spelling in taken)))
-        self._add(pattern, lexeme, general)
+        if waits or pattern is not self.clause.pattern or not self._add_by_trials():
+            self._add(pattern, lexeme, general)
+
+    def _add_by_trials(self) -> bool:
+        """Whether examples show how much is given back, where symbols could not."""
+        findings = self.findings
+        if self.is_continued or not _is_lost(findings):
+            return False
+        tried = Findings(findings.place, findings.usage)
+        marks = trials.marks_in(self._action, self._setting.program)
+        follow = partial(self._follow_example, tried)
+        results = trials.try_examples(self._lexemes, marks, findings.boundaries, follow)
+        whole = Draft(self.clause, self._lexemes, Outcome(), findings.reads_text)
+        classes = trials.classes_of(marks, findings.boundaries)
+        if not (results and (drafts := trials.explain(whole, results, classes, self._languages))):
+            return False
+        self.drafts += drafts
+        findings.guesses = tried.guesses
+        if drafts[1:]:
+            taken = findings.rule_reading(
+                f"it is cut as in {len(results)} examples that were tried"
+            )
+            message = "a loop or a search tells how much text is given back"
+            findings.guess("unknown-length", message, taken, severity="note")
+        return True
+
+    def _follow_example(self, findings: Findings, text: str) -> Decision | None:
+        if self._setting.trial_steps > TRIAL_STEPS_PER_FILE:
+            return None
+        setting = replace(self._setting, steps=0)
+        lexeme = self._lexeme(self._lexemes.of_word(text), text)
+        decision = self._decide(Interpreter(setting, lexeme, self.clause.states, findings))
+        self._setting.trial_steps += setting.steps
+        is_plain = decision and act.Text(CAPTURE) not in expressions_in(decision)
+        return decision if is_plain and not _is_lost(findings) else None
 
     def _spelling(self, word: str, in_any_case: bool) -> rx.Regex | None:
         """The part of the clause's pattern that matches `word`."""
@@ -153,15 +188,21 @@ class ClauseReader:
         for is_shallow in (True,) if self._is_intricate else (False, True):
             run = Interpreter(self._setting, lexeme, self.clause.states, self.findings)
             run.feed, run.is_shallow = feed, is_shallow
-            try:
-                tree = self._run_action(run, self._start(run), self._optional)
-                decision = settle(run, each_leaf(tree, partial(end, run)))
-                if depth_of(decision) <= _DEEPEST_DECISION:
-                    return revise(decision, lambda outcome: outcome._replace(is_lost=False))
-            except (TooManyStepsError, RecursionError):
-                pass
+            if decision := self._decide(run):
+                return decision
             self._is_intricate = True
         return Outcome()
+
+    def _decide(self, run: Interpreter) -> Decision | None:
+        """None if the action is too intricate."""
+        try:
+            tree = self._run_action(run, self._start(run), self._optional)
+            decision = settle(run, each_leaf(tree, partial(end, run)))
+            if depth_of(decision) <= _DEEPEST_DECISION:
+                return revise(decision, lambda outcome: outcome._replace(is_lost=False))
+        except (TooManyStepsError, RecursionError):
+            pass
+        return None
 
     def _run_action(
         self, run: Interpreter, path: Path, optional: list[tuple[str, rx.Regex]]
@@ -185,6 +226,10 @@ class ClauseReader:
         parameters = self._setting.file.parameters.get(first, ())
         given = {name: storage.read(run, path, f"{first}_{name}", True) for name in parameters}
         return path.binding(given | self._bindings)
+
+
+def _is_lost(findings: Findings) -> bool:
+    return any(guess.name == "unknown-length" for guess in findings.guesses)
 
 
 def _without_end(pattern: rx.Regex) -> rx.Regex:

@@ -9,7 +9,7 @@ from lexls.dialects.lowering import values as v
 from lexls.dialects.lowering.branching import branch
 from lexls.dialects.lowering.buffers import fold_case
 from lexls.dialects.lowering.logic import any_of, truth
-from lexls.dialects.lowering.operators import calculate, compare
+from lexls.dialects.lowering.operators import compare
 from lexls.dialects.lowering.paths import Fork, Leaf, Path, Tree, each_leaf, then
 from lexls.dialects.lowering.run import Run
 from lexls.dialects.lowering.values import Unknown, Value
@@ -119,8 +119,9 @@ def _round(run: Run, node: code.Loop, path: Path) -> Tree:
 
 def _skim(run: Run, node: code.Loop, path: Path) -> Tree:
     """A loop of unknown length may or may not run, and leaves unknown all that it assigns."""
-    if given_back := _gives_back(run, node, path):
-        return Leaf(given_back)
+    calls = [code.name_of(x.function) for x in node.body.walk() if isinstance(x, code.Call)]
+    if calls == ["unput"] and not path.inputs:
+        return Leaf(scanner.keep_unknown(run, path))
     for part in node.walk():
         run.step()
         if isinstance(part, code.Assign):
@@ -136,20 +137,6 @@ def _skim(run: Run, node: code.Loop, path: Path) -> Tree:
         return branch(run, path, v.unknown_from(holds, usual=0), once, Leaf)
 
     return then(condition(run, node.condition, path), maybe)
-
-
-def _gives_back(run: Run, node: code.Loop, path: Path) -> Path | None:
-    """`for (i = yyleng - 1; i >= k; --i) unput(yytext[i]);` is `yyless(k)`."""
-    calls = [
-        code.name_of(part.function) for part in node.body.walk() if isinstance(part, code.Call)
-    ]
-    if calls != ["unput"] or path.inputs:
-        return None
-    match node.condition:
-        case code.Binary(">" | ">=" as sign, code.Name(index), code.Literal(int(last))):
-            if storage.read(run, path, index) == calculate(run, "-", scanner.length(run, path), 1):
-                return scanner.keep(run, path, last + (sign == ">"))
-    return scanner.keep_unknown(run, path)
 
 
 def _catch(tree: Tree, signal: str) -> Tree:

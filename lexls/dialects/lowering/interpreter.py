@@ -9,6 +9,7 @@ from lexls.dialects.lowering import calls, containers, control, matching, storag
 from lexls.dialects.lowering import scanner_state as scanner
 from lexls.dialects.lowering import values as v
 from lexls.dialects.lowering.branching import branch
+from lexls.dialects.lowering.buffers import terminate
 from lexls.dialects.lowering.hinted import call_hinted
 from lexls.dialects.lowering.library import call_library
 from lexls.dialects.lowering.logic import negate
@@ -110,7 +111,8 @@ class Interpreter(Run):
         is_of_class = isinstance(base, Symbol) and self.file.host.keeps_constants_in_classes
         if is_of_class and node.name in self.file.states and _is_token_class(base):
             return Leaf(path, Symbol(node.name))  # `sym.STRING`, beside a state `STRING`
-        value = storage.read(self, path, node.name, is_member=True)
+        name = storage.variable_of(self, node, is_written=False) or node.name
+        value = storage.read(self, path, name, is_member=True)
         if is_of_class and value == Unknown(frozenset([node.name])) and _is_token_class(base):
             return Leaf(
                 path, Symbol(node.name) if not self.variables.is_assigned(node.name) else value
@@ -177,7 +179,7 @@ class Interpreter(Run):
         return Leaf(path, printed)
 
     def _assign(self, node: code.Assign, path: Path) -> Tree:
-        name = code.name_of(node.target)
+        name = storage.variable_of(self, node.target, is_written=True)
         if name is None:
             return self.evaluate_all(
                 (node.target, node.value), path, partial(self._assign_element, node)
@@ -206,11 +208,13 @@ class Interpreter(Run):
         return storage.write(self, path, name, value, is_member)
 
     def _assign_element(self, node: code.Assign, path: Path, operands: list[Value]) -> Tree:
-        """Only `stack[top++] = YY_START` matters. Whatever else is written to is now unknown."""
+        """`stack[top++] = YY_START` and `end[0] = 0` matter. Any other array is now unknown."""
         value = operands[1]
         holder = node.target.base if isinstance(node.target, code.Index) else code.Node()
         if (name := code.name_of(holder)) and (saved := containers.state_in([value])):
             return Leaf(scanner.put_on_stack(self, path, name, saved), value)
+        if value == 0 and self.file.host.has_pointers and not node.operator:
+            path = terminate(self, path, node.target, operands[0])
         if isinstance(path.locals.get(name or ""), str | Built):
             path = storage.forget(self, path, holder)
         return Leaf(path, value)

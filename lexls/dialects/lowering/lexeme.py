@@ -60,7 +60,7 @@ class Lexeme:
 
     def part(self, piece: Piece, start: Value, stop: Value = None) -> Value:
         first, last = self._offset(piece, start), self._offset(piece, stop)
-        if first is None or (stop is not None and last is None):
+        if first is None or first == (0, True) or (stop is not None and last is None):
             return Unknown()
         if stop is None:
             return replace(piece, start=first[0])
@@ -75,8 +75,9 @@ class Lexeme:
     def _offset(self, piece: Piece, index: Value) -> tuple[int, bool] | None:
         """Where an index into `piece` lies in the whole, and whether that is from the end."""
         if index is not None and (known := number(index)) is not None:
-            fits = 0 <= known <= limits.REPETITION and (piece.start >= 0 or known <= -piece.start)
-            return (piece.start + known, piece.start < 0) if fits else None
+            offset, is_from_end = piece.start + known, piece.start < 0
+            fits = abs(known) <= limits.REPETITION and (offset <= 0 if is_from_end else offset >= 0)
+            return (offset, is_from_end) if fits else None
         if isinstance(index, Runtime):
             base, offset = split_offset(index.expression)
             if base == act.Length(act.Text(piece.capture)):
@@ -114,6 +115,18 @@ class Lexeme:
             return Unknown()
         pattern = Caseless(pattern) if piece.case else pattern
         return Runtime(act.Matches(act.Text(), self._placed(piece, pattern, length)), "bool")
+
+    def always(self, piece: Piece, pattern: rx.Regex) -> bool:
+        """Whether `piece` matches `pattern` in every lexeme."""
+        return not (self.is_continued or self.language - self._placed(piece, pattern, None))
+
+    def distance(self, start: Piece, stop: Piece) -> Value:
+        """Between two pointers into the text."""
+        if start.capture or stop.capture or start.start < 0 <= stop.start:
+            return Unknown()
+        if start.start >= 0 > stop.start:
+            return self.length(Piece(start.start, stop.start))
+        return stop.start - start.start
 
     def is_among(self, piece: Piece, characters: CharSet) -> Value:
         if 0 in characters and piece.start >= 0:  # in C, a text ends in a NUL

@@ -46,7 +46,7 @@ def call_library(run: Run, name: str, arguments: list[Value]) -> Value:
     subject, *rest = arguments
     is_copy = name in _COPIES and not rest and not isinstance(subject, v.Unknown)
     if is_copy or name == "intValue":
-        return subject
+        return replace(subject, is_copy=True) if isinstance(subject, Piece) else subject
     if name in ("asList", "of") and all(isinstance(word, str) for word in arguments):
         return v.Built("", tuple(arguments))
     if name in _CASES:
@@ -100,14 +100,14 @@ def _about_piece(run: Run, name: str, piece: Piece, rest: list[Value]) -> Value:
         case "substr" | "sub", [start, count]:
             return lexeme.part(piece, start, calculate(run, "+", start, count))
         case "strndup" | "string" | "std::string", [count]:
-            return lexeme.part(piece, 0, count)
+            return lexeme.part(replace(piece, is_copy=True), 0, count)
         case "startsWith" | "starts_with", [str(word)]:
             return lexeme.matches(piece, rx.concat(rx.literal(word), rx.ANYTHING))
         case "endsWith" | "ends_with", [str(word)]:
             return lexeme.matches(piece, rx.concat(rx.ANYTHING, rx.literal(word)))
         case "trim" | "strip", []:
             return lexeme.captures.trimmed() if piece == Piece() else piece
-        case "contains" | "strchr" | "strrchr" | "strstr", [str() | Char() as part]:
+        case "contains", [str() | Char() as part]:
             word = part if isinstance(part, str) else chr(part)
             return lexeme.matches(piece, rx.concat(rx.ANYTHING, rx.literal(word), rx.ANYTHING))
         case "strpbrk", [str(members)]:

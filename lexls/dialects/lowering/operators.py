@@ -2,6 +2,7 @@
 
 import operator
 from collections.abc import Callable
+from typing import TypeGuard
 
 from lexls import limits
 from lexls.automata import regex as rx
@@ -37,6 +38,7 @@ _ARITHMETIC: dict[str, Callable[[int, int], int]] = {
     ">>": lambda left, right: left >> (right & 31),
 }
 _LARGEST = 2**31 - 1
+_FEW = 8
 _LONGEST_TESTED = 16  # a longer limit on the lexeme would multiply the automaton's states
 
 
@@ -45,13 +47,13 @@ def calculate(run: Run, sign: str, left: Value, right: Value) -> Value:
         return compare(run, sign, left, right)
     if sign == "::":
         return _prepend(run, left, right)
-    if (
-        sign == "+"
-        and isinstance(left, Piece)
-        and not left.is_character
-        and run.file.host.has_pointers
-    ):
-        return joined(left, right) if isinstance(right, str) else run.lexeme.part(left, right)
+    if _is_pointer(left, run):
+        if sign == "+" and not isinstance(right, str):
+            return run.lexeme.part(left, right)
+        if sign == "-" and isinstance(right, Piece):
+            return run.lexeme.distance(right, left)
+        if sign == "-" and (back := number(right)) is not None:
+            return run.lexeme.part(left, -back)
     if sign == "+" and any(map(_is_text, (left, right))):
         return joined(left, right)
     if isinstance(left, v.Table) and sign in ("+", "-") and (step := number(right)) is not None:
@@ -71,6 +73,10 @@ def calculate(run: Run, sign: str, left: Value, right: Value) -> Value:
     if sign in "+-" and terms[0] and terms[1]:
         return _sum(sign, terms[0], terms[1])
     return v.unknown_from(left, right)
+
+
+def _is_pointer(value: Value, run: Run) -> TypeGuard[Piece]:
+    return isinstance(value, Piece) and not value.is_character and run.file.host.has_pointers
 
 
 def _is_text(value: Value) -> bool:
@@ -115,9 +121,12 @@ def compare(run: Run, sign: str, left: Value, right: Value) -> Value:
     if isinstance(left, v.Table) and isinstance(right, v.Table):
         return COMPARISONS[sign](left.offset, right.offset)
     if v.DELIMITER in (left, right):
-        return _is_delimiter(run, right if left == v.DELIMITER else left)
+        other = right if left == v.DELIMITER else left
+        return _is_delimiter(run, other) if sign == "==" else Unknown()
     if _rank(right) > _rank(left):
         return compare(run, _MIRRORED[sign], right, left)
+    if _is_pointer(left, run) and _is_pointer(right, run) and sign != "==":
+        return compare(run, sign, calculate(run, "-", left, right), 0)
     if isinstance(left, Piece) and isinstance(right, str) and sign == "==":
         return run.lexeme.equals(left, right)
     left, right = run.lexeme.concrete(left), run.lexeme.concrete(right)
@@ -215,11 +224,19 @@ def _compare_runtime(run: Run, sign: str, left: Runtime, right: Value) -> Value:
         return v.unknown_from(right)
     base, offset = v.split_offset(left.expression)
     if known is None:
+        run.usage.unbounded.update(_variables_in(left.expression, term))
         return Runtime(act.Binary(sign, left.expression, term), "bool")
     match base:
+        case act.Variable(name) if known - offset > _FEW:
+            run.usage.unbounded.add(name)
         case act.Length(act.Text(capture)) if capture or known - offset <= _LONGEST_TESTED:
             return _has_length(run, Piece(capture=capture), sign, known - offset)
     return Runtime(act.Binary(sign, base, act.Constant(known - offset)), "bool")
+
+
+def _variables_in(*expressions: act.Expression) -> list[str]:
+    parts = (part for expression in expressions for part in act.subexpressions(expression))
+    return [part.name for part in parts if isinstance(part, act.Variable)]
 
 
 def _has_length(run: Run, piece: Piece, sign: str, limit: int) -> Value:

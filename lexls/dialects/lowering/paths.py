@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from lexls.dialects.languages import Language
 from lexls.dialects.lowering.outcomes import Outcome
-from lexls.dialects.lowering.values import Case, Unknown, Value
+from lexls.dialects.lowering.values import Case, Piece, Unknown, Value
 from lexls.spec import actions as act
 
 
@@ -24,6 +24,7 @@ class Path(NamedTuple):
     inputs: int = 0  # how many characters `input()` has given
     has_lexeme: bool = True
     case: Case | None = None  # that the lexeme has been put into, in place
+    terminator: Piece | None = None  # where a NUL has been written into it
 
     def doing(self, outcome: Outcome) -> Path:
         return self._replace(outcome=outcome)

@@ -6,6 +6,7 @@ from typing import Literal
 
 from lexls.automata.charset import CharSet
 from lexls.dialects import words
+from lexls.dialects.host import code
 from lexls.dialects.languages import Language
 from lexls.dialects.lowering.messages import message_in, polished
 from lexls.dialects.lowering.paths import Path
@@ -17,6 +18,7 @@ Severity = Literal["error", "warning"]
 
 _WARNING_FLAG = re.compile(r"(OPT_)?W(?!arn|rong)[a-z]")  # one that `-Wname` turns on
 _ALARMING = re.compile(rf"(?i)\b(?:{words.either(words.ALARMING)})\b")
+_QUIET_CALLS = {"strdup", "strcpy", "strncpy", "strlen", "free", "atoi", "rand", "length"}
 _MANY_CHARACTERS = 40
 _LETTERS = CharSet.of("ghijk")
 
@@ -24,15 +26,34 @@ _LETTERS = CharSet.of("ghijk")
 def severity_by_name(callee: str, arguments: Sequence[Value]) -> Severity | None:
     """For `yyerror(...)`, `lex_warning(...)` and `bad_character()`, but not `error_count()`."""
     is_optional = any(isinstance(x, Symbol) and _WARNING_FLAG.match(x.name) for x in arguments)
-    if starts_with(callee, words.ASKS, words.REPAIRS) or is_optional:
+    is_about_errors = ends_with(callee, words.ERROR_ACCESSORY)
+    if starts_with(callee, words.ASKS, words.REPAIRS) or is_about_errors or is_optional:
         return None
     has_wording = message_in(arguments) is not None or piece_in(arguments) is not None
     says = mentions if has_wording else ends_with
     if says(callee, words.WARNING):
         return "warning"
-    if says(callee, words.ERROR) or mentions(callee, words.FAULT):
+    if says(callee, words.ERROR) or _dies(callee, arguments) or mentions(callee, words.FAULT):
         return "warning" if _level(arguments) == "warning" else "error"
     return None
+
+
+def _dies(callee: str, arguments: Sequence[Value]) -> bool:
+    """`die(...)` and `lex_die("...")`, but not `roll_die(yytext)`."""
+    return (mentions if message_in(arguments) else starts_with)(callee, words.DIES)
+
+
+def is_quiet(function: code.Function) -> bool:
+    """Whether its code shows that it reports nothing, whatever it is called."""
+    for node in function.body.walk():
+        match node:
+            case code.Call(callee) if code.name_of(callee) not in _QUIET_CALLS:
+                return False
+            case code.Jump("throw") | code.Binary("<<") | code.Construct():
+                return False
+            case code.Assign(target) if ends_with(code.name_of(target), words.ERROR_TALLY):
+                return False
+    return True
 
 
 def severity_of_output(callee: str, arguments: Sequence[Value]) -> Severity | None:

@@ -38,6 +38,7 @@ class Setting:
     hints_used: set[str] = field(default_factory=set)
     constants: dict[str, Value] = field(default_factory=dict)  # those evaluated so far
     steps: int = 0
+    trial_steps: int = 0  # on examples, which stop when their allowance is spent
 
 
 @dataclass

@@ -15,14 +15,41 @@ from lexls.dialects.lowering.token_names import looks_constant
 from lexls.dialects.lowering.values import Piece, Runtime, Symbol, Unknown, Value
 from lexls.spec import actions as act
 
-_STANDARD = {"EOF": -1, "YYEOF": -1, "TRUE": True, "FALSE": False, "YY_NULL": 0}
+_STANDARD = {"EOF": -1, "YYEOF": -1, "TRUE": True, "FALSE": False, "YY_NULL": 0, "npos": -1}
 _LARGEST = 2**31 - 1
 
 
 def read(run: Run, path: Path, name: str, is_member: bool = False) -> Value:
     """A member is known by its last name alone, so `yyextra->depth` is `depth`."""
     value = _read(run, path, name, is_member)
-    return replace(value, case=path.case) if path.case and isinstance(value, Piece) else value
+    if not isinstance(value, Piece):
+        return value
+    value = replace(value, case=path.case) if path.case else value
+    return value if path.terminator is None else _ended_by(path.terminator, value)
+
+
+def _ended_by(terminator: Piece, text: Piece) -> Value:
+    """`text`, once a NUL has been written at `terminator`. A whole piece stands for any place."""
+    if text.is_character or text.is_copy != terminator.is_copy:
+        return text
+    if not terminator.is_character or text.start < 0 <= terminator.start:
+        return Unknown(text=text)
+    is_after = text.start > terminator.start and (text.start < 0) == (terminator.start < 0)
+    return text if is_after else replace(text, stop=terminator.start)
+
+
+def variable_of(run: Run, node: code.Node, is_written: bool) -> str | None:
+    """The last name, unless that may also be a token's: `yylval->NUM` is not `NUM`."""
+    name = code.name_of(node)
+    if not (name and isinstance(node, code.Member) and run.file.host.has_pointers):
+        return name
+    base, apart = code.name_of(node.base) or "this", f"{name} member"
+    if base.endswith("lval"):
+        return apart
+    if base == "this" or not looks_constant(Symbol(name)) or name in run.setting.hints.constants:
+        return name
+    run.usage.touched.add(apart)
+    return apart if is_written or run.variables.is_assigned(apart) else name
 
 
 def _read(run: Run, path: Path, name: str, is_member: bool) -> Value:
@@ -129,7 +156,7 @@ def _storable(run: Run, name: str, value: Value) -> Runtime | None:
 
 def forget(run: Run, path: Path, target: code.Node) -> Path:
     """`target` has been changed by code that is not followed."""
-    name = code.name_of(target)
+    name = variable_of(run, target, is_written=True)
     # A saved state that is only likely still beats none.
     if (
         name is None

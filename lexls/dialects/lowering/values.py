@@ -23,6 +23,7 @@ class Piece:
     capture: str | None = None
     case: Literal["lower", "upper", "any"] | None = None
     is_character: bool = False
+    is_copy: bool = field(default=False, compare=False)  # in a buffer other than the scanner's
 
 
 @dataclass(frozen=True)

@@ -27,6 +27,7 @@ class Usage:
     touched: set[str] = field(default_factory=set)
     wanted: set[str] = field(default_factory=set)
     stacks: set[str] = field(default_factory=set)  # containers that states are put into
+    unbounded: set[str] = field(default_factory=set)  # compared with more than a small number
     is_for_mark: bool = False  # whether its rule matches one fixed sign or word, such as `%%`
     compares_text: bool = False  # whether the lexeme is compared with a stored one
     # None stands for a value that cannot be known.
@@ -45,6 +46,7 @@ class Variables:
         self._numbers: dict[str, int] = {}
         self._compared: set[str] = set()
         self._often_written: set[str] = set()
+        self._unbounded: set[str] = set()
 
     def is_assigned(self, name: str) -> bool:
         return name in self._writes
@@ -93,6 +95,7 @@ class Variables:
             name: _kind(writes, kinds_before.get(name)) for name, writes in self._writes.items()
         }
         self._often_written = set().union(*(u.writes for u in usages if not u.is_for_mark))
+        self._unbounded.update(*(usage.unbounded for usage in usages))
         self._compared = set().union(*(usage.touched for usage in usages if usage.compares_text))
         wanted = set().union(*(usage.wanted for usage in usages)) & self._writes.keys()
         room = limits.VARIABLES - len(self.tracked)
@@ -133,7 +136,9 @@ class Variables:
         by_lexeme = (act.Binary(sign, own, LEXEME_LENGTH) for sign in "+-")
         is_regular = {base for base, _ in steps} <= {own, *by_lexeme}
         counts_marks = name not in self._often_written
-        return (counts_down or counts_marks) and is_regular and not mentions(name, words.MEASURE)
+        counts_a_few = len(steps) < len(written) and name not in self._unbounded  # between resets
+        is_bounded = counts_down or counts_marks or counts_a_few
+        return is_bounded and is_regular and not mentions(name, words.MEASURE)
 
 
 def _kind(writes: set[Runtime | None], before: Kind | None) -> Kind:
