@@ -137,3 +137,7 @@ PREPOSITION = "at in on near"
 POSSESSIVE = "of"
 FILLER = "e t tk tok token yy err exception runtime failure"
 SAYS_NOTHING = "error yyerror lex lexer lexical lexing syntax scan parse"
+
+# Files, by what their names suggest that they hold
+KEYWORD_FILE = r"\w*keywords?\w* kw(list|ds?)? reserved\w* gperf"
+LEXER_FILE = r"\w*lex(er|or|ing)?\w* \w*tokens?\w* \w*scan(ner)?\w* pars(e|er) gram(mar)?"

@@ -10,7 +10,14 @@ from typing import NamedTuple
 
 from lexls import limits
 from lexls.compiler.sources import Sources
-from lexls.workbench.learning import alternatives, earlier_stage, free_text, settings
+from lexls.workbench.learning import (
+    alternatives,
+    earlier_stage,
+    free_text,
+    keywords,
+    looks,
+    settings,
+)
 from lexls.workbench.learning.amendments import Amendment, amended
 from lexls.workbench.learning.faults import Complaint, by_first_fault, complaints
 from lexls.workbench.learning.parser_states import parser_states
@@ -65,19 +72,20 @@ def learn(
         survey.on(list(_for_trials(survey))),
         lambda: progress(min(1, 1 - bench.work_left / limits.LEARNING_WORK)),
     )
-    search.ask(settings.entry(search.best))
+    search.ask(settings.entry)
     for _ in range(_ROUNDS):
         before = search.best
         # Reading the lexer rightly comes before adding to it, but must leave work for that.
-        search.ask(alternatives.near_trouble(search.best), floor=bench.work_left * 0.6)
+        search.ask(alternatives.near_trouble, floor=bench.work_left * 0.6)
         search.ask_together([*alternatives.far_from_trouble(search.best)], bench.work_left * 0.6)
         for step in _FROM_THE_TEXT:
-            search.ask(step(search.best))
-        search.ask(parser_states(search.best))
+            search.ask(step)
+        search.ask(parser_states)
         if search.best is before or not search.best.trouble:
             break
         search.forget()
-    search.ask(alternatives.near_trouble(search.best))
+    for step in (keywords.keywords, looks.roles, alternatives.near_trouble):
+        search.ask(step)
     best = search.best
     found = complaints(best.on(samples) if best.amendments else survey)
     text = amended(spec_text, best.amendments)

@@ -5,7 +5,7 @@ error to show it, so the evidence is the look of the text: a mark, and prose aft
 """
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import islice
 from typing import NamedTuple
 
@@ -41,6 +41,10 @@ class _Place(NamedTuple):
         return self.scan.sample.starts_line(self.token.start)
 
     @property
+    def follows_blank(self) -> bool:
+        return self.scan.sample.text[self.token.start - 1] in " \t"
+
+    @property
     def has_fault(self) -> bool:
         return self.scan.has_fault(self.token.start, self.token.start + 1)
 
@@ -57,48 +61,58 @@ def comments(trial: Trial) -> Iterator[Question]:
                 f"{quote(opener)} ~{quote(closer)} -> comment",
                 f'{quote(opener)} -> error "unterminated comment"',
             )
-            yield _question(trial, f"{opener} {closer} is a comment", prose, [rules])
+            yield _question(trial, f"{opener} {closer} is a comment", prose, rules)
     for mark in _LINE_MARKS:
-        places = _places(trial, mark, "\n")
-        unread = [p for p in places if p.is_unread and p.token.role != "macro"]
-        is_stray = _mostly_faults(unread)
-        leading = unread if is_stray else [place for place in unread if place.starts_line]
-        is_sure = mark in _C_MARKS or is_stray or (mark == "#" and not has_comments)
-        if has_comments and not is_sure:
-            continue
-        is_prose = _PROSE.search if is_sure else _ONLY_PROSE.fullmatch
-        prose = [place for place in leading if is_prose(place.inside or "")]
-        if not _speaks_for(prose, leading, len(places)):
-            continue
-        trailing = [place for place in unread if not place.starts_line]
-        spoken = sum(bool(_PROSE.search(place.inside or "")) for place in trailing)
-        is_an_operator = not is_stray and mark not in _C_MARKS and spoken * 4 < len(trailing)
-        start = r"^ [ \t]* " if is_an_operator else ""
+        yield from _line_comments(trial, mark, has_comments)
+
+
+def _line_comments(trial: Trial, mark: str, has_comments: bool) -> Iterator[Question]:
+    """A mark that may also be an operator has to have more evidence, and gets a narrower rule."""
+    places = _places(trial, mark, "\n")
+    unread = [place for place in places if place.is_unread and place.token.role != "macro"]
+    is_stray = _mostly_faults(unread)
+    is_likely = is_stray or mark in _C_MARKS or (mark == "#" and not has_comments)
+    if has_comments and not is_likely:
+        return
+    is_prose = _PROSE.search if is_likely else _ONLY_PROSE.fullmatch
+    leading = [place for place in unread if place.starts_line]
+    trailing = [place for place in unread if not place.starts_line]
+    spoken = [p for p in trailing if p.follows_blank and _PROSE.search(p.inside or "")]
+    prose = [place for place in leading if is_prose(place.inside or "")]
+    is_an_operator = not is_stray and 4 * len(spoken) < len(trailing)
+    if is_likely and not is_an_operator and (is_stray or not has_comments):
+        prose, leading = prose + spoken, unread
+    if _speaks_for(prose, leading, len(places)):
+        start = r"^ [ \t]* " if is_an_operator and mark not in _C_MARKS else ""
         rule = f"{start}{quote(mark)} .* -> comment"
-        yield _question(trial, f"{mark} starts a comment", prose, [(rule,)])
+        yield _question(trial, f"{mark} starts a comment", prose, [rule])
 
 
 def strings(trial: Trial) -> Iterator[Question]:
     for mark in "\"'":
-        body = re.compile(rf"{mark}(?:[^{mark}\\\n]|\\.)*{mark}")
-        paired, single, end = list[_Place](), 0, (None, 0)
         places = _places(trial, mark, mark)
-        for place in places:
-            scan, start = place.scan, place.token.start
-            if not place.is_unread or (end[0] is scan and start < end[1]):
-                continue
-            if not (found := body.match(scan.sample.text, start)):
-                single += 1
-            elif not any(family(t.role) in FREE_TEXT for t in scan.tokens(start, found.end())):
-                paired += [place] * (place.token.end < found.end())
-                end = (scan, found.end())  # type: ignore[assignment]
+        paired, single = _pairs(places, mark)
         is_usual = len(paired) > max(10 * single, len(places) / 4)
         if is_usual and are_enough({place.scan.sample for place in paired}):
-            rules = (
-                rf"\{mark} ([^{mark}\\\n] | \\ [^])* \{mark} -> string",
-                rf'\{mark} -> error "unterminated string"',
-            )
-            yield _question(trial, f"{mark} starts a string", paired, [rules])
+            rules = [rf"\{mark} ([^{mark}\\\n] | \\ [^])* \{mark} -> string"]
+            rules += [] if single else [rf'\{mark} -> error "unterminated string"']
+            yield _question(trial, f"{mark} starts a string", paired, rules)
+
+
+def _pairs(places: list[_Place], mark: str) -> tuple[list[_Place], int]:
+    """The quotes that open a text which is scanned as code, and how many have no partner."""
+    body = re.compile(rf"{mark}(?:[^{mark}\\\n]|\\.)*{mark}")
+    paired, single, ends = [], 0, dict[SampleScan, int]()
+    for place in places:
+        scan, start = place.scan, place.token.start
+        if not place.is_unread or start < ends.get(scan, 0):
+            continue
+        if not (found := body.match(scan.sample.text, start)):
+            single += 1
+        elif not any(family(token.role) in FREE_TEXT for token in scan.tokens(start, found.end())):
+            paired += [place] if place.token.end < found.end() else []
+            ends[scan] = found.end()
+    return paired, single
 
 
 def _places(trial: Trial, opener: str, closer: str) -> list[_Place]:
@@ -127,10 +141,7 @@ def _speaks_for(prose: list[_Place], unread: list[_Place], total: int) -> bool:
     return 5 * len(prose) >= len(unread) and 20 * len(prose) >= total and are_enough(samples)
 
 
-def _question(
-    trial: Trial, finding: str, places: list[_Place], choices: list[tuple[str, ...]]
-) -> Question:
+def _question(trial: Trial, finding: str, places: list[_Place], rules: Sequence[str]) -> Question:
     where = counted(len({place.scan.sample for place in places}), "sample")
-    reason = f"{finding} in {where}, which something other than the lexer's rules reads."
-    answers = [Amendment(reason, "", in_states(trial.code_states, *rules)) for rules in choices]
-    return Question(answers, is_evident=True)
+    reason = f"{finding} in {where}, and none of the lexer's rules reads it."
+    return Question([Amendment(reason, "", in_states(trial.code_states, *rules))], is_evident=True)

@@ -18,24 +18,21 @@ class Search:
     def has_work_left(self) -> bool:
         return self.best.bench.work_left > 0
 
-    def ask(self, questions: Iterable[Question], floor: float = 0) -> bool:
-        """Keeps the best answer to each, until the work left is down to `floor`."""
-        before = self.best
-        for question in questions:
-            if self.best.bench.work_left <= floor:
-                break
-            self._settle(question)
-        return self.best is not before
+    def ask(self, step: Callable[[Trial], Iterable[Question]], floor: float = 0) -> None:
+        """Keeps the best answer to each of a step's questions, while more than `floor` is left.
 
-    def ask_together(self, questions: Sequence[Question], floor: float = 0) -> bool:
+        After each one that is kept, the step looks at the samples anew.
+        """
+        while self.best.bench.work_left > floor and self._settle_one(step(self.best), floor):
+            pass
+
+    def ask_together(self, questions: Sequence[Question], floor: float) -> None:
         """For many questions of which few matter: tries one answer to each at once."""
-        before = self.best
         pairs = (
             [Question([a], q.is_evident, q.is_about_words) for a in q.answers] for q in questions
         )
         for row in zip_longest(*pairs):
             self._sift([each for each in row if each and self._is_new(each.answers[0])], floor)
-        return self.best is not before
 
     def forget(self) -> None:
         """What was no help may be one now that other faults are gone."""
@@ -43,13 +40,21 @@ class Search:
 
     def _sift(self, questions: list[Question], floor: float) -> None:
         if len(questions) < 3:
-            self.ask(questions, floor)
+            self.ask(lambda trial: questions, floor)
         elif self.best.bench.work_left > floor:
             together = self._trial(*(question.answers[0] for question in questions))
             old = self.best
             if not together or together.states - old.states or together.keywords > old.keywords:
                 self._sift(questions[: len(questions) // 2], floor)
                 self._sift(questions[len(questions) // 2 :], floor)
+
+    def _settle_one(self, questions: Iterable[Question], floor: float) -> bool:
+        before = self.best
+        for question in questions:
+            self._settle(question)
+            if self.best is not before or self.best.bench.work_left <= floor:
+                break
+        return self.best is not before
 
     def _settle(self, question: Question) -> None:
         found: list[Trial] = []
