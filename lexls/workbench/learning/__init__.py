@@ -31,9 +31,10 @@ _FROM_THE_TEXT = (
     settings.letter_case,
     free_text.comments,
     earlier_stage.directives,
-    earlier_stage.macros,
     earlier_stage.line_marks,
     free_text.strings,
+    parser_states,
+    earlier_stage.macros,
 )
 _ROUNDS = 3
 _WORK_PER_SURVEY = 1_000_000
@@ -80,7 +81,6 @@ def learn(
         search.ask_together([*alternatives.far_from_trouble(search.best)], bench.work_left * 0.6)
         for step in _FROM_THE_TEXT:
             search.ask(step)
-        search.ask(parser_states)
         if search.best is before or not search.best.trouble:
             break
         search.forget()

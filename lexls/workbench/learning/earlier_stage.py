@@ -2,14 +2,14 @@
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from itertools import islice
 
 from lexls.spec.model import INITIAL
 from lexls.spec.native.pattern_writer import quote
 from lexls.workbench.learning.amendments import Amendment, Question, counted, either, in_states
 from lexls.workbench.learning.samples import Sample, are_enough
-from lexls.workbench.learning.scans import FREE_TEXT, SampleScan, family
+from lexls.workbench.learning.scans import SampleScan, family, is_code
 from lexls.workbench.learning.trials import Trial
 from lexls.workbench.specimens import words_of
 
@@ -18,8 +18,10 @@ _SURE_WORDS = ("define", "undef", "include", "ifdef", "ifndef", "endif")
 _WORDS = (*_SURE_WORDS, "if", "elif", "elsif", "else", "error", "warning", "pragma", "line")
 _DIRECTIVE = re.compile(r"^[ \t]*(?:(#)[ \t]*|([`%$@!]))([A-Za-z_]\w*)", re.MULTILINE)
 _MARKED_NAME = re.compile(r"([`$@#%?])[A-Za-z_]\w*")
+_SHARE_OF_C_WORDS = 0.5  # with fewer, the lines are likelier to be comments
 _MOST_LINES = 100  # that are looked at in one sample
 _STATE = "PREPROCESSOR_LINE"
+_REST_OF_LINE = r"/ ([^\w\n] .*)? (\n | <<EOF>>)"
 _INSIDE = (
     r'"//" .* | "/*" ~"*/" -> comment',
     r'\" ([^"\\\n] | \\ [^])* \" -> string',
@@ -31,28 +33,36 @@ _INSIDE = (
 def directives(trial: Trial) -> Iterator[Question]:
     """Lines such as `#include`, unless the lexer has rules of its own for them."""
     unread = defaultdict[str, defaultdict[str, set[Sample]]](lambda: defaultdict(set))
-    read, states = Counter[tuple[str, str]](), dict.fromkeys(trial.code_states)
+    read, lines = set[tuple[str, str]](), defaultdict[str, Counter[str]](Counter)
     for scan in trial.scans:
         for found in islice(_DIRECTIVE.finditer(scan.sample.text), _MOST_LINES):
-            mark, start = found[1] or found[2], found.start(1 if found[1] else 2)
+            mark, word, start = found[1] or found[2], found[3], found.start(1 if found[1] else 2)
             token = scan.token_at(start)
-            if scan.has_fault(start, start + 1) or (
-                found[3] in _WORDS and token.text == mark and family(token.role) not in FREE_TEXT
-            ):
-                unread[mark][found[3]].add(scan.sample)
-                states |= {token.state: None} if token.state == INITIAL else {}
-            elif token.state in states and token.role != "error":
-                read[mark, found[3]] += len(scan.faults) < 10
+            if token.state not in trial.code_states:
+                continue
+            if scan.has_fault(start, start + 1) or (token.text == mark and is_code(token)):
+                unread[mark][word].add(scan.sample)
+                lines[mark][word] += 1
+            elif not scan.faults:
+                read.add((mark, word))
     for mark, seen in unread.items():
-        # Only C's mark is never that of a macro, so only there is any word a directive.
-        others = [word for word in sorted(seen) if mark == "#" and are_enough(seen[word])]
-        if any(word in seen for word in _SURE_WORDS) or any(word in _WORDS for word in others):
-            words = [w for w in dict.fromkeys([*_WORDS, *others]) if w in seen or not read[mark, w]]
-            yield Question([_directive_rules(trial, mark, words, seen, states)], is_evident=True)
+        # Only C's mark is never that of a macro, so only there may any word be a directive.
+        share = sum(lines[mark][word] for word in _WORDS) / lines[mark].total()
+        is_c = mark == "#" and share >= _SHARE_OF_C_WORDS
+        others = [word for word in sorted(seen) if is_c and are_enough(seen[word])]
+        if (is_c and others) or ((is_c or mark != "#") and _has_sure_words(mark, seen)):
+            known = dict.fromkeys([*_WORDS, *others])
+            words = [word for word in known if word in seen or (mark, word) not in read]
+            yield Question([_directive_rules(trial, mark, words, seen)], is_evident=True)
+
+
+def _has_sure_words(mark: str, seen: dict[str, set[Sample]]) -> bool:
+    """`$include` or `@define` alone may be a variable, or a call."""
+    return sum(word in seen for word in _SURE_WORDS) >= (1 if mark in "#`" else 2)
 
 
 def _directive_rules(
-    trial: Trial, mark: str, words: list[str], seen: dict[str, set[Sample]], states: Iterable[str]
+    trial: Trial, mark: str, words: list[str], seen: dict[str, set[Sample]]
 ) -> Amendment:
     commonest = max(seen, key=lambda word: (word in _WORDS, len(seen[word])))
     where = counted(len(set().union(*seen.values())), "sample")
@@ -64,8 +74,11 @@ def _directive_rules(
     )
     gap = r" [ \t]*" * (mark == "#")
     # The context is the rest of the line, so that no rule of the lexer's has a longer match.
-    opener = rf"[ \t]* {quote(mark)}{gap} {either(words)} " + r"/ ([^\w\n] .*)? (\n | <<EOF>>)"
-    rules = [in_states(states, f"{opener} -> macro, push {state}"), in_states([state], *_INSIDE)]
+    opener = f"[ \\t]* {quote(mark)}{gap} {either(words)}\n    {_REST_OF_LINE}"
+    rules = (
+        in_states(trial.code_states, f"{opener} -> macro, push {state}"),
+        in_states([state], *_INSIDE),
+    )
     return Amendment(reason, f"%xstate {state}", "\n".join(rules))
 
 
@@ -77,26 +90,18 @@ def macros(trial: Trial) -> Iterator[Question]:
             if found := _MARKED_NAME.match(scan.sample.text, fault.start):
                 seen[found[1]].setdefault(scan.sample, found[0])
     for mark, names in seen.items():
-        if not _is_usual(trial, mark, names):
-            continue
         own = [word for word in _fixed_texts(trial) if re.fullmatch(re.escape(mark) + r"\w+", word)]
-        if len(own) > 3 and not any(f"{mark}define" in sample.text for sample in trial.samples):
-            continue  # the lexer knows all such words, so this is a misspelt one
+        are_defined = any(f"{mark}define" in sample.text for sample in names)
+        # If the lexer has a rule for each such word, then one that it does not know is misspelt.
+        if not (are_defined or (len(own) <= 3 and are_enough(names.keys(), len(trial.samples)))):
+            continue
         example = Counter(names.values()).most_common(1)[0][0]
         where = counted(len(names), "sample")
         reason = f"An earlier stage takes names such as {example}, which are in {where}."
         role = "decorator" if mark == "@" else "macro"
         pattern = rf"{quote(mark)} [A-Za-z_] \w*" + (f"\n    -- {either(own)}" if own else "")
-        yield Question(
-            [Amendment(reason, "", in_states(trial.code_states, f"{pattern} -> {role}"))]
-        )
-
-
-def _is_usual(trial: Trial, mark: str, names: dict[Sample, str]) -> bool:
-    """A few invalid files may have one slip in common, but then they do not define it."""
-    if any(f"{mark}define" in sample.text for sample in names):
-        return True
-    return are_enough(names.keys(), len(trial.samples))
+        rule = in_states(trial.code_states, f"{pattern} -> {role}")
+        yield Question([Amendment(reason, "", rule)], is_bold=not are_defined)
 
 
 def _fixed_texts(trial: Trial) -> list[str]:
@@ -106,9 +111,8 @@ def _fixed_texts(trial: Trial) -> list[str]:
 
 def line_marks(trial: Trial) -> Iterator[Question]:
     """A backslash that joins two lines, and a first line that names a program."""
-    has_preprocessor = _STATE in trial.spec.states
     joined = [scan.sample for scan in trial.scans if _has_fault_at(scan, "\\\n")]
-    if are_enough(joined) or (joined and has_preprocessor):
+    if are_enough(joined) or any("define" in sample.text for sample in joined):
         reason = f"An earlier stage joins lines at a backslash in {counted(len(joined), 'sample')}."
         yield Question([Amendment(reason, "", in_states(trial.code_states, r"\\ \n -> skip"))])
     scripts = [

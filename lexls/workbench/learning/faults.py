@@ -74,7 +74,7 @@ def _message(scan: SampleScan) -> str:
 def _remedy(trial: Trial, group: list[SampleScan]) -> str | None:
     scan = group[0]
     token = scan.token_at(_start(scan))
-    near = {t.rule for t in scan.tokens(token.start - 80, token.end)}
+    near = {each.rule for each in scan.tokens(token.start - 1, token.end)}
     for guess in trial.spec.guesses:
         if guess.template and any(place.line in near for place in guess.places):
             return guess.template

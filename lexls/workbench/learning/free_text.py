@@ -21,6 +21,7 @@ _BLOCK_MARKS = (("/*", "*/"), ("(*", "*)"), ("{-", "-}"), ("#|", "|#"))
 _C_MARKS = ("//", "/*")
 _PROSE = re.compile(r"(?<![\w.])(?:[^\W\d_][a-z']*,? ){2}[a-z]{2,}\b")
 _ONLY_PROSE = re.compile(r"\W* (?:[^\W_][\w'-]*[,.:]? ){2,}[\w'-]+[.!?:,]? *")
+_SHARE_WITH_COMMENTS = 0.1
 _MOST_PLACES = 40  # that are looked at in one sample, for each mark
 _MOST_SAMPLES = 300
 
@@ -50,7 +51,8 @@ class _Place(NamedTuple):
 
 
 def comments(trial: Trial) -> Iterator[Question]:
-    has_comments = any(family(t.role) == "comment" for tokens in trial.tokens for t in tokens)
+    commented = sum(bool(scan.roles["comment"]) for scan in trial.scans)
+    has_comments = commented >= _SHARE_WITH_COMMENTS * len(trial.scans)
     for opener, closer in _BLOCK_MARKS:
         places = _places(trial, opener, closer)
         unread = [place for place in places if place.is_unread and not _is_one_token(place)]

@@ -29,11 +29,11 @@ class Table(NamedTuple):
     words: list[str]
 
 
-def keyword_tables(lexer_path: str) -> Iterator[Table]:
+def keyword_tables(lexer_path: str, looks_far: bool) -> Iterator[Table]:
     disk = Disk({})
     root, room = disk.root(os.path.abspath(lexer_path)), _MOST_CHARACTERS
     home = os.path.dirname(os.path.realpath(lexer_path))
-    for path in islice(_likely_files(disk, root, home), _MOST_FILES):
+    for path in islice(_likely_files(disk, root, home, looks_far), _MOST_FILES):
         with suppress(UnreadableError):
             text = disk.text(path, root) or ""
             if (room := room - len(text)) < 0:
@@ -44,13 +44,13 @@ def keyword_tables(lexer_path: str) -> Iterator[Table]:
                 yield Table(name, [*dict.fromkeys(_QUOTED.findall(text))])
 
 
-def _likely_files(disk: Disk, root: str, home: str) -> Iterator[str]:
+def _likely_files(disk: Disk, root: str, home: str, looks_far: bool) -> Iterator[str]:
     """Those whose names speak of keywords, then of lexers, and then the lexer's neighbours."""
     paths = [path for path in _files(disk, root, home) if _CODE.fullmatch(path)]
     named = [p for p in paths if words.mentions(os.path.basename(p), words.KEYWORD_FILE)]
     related = [p for p in paths if words.mentions(os.path.basename(p), words.LEXER_FILE)]
     beside = [path for path in paths if os.path.dirname(path) == home]
-    yield from dict.fromkeys([*named, *related, *beside])
+    yield from dict.fromkeys([*named, *related * looks_far, *beside])
 
 
 def _files(disk: Disk, root: str, home: str) -> Iterator[str]:

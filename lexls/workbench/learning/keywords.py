@@ -43,7 +43,9 @@ def keywords(trial: Trial) -> Iterator[Question]:
 def _best_table(trial: Trial, names: list[Token], guess: Guess | None) -> Table | None:
     counts = Counter(token.text.lower() for token in names)
     rule = trial.rules_at(names[0].rule, names[0].state)[:1]
-    tables = list(keyword_tables(rule[0].location.source.path)) if rule else []
+    tables = (
+        list(keyword_tables(rule[0].location.source.path, looks_far=bool(guess))) if rule else []
+    )
 
     def uses(table: Table) -> list[int]:
         return [counts[word] for word in {word.lower() for word in table.words} if counts[word]]

@@ -6,9 +6,10 @@ before. A token after which the state takes the faulty text is a vote for that t
 
 from collections import defaultdict
 from collections.abc import Iterator
-from itertools import islice, takewhile
+from itertools import islice, takewhile, zip_longest
 from typing import NamedTuple
 
+from lexls.dialects.words import words_in
 from lexls.scanner.tokens import Token
 from lexls.spec import actions as act
 from lexls.spec.model import INITIAL
@@ -25,7 +26,7 @@ _MOST_FAULTS = 16
 _MOST_ANSWERS = 6
 _NEAR_TOKENS = 6  # further back, only a keyword is tried
 _MOST_OPENERS = 8
-_CHARACTERS_BEFORE = 600
+_CHARACTERS_BEFORE = 1_000
 
 
 class _Mark(NamedTuple):
@@ -54,7 +55,7 @@ def parser_states(trial: Trial) -> Iterator[Question]:
         return
     votes = defaultdict[_Passage, list[_Vote]](list)
     for scan, fault in sites:
-        for vote in _openers(scan, fault) if trial.bench.work_left > 0 else ():
+        for vote in _openers(scan, fault, states) if trial.bench.work_left > 0 else ():
             opener = _Mark(vote.opener.rule or 0, vote.opener.text)
             for state in filter(probe.states.__contains__, states):
                 for closer in _closers(trial, probe, state, vote, fault):
@@ -64,7 +65,7 @@ def parser_states(trial: Trial) -> Iterator[Question]:
     for state in dict.fromkeys(passage.state for passage in usual):
         own = (passage for passage in usual if passage.state == state)
         answers = (answer for passage in own for answer in _answers(trial, passage, votes[passage]))
-        yield Question(list(islice(answers, _MOST_ANSWERS)))
+        yield Question(list(islice(answers, _MOST_ANSWERS)), is_bold=True)
 
 
 def _unentered(trial: Trial) -> list[str]:
@@ -84,15 +85,16 @@ def _sites(trial: Trial) -> Iterator[tuple[SampleScan, int]]:
             yield from ((scan, start) for start in sorted(starts.values())[index : index + 1])
 
 
-def _openers(scan: SampleScan, fault: int) -> list[_Vote]:
-    """The nearest first."""
+def _openers(scan: SampleScan, fault: int, states: list[str]) -> list[_Vote]:
+    """The last word that a state is named after, and then the nearest tokens of fixed text."""
     tokens = scan.tokens(fault - _CHARACTERS_BEFORE, fault) if fault else ()
     before = [t for t in tokens if t.text.strip() and family(t.role) != "comment"][::-1]
-    return [
-        _Vote(scan.sample, token, before[distance + 1] if distance + 1 < len(before) else None)
-        for distance, token in enumerate(before)
-        if family(token.role) in (_FIXED if distance < _NEAR_TOKENS else ("keyword",))
-    ][:_MOST_OPENERS]
+    votes = [_Vote(scan.sample, *pair) for pair in zip_longest(before, before[1:])]
+    names = {word for state in states for word in words_in(state)}
+    fixed = [vote for vote in votes if family(vote.opener.role) in _FIXED]
+    named = [vote for vote in fixed if names.intersection(words_in(vote.opener.text))]
+    near = [v for v in fixed if v in votes[:_NEAR_TOKENS] or family(v.opener.role) == "keyword"]
+    return [*dict.fromkeys([*named[:1], *near])][:_MOST_OPENERS]
 
 
 def _closers(trial: Trial, probe: Probe, state: str, vote: _Vote, fault: int) -> list[_Mark | None]:

@@ -50,7 +50,9 @@ class SampleScan:
         self.states = {kind.state for kind in sound}
         self.lines = {(kind.path, kind.rule) for kind, _ in kinds if kind.rule}
         self.variety = len({(kind.rule, kind.role, kind.name) for kind in sound})
-        self.keywords = sum(count for kind, count in kinds if family(kind.role) == "keyword")
+        self.roles = Counter[str]()
+        for kind, count in kinds:
+            self.roles[family(kind.role)] += count
         self._echo_lines = echo_lines
         self._has_echo = any(kind.role == "text" and kind.rule in echo_lines for kind in sound)
 

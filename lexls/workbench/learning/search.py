@@ -6,7 +6,7 @@ from itertools import zip_longest
 from lexls.workbench.learning import alternatives
 from lexls.workbench.learning.amendments import Amendment, Question
 from lexls.workbench.learning.trials import Trial
-from lexls.workbench.learning.verdict import does_harm, gain
+from lexls.workbench.learning.verdict import differs, does_harm, gain
 
 
 class Search:
@@ -28,9 +28,7 @@ class Search:
 
     def ask_together(self, questions: Sequence[Question], floor: float) -> None:
         """For many questions of which few matter: tries one answer to each at once."""
-        pairs = (
-            [Question([a], q.is_evident, q.is_about_words) for a in q.answers] for q in questions
-        )
+        pairs = ([each._replace(answers=[a]) for a in each.answers] for each in questions)
         for row in zip_longest(*pairs):
             self._sift([each for each in row if each and self._is_new(each.answers[0])], floor)
 
@@ -81,8 +79,9 @@ class Search:
 
     def _judged(self, trial: Trial, question: Question) -> Trial | None:
         """The trial, with the result in the reasons of its new amendments, if it is to be kept."""
-        result = gain(self.best, trial, question.is_about_words)
-        if not (result or question.is_evident) or does_harm(self.best, trial):
+        result = gain(self.best, trial, question)
+        is_wanted = result or (question.is_evident and differs(self.best, trial))
+        if not is_wanted or does_harm(self.best, trial):
             return None
         old = len(self.best.amendments)
         new = (_with_result(each, result) for each in trial.amendments[old:])

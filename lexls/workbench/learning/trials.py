@@ -101,7 +101,7 @@ class Trial:
 
     @cached_property
     def keywords(self) -> int:
-        return sum(scan.keywords for scan in self.scans)
+        return sum(scan.roles["keyword"] for scan in self.scans)
 
     @cached_property
     def tokens(self) -> list[list[Token]]:

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from itertools import islice
 
+from lexls.workbench.learning.amendments import Question
 from lexls.workbench.learning.samples import Sample, are_enough
 from lexls.workbench.learning.scans import is_code
 from lexls.workbench.learning.trials import Trial
@@ -21,11 +22,13 @@ _BROKEN_PER_MENDED = 0.25
 _LINE_END = re.compile(r"\S[ \t]*(?=\n|\Z)")
 
 
-def gain(old: Trial, new: Trial, is_about_words: bool) -> str | None:
+def gain(old: Trial, new: Trial, question: Question) -> str | None:
     """What is better in `new`, as a clause."""
     if new.trouble < old.trouble - _NOISE:
-        return _less_trouble(old, new, is_about_words)
+        return _less_trouble(old, new, question)
     if new.trouble > old.trouble + _NOISE or not new.states >= old.states:
+        return None
+    if question.is_bold:
         return None
     if entered := new.states - old.states:
         is_stuck = any(scan.last_state in entered for scan in new.scans)
@@ -33,22 +36,28 @@ def gain(old: Trial, new: Trial, is_about_words: bool) -> str | None:
             return f"the samples reach {listed(sorted(entered))}"
     if new.variety > old.variety * _VARIETY_GAINED:
         return "the samples have more kinds of token"
-    if is_about_words and new.keywords > old.keywords:
+    if question.is_about_words and new.keywords > old.keywords:
         return "words that have rules of their own are keywords"
     return None
 
 
-def _less_trouble(old: Trial, new: Trial, is_about_words: bool) -> str | None:
+def _less_trouble(old: Trial, new: Trial, question: Question) -> str | None:
     pairs = [(a, b) for a, b in zip(old.scans, new.scans, strict=True) if b.trouble < a.trouble]
+    if question.is_bold and 2 * sum(b.trouble for _, b in pairs) > sum(a.trouble for a, _ in pairs):
+        return None
     closed = sum(bool(a.left_open and not b.left_open) for a, b in pairs)
     if closed * 2 >= len(pairs):
         return f"{_samples(closed, 'no longer end')} inside a string or a comment"
     # If only the reports are gone, the samples may be invalid ones that deserved them.
     is_muting = all(a.size == b.size for a, b in pairs)
-    among = 0 if is_about_words else len(old.scans)
+    among = 0 if question.is_about_words else len(old.scans)
     if is_muting and not are_enough([a.sample for a, _ in pairs], among):
         return None
     return f"{_samples(len(pairs), 'have', 'has')} fewer errors"
+
+
+def differs(old: Trial, new: Trial) -> bool:
+    return any(a.roles != b.roles for a, b in zip(old.scans, new.scans, strict=True))
 
 
 def does_harm(old: Trial, new: Trial) -> bool:
