@@ -25,6 +25,8 @@ _JFLEX_OPTION = re.compile(
     r"|integer|standalone|implements|eofval|include|byaccj|ignorecase|caseless)\b|\w+[ \t]*=)",
     re.MULTILINE | re.IGNORECASE,
 )
+_LALRPOP_HEADER = re.compile(r"^grammar *[;<(]", re.MULTILINE)
+_DERIVES_LOGOS = re.compile(r"#\[derive\([^()]{0,500}\bLogos\b")
 _JAVA_SCANNER = re.compile(r"YYINITIAL|yytext\(\)|System\.(?:out|err)|return new ")
 
 
@@ -32,6 +34,8 @@ def detect(source: Source) -> str | None:
     """A key of `READERS`, or None for a native spec."""
     header, *sections = _SEPARATOR.split(source.text, maxsplit=2)
     by_suffix = BY_SUFFIX.get(PurePath(source.path).suffix.lower())
+    if rust := _rust_dialect(source, by_suffix, has_sections=bool(sections)):
+        return rust
     if by_suffix == "ocamllex" or (not sections and _OCAMLLEX_ENTRY.search(header)):
         return "ocamllex"
     body = "".join(sections)
@@ -51,6 +55,16 @@ def detect(source: Source) -> str | None:
     if not sections:  # nothing but its name can tell what such a broken file is
         return by_suffix
     return "jflex" if len(sections) == 2 and _is_jflex(*sections) else "flex"
+
+
+def _rust_dialect(source: Source, by_suffix: str | None, has_sections: bool) -> str | None:
+    if source.path.lower().endswith(".rs"):
+        return "logos"
+    if by_suffix or has_sections or _NATIVE_DIRECTIVE.search(source.text):
+        return by_suffix if by_suffix == "lalrpop" else None
+    if _LALRPOP_HEADER.search(source.text):
+        return "lalrpop"
+    return "logos" if _DERIVES_LOGOS.search(source.text) else None
 
 
 def _is_jflex(middle: str, last: str) -> bool:

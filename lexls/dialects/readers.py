@@ -55,5 +55,8 @@ READERS = {
     ),
     "jflex": Reader((".flex", ".jflex", ".jlex"), "lexls.dialects.translation:jflex", "jflex"),
     "ocamllex": Reader((".mll",), "lexls.dialects.translation:ocamllex", "ocamllex"),
+    # `.rs` is no lexer's suffix, or the editors would bring every Rust file to the server.
+    "logos": Reader((), "lexls.dialects.rust.logos:read", None),
+    "lalrpop": Reader((".lalrpop",), "lexls.dialects.rust.lalrpop:read", None),
 }
 BY_SUFFIX = {suffix: name for name, reader in READERS.items() for suffix in reader.suffixes}

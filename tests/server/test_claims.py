@@ -3,7 +3,7 @@
 import pytest
 
 from lexls.compiler.cache import tables_for
-from lexls.dialects.readers import BY_SUFFIX, READERS
+from lexls.dialects.readers import READERS
 from lexls.registry import bundled_path
 from tests.grammars.samples import example
 from tests.server.client import eventually
@@ -30,8 +30,9 @@ def codes(client, uri):
 
 
 def test_the_grammars_have_the_suffixes_that_the_readers_have():
-    globs = {glob for name in READERS for glob in tables_for(bundled_path(name)).files}
-    assert globs == {f"*{suffix}" for suffix in BY_SUFFIX}
+    readers = [reader for reader in READERS.values() if reader.grammar]
+    globs = {glob for reader in readers for glob in tables_for(bundled_path(reader.grammar)).files}
+    assert globs == {f"*{suffix}" for reader in readers for suffix in reader.suffixes}
 
 
 @pytest.mark.parametrize(

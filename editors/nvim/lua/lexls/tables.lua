@@ -1,6 +1,6 @@
 --- Written by editors/generate.py. Do not edit.
 return {
-  lexer_suffixes = { "l", "ll", "lpp", "lxx", "l++", "lex", "flex", "jflex", "jlex", "mll" },
+  lexer_suffixes = { "l", "ll", "lpp", "lxx", "l++", "lex", "flex", "jflex", "jlex", "mll", "lalrpop" },
   -- A role, its semantic token's type and modifiers, and its standard group.
   roles = {
     { "comment", "comment", "@comment" },
