@@ -87,6 +87,7 @@ class Assembly:
                 clause.context,
                 clause.at_line_start,
                 None if guard is True else guard,
+                clause.code,
             )
             yield rule.map_expressions(self._native)
 

@@ -26,7 +26,9 @@ def host_parser(file: LexerFile, hints: Hints) -> HostParser:
         only_reports = not re.search(r"\b(return|BEGIN|yy_\w+_state|goto)\b", body)
         is_builtin = macro in RESERVED or macro in file.states or macro.startswith("yy")
         is_report = only_reports and severity_by_name(macro, [body]) is not None
-        return is_builtin or is_report or macro in hints.helpers
+        return (
+            is_builtin or is_report or macro in hints.helpers or bool(hints.severities.get(macro))
+        )
 
-    flags = {name: constant.value for name, constant in hints.constants.items()}
+    flags = {name: isinstance(value, str) or value for name, value in hints.constants.items()}
     return CppParser(Preprocessor(flags, is_known_by_name))

@@ -1,14 +1,17 @@
 """The whole way from a flex, JFlex or ocamllex file to a spec."""
 
 import re
+from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import PurePath
+from typing import TypeVar
 
 from lexls.dialects import defaults, line_breaks
 from lexls.dialects.assembly import Assembly
 from lexls.dialects.colours.painting import paint
 from lexls.dialects.drafts import Draft
 from lexls.dialects.entry_points import EntryPoints, main_entry
+from lexls.dialects.host.spelling import essence
 from lexls.dialects.host_parsers import host_parser
 from lexls.dialects.languages import Languages, too_complex_at
 from lexls.dialects.lowering.file_reader import FileReader
@@ -23,6 +26,8 @@ from lexls.errors import Source, spec_error
 from lexls.spec import actions as act
 from lexls.spec.guesses import Guess, Reading, grouped
 from lexls.spec.model import Hints, Spec
+
+T = TypeVar("T")
 
 
 def flex(source: Source, hints: Hints, files: Files) -> Spec:
@@ -76,8 +81,18 @@ def _by_last_names(hints: Hints) -> Hints:
     def last(name: str) -> str:
         return re.split(r"[.:]", name)[-1]
 
-    helpers = {last(name): actions for name, actions in hints.helpers.items()}
-    return Hints(helpers, {last(n): value for n, value in hints.constants.items()}, hints.entry)
+    def renamed(given: Mapping[str, T]) -> dict[str, T]:
+        return {last(name): value for name, value in given.items()}
+
+    constants = {n: last(x) if isinstance(x, str) else x for n, x in hints.constants.items()}
+    return replace(
+        hints,
+        helpers=renamed(hints.helpers),
+        parameters=renamed(hints.parameters),
+        constants=renamed(constants),
+        conditions={essence(text): holds for text, holds in hints.conditions.items()},
+        severities=renamed(hints.severities),
+    )
 
 
 def _assigned_by(hints: Hints) -> set[str]:
@@ -117,8 +132,10 @@ def _note_unreached_states(file: LexerFile, drafts: list[Draft], first: str) -> 
 
 
 def _note_unused_hints(file: LexerFile, hints: Hints, used: set[str]) -> None:
-    for directive, names in (("%helper", hints.helpers), ("%const", hints.constants)):
-        for name in sorted(names.keys() - used):
+    constants = {*hints.constants, *hints.conditions}
+    given = {"%helper": set(hints.helpers), "%const": constants, "%severity": set(hints.severities)}
+    for directive, names in given.items():
+        for name in sorted(names - used):
             message = f"no action of this file uses `{name}`, which {directive} names"
             file.remark(
                 "unused-hint", file.location, message, "correct the name, or delete the line"

@@ -24,6 +24,7 @@ class Guess:
     alternatives: tuple[Reading, ...] = ()  # the likeliest first; each has an override
     template: str = ""  # an override that parses, but that only the user can fill in
     severity: Literal["warning", "note"] = "warning"
+    states: tuple[str, ...] = ()  # whose text it colours, or that only another reading enters
 
 
 def grouped(guesses: Iterable[Guess]) -> tuple[Guess, ...]:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
+from typing import Literal
 
 from lexls.automata.regex import Regex
 from lexls.errors import Location, Problem
@@ -13,6 +14,7 @@ from lexls.spec.guesses import Guess
 
 INITIAL = "INITIAL"
 EVERY_STATE = "*"
+Severity = Literal["error", "warning"]
 
 
 @dataclass(frozen=True)
@@ -26,6 +28,7 @@ class Rule:
     context: Regex | None = None  # trailing context
     at_line_start: bool = False
     guard: act.Expression | None = None  # when false, the next best match is taken
+    code: Location | None = None  # of the action, in another dialect
 
     def expressions(self) -> Iterator[act.Expression]:
         if self.guard:
@@ -130,5 +133,8 @@ class Hints:
     """What an importing spec tells the reader of another dialect."""
 
     helpers: Mapping[str, tuple[act.Action, ...]] = field(default_factory=dict)  # %helper
-    constants: Mapping[str, act.Constant] = field(default_factory=dict)  # %const
+    parameters: Mapping[str, tuple[str, ...]] = field(default_factory=dict)  # of those helpers
+    constants: Mapping[str, bool | int | str] = field(default_factory=dict)  # a str is a name
+    conditions: Mapping[str, bool] = field(default_factory=dict)  # %const, in quotes
+    severities: Mapping[str, Severity | None] = field(default_factory=dict)  # %severity
     entry: str | None = None  # %entry

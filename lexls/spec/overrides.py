@@ -1,6 +1,6 @@
 """Directives that change rules after they are read: `%role`, `%replace`, `%drop` and `%words`."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 
 from lexls import effort
@@ -9,27 +9,7 @@ from lexls.errors import Location, Problem
 from lexls.spec import actions as act
 from lexls.spec.guesses import unsettled
 from lexls.spec.model import Rule, Spec
-
-SELECTOR_KINDS = ("token", "state", "rule", "role")
-
-
-@dataclass(frozen=True)
-class Selector:
-    kind: str
-    names: Mapping[str, Location]
-
-    def names_in(self, spec: Spec, rule: Rule) -> set[str]:
-        """Those of the selector's names that pick out `rule`."""
-        match self.kind:
-            case "state":
-                return {s for s in self.names if s in spec.states and spec.applies(rule, s)}
-            case "rule":
-                return self.names.keys() & {str(rule.location.line), rule.location.text}
-        return {name for emit in _emits(rule) if (name := self.name_in(emit)) is not None}
-
-    def name_in(self, emit: act.Emit) -> str | None:
-        name = emit.name if self.kind == "token" else emit.role
-        return name if name in self.names else None
+from lexls.spec.selection import Selector, emits_of
 
 
 @dataclass(frozen=True)
@@ -73,15 +53,19 @@ def apply_overrides(spec: Spec, overrides: Iterable[Override], problems: list[Pr
         if isinstance(override, Words):
             spec = _retag(spec, override, problems)
         else:
-            rules = tuple(_changed_rules(spec, override, problems))
-            spec = replace(_settled(spec, override), rules=rules)
+            picks = override.selector.picks(spec)
+            rules = tuple(_changed_rules(spec, override, picks, problems))
+            spec = replace(_settled(spec, override, picks), rules=rules)
     return spec
 
 
-def _settled(spec: Spec, override: SetRole | Replace | Drop) -> Spec:
+def _settled(spec: Spec, override: SetRole | Replace | Drop, picks: list[set[str]]) -> Spec:
     """`spec` without the guesses and remarks that an override answers."""
-    rules = spec.rules if spec.remarks or spec.guesses else ()
-    changed = {rule.location for rule in rules if override.selector.names_in(spec, rule)}
+    changed = {rule.location for rule, names in zip(spec.rules, picks, strict=True) if names}
+    if override.selector.kind == "state":
+        states = set[str]().union(*picks)
+        changed -= {rule.location for rule in spec.rules if set(spec.states_of(rule)) - states}
+        changed |= {spec.states[name].location for name in states}
     if isinstance(override, SetRole):
         return replace(spec, guesses=unsettled(spec.guesses, changed, "%role"))
     if isinstance(override, Replace) and override.extends:
@@ -91,12 +75,11 @@ def _settled(spec: Spec, override: SetRole | Replace | Drop) -> Spec:
 
 
 def _changed_rules(
-    spec: Spec, override: SetRole | Replace | Drop, problems: list[Problem]
+    spec: Spec, override: SetRole | Replace | Drop, picks: list[set[str]], problems: list[Problem]
 ) -> Iterator[Rule]:
     selector = override.selector
     unused = dict(selector.names)
-    for rule in spec.rules:
-        names = selector.names_in(spec, rule)
+    for rule, names in zip(spec.rules, picks, strict=True):
         if not names:
             yield rule
             continue
@@ -114,7 +97,7 @@ def _changed_rules(
         elif isinstance(override, SetRole):
             yield replace(rule, actions=_with_role(rule, selector, override.role))
     for name, location in unused.items():
-        hint = "name a rule by its line, or by its pattern as written, in quotes"
+        hint = "name a rule by one of its lines, or by its pattern as written, in quotes"
         message = f"no imported rule fits {selector.kind} {name}"
         problems.append(Problem(location, message, hint if selector.kind == "rule" else None))
 
@@ -145,15 +128,11 @@ def _retag(spec: Spec, words: Words, problems: list[Problem]) -> Spec:
         test = act.Matches(act.Text(action.capture), words.words)
         return [action, act.If(test, (act.Emit(words.role, words.name, action.capture),))]
 
-    made = {tag for rule in spec.rules for emit in _emits(rule) for tag in (emit.name, emit.role)}
+    made = {tag for rule in spec.rules for emit in emits_of(rule) for tag in (emit.name, emit.role)}
     for target in (target for target in words.targets if target not in made):
         message = f"no rule makes a token with the name or role {target}"
         hint = f"say which tokens to look at: %words {words.role} in NAME = ..."
         problems.append(Problem(words.location, message, hint))
     rules = (replace(rule, actions=act.rewrite(rule.actions, change)) for rule in spec.rules)
-    retagged = {rule.location for rule in spec.rules if any(map(is_target, _emits(rule)))}
+    retagged = {rule.location for rule in spec.rules if any(map(is_target, emits_of(rule)))}
     return replace(spec, rules=tuple(rules), guesses=unsettled(spec.guesses, retagged, "%words"))
-
-
-def _emits(rule: Rule) -> Iterator[act.Emit]:
-    return (action for action in act.walk(rule.actions) if isinstance(action, act.Emit))

@@ -4,9 +4,10 @@ from collections.abc import Callable, Mapping
 from dataclasses import replace
 
 from lexls.automata.charset import CharSet
-from lexls.dialects.host.code import Char
+from lexls.dialects.host.code import Char, Node
 from lexls.dialects.lowering import values as v
-from lexls.dialects.lowering.guesses import note_doubt
+from lexls.dialects.lowering.conditions import answered, answers_of_choice
+from lexls.dialects.lowering.guesses import skip_error
 from lexls.dialects.lowering.logic import both, either, negate, truth
 from lexls.dialects.lowering.paths import Continuation, Fork, Leaf, Path, Tree, leaves
 from lexls.dialects.lowering.run import Run
@@ -17,12 +18,17 @@ Side = Callable[[Path], Tree]
 _LARGEST_CONDITION = 40
 
 
-def branch(run: Run, path: Path, condition: Value, yes: Side, no: Side) -> Tree:
+def branch(
+    run: Run, path: Path, condition: Value, yes: Side, no: Side, test: Node | None = None
+) -> Tree:
+    """`test` is the code of the condition, by which an override can answer it."""
     run.step()
     condition = run.lexeme.concrete(condition)
     if isinstance(condition, Piece) and condition.is_character:
         condition = run.lexeme.is_among(condition, ~CharSet.of("\0"))
     verdict = truth(condition)
+    if test and isinstance(verdict, Unknown):
+        verdict = answered(run, verdict, test)
     if isinstance(verdict, Unknown):
         return _doubt(run, path, verdict, yes(path), no(path))
     if isinstance(verdict, Runtime):
@@ -93,7 +99,7 @@ def _doubt(run: Run, before: Path, doubt: Unknown, yes: Tree, no: Tree) -> Tree:
     if _always_fails(yes, before) != _always_fails(no, before):
         other = no if _always_fails(yes, before) else yes
         if all(leaf.path.outcome.report == before.outcome.report for leaf in leaves(other)):
-            note_doubt(run, doubt, hides_error=True)
+            skip_error(run, doubt, holds=other is yes)
             return other
     if isinstance(yes, Leaf) and isinstance(no, Leaf) and _do_the_same(yes, no):
         sides = [{**leaf.path.store, **leaf.path.locals, "": leaf.value} for leaf in (yes, no)]
@@ -138,4 +144,5 @@ def _either_value(doubt: Unknown, yes: Value, no: Value) -> Value:
         return yes
     likely = Unknown() if doubt.usual is None else yes if doubt.usual else no
     usual = likely.usual if isinstance(likely, Unknown) else v.number(likely)
-    return replace(v.unknown_from(doubt, yes, no, usual=usual), text=v.piece_in([yes, no]))
+    blend = v.unknown_from(doubt, yes, no, usual=usual)
+    return replace(blend, text=v.piece_in([yes, no]), answers=answers_of_choice(doubt, yes, no))

@@ -22,6 +22,7 @@ from lexls.dialects.lowering.searches import search
 from lexls.dialects.lowering.tallies import use_tally
 from lexls.dialects.lowering.token_names import name_made_by
 from lexls.dialects.lowering.values import Closure, EntryPointCall, Symbol, Unknown, Value
+from lexls.dialects.lowering.verdicts import judged
 from lexls.dialects.words import mentions, starts_with, words_in
 from lexls.spec import actions as act
 from lexls.spec.guesses import Reading
@@ -54,7 +55,7 @@ def _alias_target(run: Run, function: code.Node, path: Path) -> code.Name | None
 def _named(run: Run, node: code.Call, path: Path, owner: Value, arguments: list[Value]) -> Tree:
     name, hints = code.name_of(node.function) or "", run.setting.hints
     if name in hints.helpers:
-        return call_hinted(run, path, name, made_by(name, arguments))
+        return call_hinted(run, path, name, arguments, made_by(name, arguments))
     if name in hints.constants:
         return Leaf(path, storage.read(run, path, name, is_member=True))
     helper = _helper(run, node, path)
@@ -62,9 +63,10 @@ def _named(run: Run, node: code.Call, path: Path, owner: Value, arguments: list[
     if not is_shadowed and (leaf := call_scanner(run, path, name, arguments)):
         return leaf._replace(value=waiting_at(run, node, path)) if leaf.signal == "wait" else leaf
     message = message_in(arguments)
-    severity = None if _is_harmless(run, name, arguments) else severity_by_name(name, arguments)
-    if severity and not message and isinstance(helper, Closure) and is_quiet(helper.function):
-        severity = None
+    suggested = None if _is_harmless(run, name, arguments) else severity_by_name(name, arguments)
+    if suggested and not message and isinstance(helper, Closure) and is_quiet(helper.function):
+        suggested = None
+    severity = judged(run, name, suggested)
     if severity and message:
         path = reported(path, severity, message)
     path = path._replace(note=message or path.note)
@@ -188,7 +190,8 @@ def _outside(run: Run, node: code.Call, path: Path, owner: Value, arguments: lis
         return known
     if moved := _moves_by_name(run, path, name, arguments):
         return Leaf(moved)
-    if not run.is_testing and (level := severity_of_output(f"{owner_name} {name}", arguments)):
+    level = None if run.is_testing else severity_of_output(f"{owner_name} {name}", arguments)
+    if level := level and judged(run, name, level):
         path = reported(path, level, message_in(arguments))
     if isinstance(owner, str):
         path = storage.forget(run, path, base)

@@ -216,8 +216,8 @@ class ClauseReader:
             return self._run_action(run, path.binding({name: value}), rest)
 
         is_present = v.Runtime(act.Matches(act.Text(), pattern), "bool")
-        sides = (partial(having, x) for x in (v.Built("Some", (v.Unknown(),)), v.Symbol("None")))
-        return branch(run, path, is_present, *sides)
+        yes, no = (partial(having, x) for x in (v.Built("Some", (v.Unknown(),)), v.Symbol("None")))
+        return branch(run, path, is_present, yes, no)
 
     def _start(self, run: Interpreter) -> Path:
         first, *others = self.clause.states

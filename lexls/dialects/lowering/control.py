@@ -48,7 +48,7 @@ def condition(run: Run, node: code.Node, path: Path) -> Tree:
 def if_else(run: Run, node: code.If, path: Path) -> Tree:
     def choose(path: Path, holds: Value) -> Tree:
         yes, no = (partial(run.evaluate, side) for side in (node.then, node.otherwise))
-        return branch(run, path, holds, yes, no)
+        return branch(run, path, holds, yes, no, node.condition)
 
     return then(condition(run, node.condition, path), choose)
 
@@ -70,7 +70,9 @@ def switch(run: Run, node: code.Switch, path: Path) -> Tree:
             tests = (compare(run, "==", subject, run.plain_value(x, path)) for x in cases[position])
             if (fits := any_of(tests)) is not False:
                 enter = partial(block, run, node.body, start=position)
-                return branch(run, path, fits, enter, partial(dispatch, subject=subject, left=left))
+                later = partial(dispatch, subject=subject, left=left)
+                test = code.Binary("==", node.subject, cases[position][-1])
+                return branch(run, path, fits, enter, later, test)
         return block(run, node.body, path, default)
 
     subjects = condition(run, node.subject, path)
@@ -134,7 +136,7 @@ def _skim(run: Run, node: code.Loop, path: Path) -> Tree:
         return then(ended, lambda p, _: Leaf(p._replace(locals=path.locals, store=path.store)))
 
     def maybe(path: Path, holds: Value) -> Tree:
-        return branch(run, path, v.unknown_from(holds, usual=0), once, Leaf)
+        return branch(run, path, v.unknown_from(holds, usual=0), once, Leaf, node.condition)
 
     return then(condition(run, node.condition, path), maybe)
 

@@ -10,6 +10,7 @@ from lexls.dialects.lowering.reports import is_error_token, reported
 from lexls.dialects.lowering.run import Run
 from lexls.dialects.lowering.token_names import token_name
 from lexls.dialects.lowering.values import Piece, Runtime, Symbol, Unknown, Value
+from lexls.dialects.lowering.verdicts import judged
 from lexls.spec import actions as act
 from lexls.spec.guesses import Reading
 from lexls.spec.native import override_lines as lines
@@ -75,6 +76,7 @@ def _give_token(run: Run, path: Path, value: Value) -> Tree:
         run.want(value)
         helpers = sorted(source.removesuffix("()") for source in sources if source.endswith("()"))
         if isinstance(value, Unknown) and _is_any_word(path):
+            run.findings.look_ups |= {f"{helper}()" for helper in helpers}
             text = "keywords seem to be looked up outside this file"
             taken, template = Reading("no word is one"), "%words keyword = if else"
             run.guess("unknown-keywords", text, taken, cause="words", template=template)
@@ -83,8 +85,9 @@ def _give_token(run: Run, path: Path, value: Value) -> Tree:
             named = lines.helper(helpers[0], act.Emit(None, helpers[0].upper()))
             taken = Reading("the token has no name")
             run.guess("unknown-token", text, taken, cause=helpers[0], template=named)
-    if name and not outcome.role and is_error_token(name, path.lexemes):
+    is_suspect = name and not outcome.role and is_error_token(name, path.lexemes)
+    if name and (severity := judged(run, name, "error" if is_suspect else None)):
         wording = message_in([value]) or path.note or message_from_names([Symbol(name)])
-        path = reported(path, "error", wording)
+        path = reported(path, severity, wording)
     is_token = name is not None or not (outcome.calls or v.number(value) == 0)
     return Leaf(path.doing(path.outcome._replace(name=name, is_token=is_token)))

@@ -11,8 +11,9 @@ from lexls.dialects.host.parser import HostParser, TooMuchCodeError
 from lexls.dialects.host.word_tables import word_tables
 from lexls.dialects.languages import Languages, too_complex_at
 from lexls.dialects.lowering.clause_reader import ClauseReader
+from lexls.dialects.lowering.doubts import branch_guesses
 from lexls.dialects.lowering.outcomes import outcomes
-from lexls.dialects.lowering.run import Setting
+from lexls.dialects.lowering.run import Findings, Setting
 from lexls.dialects.lowering.token_names import token_codes
 from lexls.dialects.lowering.variables import Variables
 from lexls.dialects.syntax.lexer_file import LexerFile
@@ -34,6 +35,18 @@ def _too_long_at(location: Location) -> Iterator[None]:
         yield
     except TooMuchCodeError as error:
         raise spec_error(location, str(error), "move some into a file of its own") from None
+
+
+def _forgone(reader: ClauseReader) -> set[str]:
+    doubts = reader.findings.doubts if reader.drafts else ()
+    return {state for doubt in doubts for state in doubt.forgone}
+
+
+def _is_lenient(drafts: list[Draft], state: str, mark: str) -> bool:
+    """Whether the state takes a plain letter, or else the mark that opens it, with no error."""
+    own = [draft for draft in drafts if state in draft.clause.states and not draft.is_end]
+    taker = next((draft for text in ("q", mark) for draft in own if text in draft.lexemes), None)
+    return taker is not None and not any(e.is_error or e.stops for e in outcomes(taker.decision))
 
 
 class FileReader:
@@ -90,8 +103,28 @@ class FileReader:
                 return self._initial_value(other) if is_number else other
         return 0
 
+    @property
+    def findings(self) -> list[Findings]:
+        return [reader.findings for reader in self._readers]
+
     def read(self) -> list[Draft]:
         views: dict[ClauseReader, Hashable] = {}
+        self._read_until_stable(views)
+        if stranded := self._stranded_states():
+            self.setting.stranded = stranded
+            views = {r: view for r, view in views.items() if not stranded & _forgone(r)}
+            self._read_until_stable(views)
+        return self._finish()
+
+    def _stranded_states(self) -> frozenset[str]:
+        """Those that only a branch in doubt would enter, and where a wrong guess is no error."""
+        drafts = [draft for reader in self._readers for draft in reader.drafts]
+        ends = [end for draft in drafts for end in outcomes(draft.decision)]
+        entered = {next(iter(self._file.states))}.union(*([*e.targets, *e.calls] for e in ends))
+        marks = {s: r.drafts[0].lexemes.example for r in self._readers for s in _forgone(r)}
+        return frozenset(s for s in marks.keys() - entered if _is_lenient(drafts, s, marks[s]))
+
+    def _read_until_stable(self, views: dict[ClauseReader, Hashable]) -> None:
         for number in range(2 * _MOST_PASSES):
             stale = [r for r in self._readers if views.get(r) != self._view(r)]
             for reader in stale:
@@ -105,7 +138,6 @@ class FileReader:
             is_current = all(views[r] == self._view(r) for r in self._readers)
             if is_current and not stale and tracked == self.variables.tracked:
                 break
-        return self._finish()
 
     def _view(self, reader: ClauseReader) -> Hashable:
         return reader.is_continued, self.variables.view(reader.findings.usage.touched)
@@ -128,10 +160,13 @@ class FileReader:
             location = reader.clause.location
             if location in self._half_parsed:
                 reader.findings.unread("only part of this action could be parsed")
-            self._file.guesses += reader.findings.guesses
+            reports = any(end.report for d in reader.drafts for end in outcomes(d.decision))
+            guesses = reader.findings.guesses
+            self._file.guesses += (g for g in guesses if reports or g.name != "guessed-error")
             for draft in reader.drafts:
                 self._file.declare_state(draft.clause.states[0], location, exclusive=True)
             drafts += reader.drafts
+        self._file.guesses += branch_guesses(self.findings)
         anything = (Chars(ANY), END_OF_TEXT)
         return sorted(
             drafts, key=lambda draft: draft.is_fallback and draft.clause.pattern in anything

@@ -1,59 +1,166 @@
-"""Ends each way through an action in an `Outcome`, and settles the doubts between them."""
+"""Takes one branch wherever a condition cannot be known: the one that does least harm if wrong."""
 
+from collections.abc import Callable
 from typing import NamedTuple
 
+from lexls.dialects import words
+from lexls.dialects.lowering.assumptions import Answers, Doubt, possible
 from lexls.dialects.lowering.outcomes import Decision, Outcome, choose, outcomes
 from lexls.dialects.lowering.paths import Leaf, Tree
 from lexls.dialects.lowering.run import Run
 from lexls.dialects.lowering.values import Unknown
-from lexls.dialects.words import mentions
 from lexls.spec import actions as act
-from lexls.spec.guesses import Reading
-from lexls.spec.native import override_lines as lines
+
+_MOST_ALTERNATIVES = 40
+_FEW_MARKS = 8
+
+
+class _Branch(NamedTuple):
+    """One side of a condition that cannot be known."""
+
+    run: Run
+    ends: list[Outcome]
+    is_unusual: bool  # it is not the one that the variables' first values lead to
+    rival_ends: list[Outcome]
+
+    @property
+    def entered(self) -> set[str]:
+        return _entered(self.ends)
+
+    def always_fails(self) -> bool:
+        return all(end.is_error for end in self.ends)
+
+    def may_fail(self) -> bool:
+        return any(end.is_error for end in self.ends)
+
+    def may_warn(self) -> bool:
+        return any(end.report for end in self.ends)
+
+    def may_lose_its_place(self) -> bool:
+        return any(end.is_lost for end in self.ends)
+
+    def may_reject(self) -> bool:
+        return any(end.rejects for end in self.ends)
+
+    def may_stall(self) -> bool:
+        """It gives all back and changes nothing, so it counts on code that is not at hand."""
+        return any(e.keeps_nothing and not (e.moves or e.calls or e.assigned) for e in self.ends)
+
+    def goes_against_defaults(self) -> bool:
+        return self.is_unusual
+
+    def leaves_a_state_unreached(self) -> bool:
+        """It stays where it is, at a mark that the other branch takes for a state's only opener."""
+        stays = not any(end.moves for end in self.ends) and self.entered <= {*self.run.states}
+        is_mark = self.run.lexeme.language.words(_FEW_MARKS) is not None
+        return stays and is_mark and bool(_entered(self.rival_ends) & self.run.setting.stranded)
+
+    def may_give_no_token(self) -> bool:
+        return not all(end.name or end.waits_at for end in self.ends)
+
+    def enters_another_state(self) -> bool:
+        return bool(self.entered - {self._home, *self.run.states})
+
+    def may_stay_away_from_home(self) -> bool:
+        return not self.enters_another_state() and not all(map(self._goes_home, self.ends))
+
+    def may_give_text_back(self) -> bool:
+        return any(end.kept for end in self.ends)
+
+    def may_name_a_type(self) -> bool:
+        return any(words.mentions(end.name, words.DECLARED_TYPE) for end in self.ends)
+
+    def may_be_no_plain_name(self) -> bool:
+        return not all(words.mentions(end.name, words.PLAIN_NAME) for end in self.ends)
+
+    @property
+    def _home(self) -> str:
+        return next(iter(self.run.file.states))
+
+    def _goes_home(self, end: Outcome) -> bool:
+        returns = self.run.file.host.has_entry_points and not end.calls
+        return returns or self._home in (*end.targets, *end.calls) or act.Pop() in end.moves
+
+
+# The worst first. The first that only one of two branches has decides for the other.
+_DRAWBACKS: tuple[Callable[[_Branch], bool], ...] = (
+    _Branch.always_fails,
+    _Branch.may_fail,
+    _Branch.may_warn,
+    _Branch.may_lose_its_place,
+    _Branch.may_reject,
+    _Branch.may_stall,
+    _Branch.goes_against_defaults,
+    _Branch.leaves_a_state_unreached,
+    _Branch.may_give_no_token,
+    _Branch.enters_another_state,
+    _Branch.may_stay_away_from_home,
+    _Branch.may_give_text_back,
+    _Branch.may_name_a_type,
+    _Branch.may_be_no_plain_name,
+)
 
 
 def settle(run: Run, tree: Tree) -> Decision:
+    """`tree` with only the tests that a scanner can make."""
+    decision, doubts = _settle(run, tree)
+    run.findings.doubts.update(dict.fromkeys(doubts))
+    return decision
+
+
+def skip_error(run: Run, condition: Unknown, holds: bool) -> None:
+    """Record that `condition` is taken to hold, or not to, since the other branch only fails."""
+    run.want(condition)
+    taken, other = _answers(condition, holds)
+    run.findings.doubts[Doubt(condition.sources, taken, possible([other]), hides_error=True)] = None
+
+
+def _settle(run: Run, tree: Tree) -> tuple[Decision, list[Doubt]]:
     if isinstance(tree, Leaf):
-        return tree.path.outcome
-    yes, no = settle(run, tree.yes), settle(run, tree.no)
-    if not isinstance(tree.test, Unknown):
-        return choose(tree.test, yes, no)
+        return tree.path.outcome, []
+    (yes, yes_doubts), (no, no_doubts) = _settle(run, tree.yes), _settle(run, tree.no)
+    if not isinstance(condition := tree.test, Unknown):
+        return choose(condition, yes, no), list(dict.fromkeys(yes_doubts + no_doubts))
+    if (yes, yes_doubts) == (no, no_doubts):
+        return yes, yes_doubts
     if yes == no:
-        return yes
-    fails = [all(end.report for end in outcomes(side)) for side in (yes, no)]
-    note_doubt(run, tree.test, hides_error=fails[0] != fails[1])
+        if_true, if_false = _answers(condition, True)
+        doubts = [doubt.within(if_true) for doubt in yes_doubts]
+        return yes, doubts + [doubt.within(if_false) for doubt in no_doubts]
+
+    run.want(condition)
     _distrust_assignments(run, yes, no)
-    usual = tree.test.usual
-    risks = _risk(run, no, is_unusual=bool(usual)), _risk(run, yes, is_unusual=usual == 0)
-    return no if risks[0] <= risks[1] else yes
+    yes_ends, no_ends = list(outcomes(yes)), list(outcomes(no))
+    taken = _Branch(run, yes_ends, is_unusual=condition.usual == 0, rival_ends=no_ends)
+    other = _Branch(run, no_ends, is_unusual=bool(condition.usual), rival_ends=yes_ends)
+    if not (holds := _is_safer(taken, other)):
+        taken, other = other, taken
+    inner, passed_over = (yes_doubts, no_doubts) if holds else (no_doubts, yes_doubts)
+    assumed, otherwise = _answers(condition, holds)
+    further = (way for doubt in passed_over for way in doubt.within(otherwise).others)
+    forgone = other.entered.union(*(doubt.forgone for doubt in passed_over))
+    doubt = Doubt(
+        condition.sources,
+        assumed,
+        possible([otherwise, *further])[:_MOST_ALTERNATIVES],
+        hides_error=all(e.report for e in other.ends) != all(e.report for e in taken.ends),
+        forgone=frozenset(forgone - taken.entered),
+    )
+    return yes if holds else no, [doubt, *(each.within(assumed) for each in inner)]
 
 
-def note_doubt(run: Run, doubt: Unknown, hides_error: bool) -> None:
-    run.want(doubt)
-    names = ", ".join(f"`{source}`" for source in sorted(doubt.sources)[:3])
-    subject = f"a condition on {names}" if names else "a condition"
-    flags = [source.removesuffix("()") for source in doubt.sources if _is_flag(run, source)]
-    flag = flags[0] if flags and len(doubt.sources) == 1 else ""
-    readings = [
-        Reading(f"`{flag}` is {str(value).lower()}", lines.const(flag, value))
-        for value in (True, False)
-        if flag
-    ]
-    message, cause = f"{subject} cannot be known", names
-    if hides_error:
-        taken = Reading("no error is reported")
-        run.guess("unchecked-error", message, taken, *readings, cause=cause, severity="note")
-    else:
-        run.guess(
-            "unknown-condition", message, Reading("a branch is guessed"), *readings, cause=cause
-        )
+def _entered(ends: list[Outcome]) -> set[str]:
+    return {state for end in ends for state in (*end.targets, *end.calls)}
 
 
-def _is_flag(run: Run, source: str) -> bool:
-    """Whether `source` reads as a setting, which could be the same for a whole text."""
-    if source.endswith("()"):
-        return mentions(source, "is|has|in|can|should|use|allow(ed)?|enabled|mode")
-    return not (run.variables.is_assigned(source) or source.isupper())
+def _is_safer(branch: _Branch, rival: _Branch) -> bool:
+    return next((has(rival) for has in _DRAWBACKS if has(branch) != has(rival)), False)
+
+
+def _answers(condition: Unknown, holds: bool) -> Answers:
+    """With those for `holds` first."""
+    answers = condition.answers or Answers((), ())
+    return answers if holds else answers.swapped()
 
 
 def _distrust_assignments(run: Run, yes: Decision, no: Decision) -> None:
@@ -64,46 +171,3 @@ def _distrust_assignments(run: Run, yes: Decision, no: Decision) -> None:
         for name, _ in set(yes.assigned) ^ set(no.assigned):
             if run.variables.kind(name) != "state":
                 run.usage.writes[name].add(None)
-
-
-class Risk(NamedTuple):
-    """Of taking one branch, the worst first. Lower is safer."""
-
-    is_always_an_error: bool
-    may_be_an_error: bool
-    may_report: bool
-    may_get_lost: bool
-    may_reject: bool
-    is_unusual: bool
-    may_have_no_name: bool
-    distance_from_home: int
-    may_give_text_back: bool
-    may_be_a_type: bool
-    may_be_no_identifier: bool
-
-
-def _risk(run: Run, decision: Decision, is_unusual: bool) -> Risk:
-    ends = list(outcomes(decision))
-    identifier = "id|ident|identifier|name|word|symbol"
-    return Risk(
-        is_always_an_error=all(end.is_error for end in ends),
-        may_be_an_error=any(end.is_error for end in ends),
-        may_report=any(end.report for end in ends),
-        may_get_lost=any(end.is_lost for end in ends),
-        may_reject=any(end.rejects for end in ends),
-        is_unusual=is_unusual,
-        may_have_no_name=not all(end.name or end.waits_at for end in ends),
-        distance_from_home=max(_distance_from_home(run, end) for end in ends),
-        may_give_text_back=any(end.kept for end in ends),
-        may_be_a_type=any(mentions(end.name, "type|typedef|typename") for end in ends),
-        may_be_no_identifier=not all(mentions(end.name, identifier) for end in ends),
-    )
-
-
-def _distance_from_home(run: Run, end: Outcome) -> int:
-    home = next(iter(run.file.states))
-    targets = [*end.targets, *end.calls]
-    if any(target != home and target not in run.states for target in targets):
-        return 2
-    leaves = home in targets or act.Pop() in end.moves
-    return 0 if leaves or (run.file.language == "ocaml" and not end.calls) else 1

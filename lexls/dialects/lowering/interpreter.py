@@ -20,6 +20,7 @@ from lexls.dialects.lowering.reports import reported, severity_of_output
 from lexls.dialects.lowering.run import Run
 from lexls.dialects.lowering.scanner_calls import call_scanner
 from lexls.dialects.lowering.values import Built, Symbol, Unknown, Value
+from lexls.dialects.lowering.verdicts import judged
 from lexls.dialects.words import mentions
 
 
@@ -83,7 +84,7 @@ class Interpreter(Run):
     def _name(self, name: str, path: Path) -> Tree:
         """A bare name may be a macro that does something."""
         if name in self.setting.hints.helpers and name not in path.locals:
-            return call_hinted(self, path, name, Unknown())
+            return call_hinted(self, path, name, [], Unknown())
         if name == "REJECT" and (rejected := call_scanner(self, path, name, [])):
             return rejected
         return Leaf(path, storage.read(self, path, name))
@@ -151,11 +152,15 @@ class Interpreter(Run):
             return then(self.evaluate(node.right, path), as_boolean)
 
         def as_boolean(path: Path, value: Value) -> Tree:
-            return branch(self, path, value, partial(Leaf, value=True), partial(Leaf, value=False))
+            yes, no = partial(Leaf, value=True), partial(Leaf, value=False)
+            return branch(self, path, value, yes, no, node.right)
 
         settled = partial(Leaf, value=node.operator == "||")
-        sides = (settled, second) if node.operator == "||" else (second, settled)
-        return then(self.evaluate(node.left, path), lambda p, first: branch(self, p, first, *sides))
+        yes, no = (settled, second) if node.operator == "||" else (second, settled)
+        return then(
+            self.evaluate(node.left, path),
+            lambda p, first: branch(self, p, first, yes, no, node.left),
+        )
 
     def _operate(self, node: code.Binary, path: Path, operands: list[Value]) -> Tree:
         left, right = operands
@@ -169,7 +174,8 @@ class Interpreter(Run):
             return Leaf(path._replace(note=message_in([right]) or path.note), Unknown())
         printed = joined("" if is_console else left, right)
         printed = v.Phrase(printed) if isinstance(printed, str) else printed
-        if severity := severity_of_output("cout", [printed]):
+        suggested = severity_of_output("cout", [printed])
+        if suggested and (severity := judged(self, _stream(node), suggested)):
             earlier = (
                 path.outcome._replace(report=None)
                 if severity_of_output("cout", [left])
@@ -218,6 +224,12 @@ class Interpreter(Run):
         if isinstance(path.locals.get(name or ""), str | Built):
             path = storage.forget(self, path, holder)
         return Leaf(path, value)
+
+
+def _stream(output: code.Node) -> str:
+    while isinstance(output, code.Binary):
+        output = output.left
+    return code.name_of(output) or ""
 
 
 def _is_token_class(base: Value) -> bool:

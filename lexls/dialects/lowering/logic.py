@@ -26,7 +26,7 @@ def truth(value: Value) -> Truth:
             base, offset = split_offset(expression)
             return Runtime(act.Not(act.Binary("==", base, act.Constant(-offset))), "bool")
         case Unknown():
-            return unknown_from(value, usual=value.usual)
+            return Unknown(value.sources, value.usual, answers=value.answers)
         case Symbol(_, None, True):
             return True
         case Runtime() | Symbol(_, None) | Piece(is_character=True):
@@ -40,8 +40,9 @@ def negate(value: Value) -> Truth:
             return Runtime(operand, "bool")
         case Runtime(expression):
             return Runtime(act.Not(expression), "bool")
-        case Unknown(sources, usual):
-            return Unknown(sources, None if usual is None else not usual)
+        case Unknown(sources, usual, answers=answers):
+            opposite = None if usual is None else not usual
+            return Unknown(sources, opposite, answers=answers and answers.swapped())
     return not verdict
 
 

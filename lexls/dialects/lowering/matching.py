@@ -16,10 +16,12 @@ from lexls.dialects.lowering.values import Built, Runtime, Symbol, Unknown, Valu
 def match(run: Run, node: code.Match, path: Path) -> Tree:
     def dispatch(leaf: Leaf) -> Tree:
         if leaf.signal == "throw":
-            return _try_cases(run, node.handlers, leaf.path, leaf.value, lambda _: leaf)
+            return _try_cases(
+                run, node.subject, node.handlers, leaf.path, leaf.value, lambda _: leaf
+            )
         if leaf.signal or not node.cases:
             return leaf
-        return _try_cases(run, node.cases, leaf.path, leaf.value, None)
+        return _try_cases(run, node.subject, node.cases, leaf.path, leaf.value, None)
 
     names = {case.pattern.name for case in node.cases if isinstance(case.pattern, code.Construct)}
     wanted_before, run.wants_option = run.wants_option, bool(names & {"Some", "None"})
@@ -29,7 +31,12 @@ def match(run: Run, node: code.Match, path: Path) -> Tree:
 
 
 def _try_cases(
-    run: Run, cases: Sequence[code.Case], path: Path, value: Value, otherwise: Side | None
+    run: Run,
+    subject: code.Node,
+    cases: Sequence[code.Case],
+    path: Path,
+    value: Value,
+    otherwise: Side | None,
 ) -> Tree:
     """With no `otherwise`, the cases are taken to cover every value."""
     text = run.lexeme.concrete(value)
@@ -47,16 +54,16 @@ def _try_cases(
         return otherwise(path) if otherwise else Leaf(path, Unknown())
 
     def later(path: Path) -> Tree:
-        return _try_cases(run, cases[index + 1 :], path, value, otherwise)
+        return _try_cases(run, subject, cases[index + 1 :], path, value, otherwise)
 
     def body(path: Path) -> Tree:
         return run.evaluate(case.body, path)
 
     def guarded(path: Path) -> Tree:
         guard = run.evaluate(case.guard or code.Literal(True), path.binding(names))
-        return then(guard, lambda p, holds: branch(run, p, holds, body, later))
+        return then(guard, lambda p, holds: branch(run, p, holds, body, later, case.guard))
 
-    return branch(run, path, fits, guarded, later)
+    return branch(run, path, fits, guarded, later, code.Binary("==", subject, case.pattern))
 
 
 def bindings_for(run: Run, pattern: code.Node, value: Value) -> dict[str, Value]:

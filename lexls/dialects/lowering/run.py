@@ -11,6 +11,7 @@ from lexls.automata.budget import TooComplexError
 from lexls.dialects.bounds import STEPS_PER_ACTION, STEPS_PER_FILE
 from lexls.dialects.host import code
 from lexls.dialects.host.word_tables import WordTable
+from lexls.dialects.lowering.assumptions import Doubt
 from lexls.dialects.lowering.lexeme import Lexeme
 from lexls.dialects.lowering.paths import Leaf, Path, Tree, then
 from lexls.dialects.lowering.values import Unknown, Value
@@ -37,6 +38,7 @@ class Setting:
     token_codes: set[str]
     hints_used: set[str] = field(default_factory=set)
     constants: dict[str, Value] = field(default_factory=dict)  # those evaluated so far
+    stranded: frozenset[str] = frozenset()  # states that only branches in doubt enter
     steps: int = 0
     trial_steps: int = 0  # on examples, which stop when their allowance is spent
 
@@ -48,6 +50,8 @@ class Findings:
     place: Location  # of the rule
     usage: Usage = field(default_factory=Usage)
     guesses: dict[Guess, None] = field(default_factory=dict)
+    doubts: dict[Doubt, None] = field(default_factory=dict)
+    look_ups: set[str] = field(default_factory=set)  # the outside calls that may find keywords
     reads_text: bool = False
     switches_input: bool = False
     # For loops around `input()`: where the code tells characters apart, the variables that its

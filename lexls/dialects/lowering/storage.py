@@ -58,7 +58,13 @@ def _read(run: Run, path: Path, name: str, is_member: bool) -> Value:
         return path.locals[name]
     if name in setting.hints.constants:
         setting.hints_used.add(name)
-        return setting.hints.constants[name].value
+        given = setting.hints.constants[name]
+        return _global(run, path, given, False) if isinstance(given, str) else given
+    return _global(run, path, name, is_member)
+
+
+def _global(run: Run, path: Path, name: str, is_member: bool) -> Value:
+    setting = run.setting
     if name in path.store:
         return path.store[name]
     if (own := scanner.read(run, path, name)) is not None:

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from lexls.dialects.host import code
+from lexls.dialects.lowering.assumptions import Answers
 from lexls.spec import actions as act
 
 Kind = Literal["int", "bool", "state", "text"]
@@ -36,6 +37,7 @@ class Unknown:
     text: Piece | None = None
     message: str | None = None
     state: Runtime | None = None
+    answers: Answers | None = field(default=None, compare=False)  # if it is a condition
 
 
 @dataclass(frozen=True)

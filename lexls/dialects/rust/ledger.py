@@ -14,7 +14,7 @@ class Ledger:
         self.guesses: list[Guess] = []
         self.remarks: list[Remark] = []
         self._helpers = {_last(name): actions for name, actions in hints.helpers.items()}
-        self._constants = {_last(name): each.value for name, each in hints.constants.items()}
+        self._constants = {_last(name): each for name, each in hints.constants.items()}
         self._used: set[str] = set()
 
     def helper(self, name: str) -> tuple[act.Action, ...] | None:

@@ -13,8 +13,9 @@ from lexls.spec import actions as act
 from lexls.spec.model import INITIAL, Declaration, Definition, Extent, State
 from lexls.spec.native import hints
 from lexls.spec.native.actions import ActionParser
-from lexls.spec.native.cursor import DEFINITION, DEFINITION_NAME, INTEGER, STATE, VARIABLE, Cursor
+from lexls.spec.native.cursor import DEFINITION, DEFINITION_NAME, STATE, VARIABLE, Cursor
 from lexls.spec.native.expressions import RESERVED
+from lexls.spec.native.hint_parser import HintParser, read_constant
 from lexls.spec.native.patterns import HEADER_LINE, PatternParser
 from lexls.spec.native.profile import ProfileParser
 from lexls.spec.native.selectors import read_selector
@@ -26,8 +27,6 @@ _LANGUAGE_NAME = re.compile(r"\w[\w+#.-]*")
 _BARE_WORD = re.compile(r"[^\s\x00-\x1f\x7f\u2018-\u201e]+")
 _BARE_GLOB = re.compile(r"[^\s,{\x00-\x1f\x7f\u2018-\u201e]+")
 _GLOB_CHOICES = re.compile(r"\{([^{}\n]{0,100})\}([^\s,{]*)")
-_NATIVE_ONLY = (act.Queue, act.Dequeue, act.Embed, act.After, act.Integer, act.Lower, act.Quoted)
-_HELPER_NAME = re.compile(r"[\w.:$']+")
 
 
 class EmbedLine(NamedTuple):
@@ -50,9 +49,6 @@ class Header:
     imports: list[tuple[str, Location]] = field(default_factory=list)
     embeds: dict[str, EmbedLine] = field(default_factory=dict)
     overrides: list[Override] = field(default_factory=list)
-    helpers: dict[str, tuple[act.Action, ...]] = field(default_factory=dict)
-    constants: dict[str, act.Constant] = field(default_factory=dict)
-    entry: str | None = None
 
 
 class HeaderParser:
@@ -60,6 +56,7 @@ class HeaderParser:
         self.header = Header()
         self._cursor = cursor
         self._actions = ActionParser(cursor)
+        self.hint_parser = HintParser(cursor)
         self.directives: dict[str, Callable[[], None]] = {
             "name": self._name,
             "files": lambda: self.header.files.extend(self._list(self._glob)),
@@ -75,9 +72,7 @@ class HeaderParser:
             "role": self._role,
             "replace": self._replace,
             "drop": lambda: self.header.overrides.append(Drop(read_selector(self._cursor))),
-            "helper": self._helper,
-            "const": self._constant,
-            "entry": self._entry,
+            **self.hint_parser.directives,
             **ProfileParser(cursor, self.header.facts).directives,
         }
 
@@ -168,8 +163,11 @@ class HeaderParser:
         name = cursor.mention(cursor.word("a variable's name"), VARIABLE, declares=True)
         fix = insert(cursor.source, name.end, " = 0" if cursor.at_line_end() else " =")
         cursor.expect("=", Hint("give it a first value: a number, true, false or a state", fix))
-        value = self._constant_value() or act.StateName(
-            cursor.mention(cursor.word("a value"), STATE).text
+        constant = read_constant(cursor)
+        value = (
+            act.StateName(cursor.mention(cursor.word("a value"), STATE).text)
+            if constant is None
+            else act.Constant(constant)
         )
         self.header.variables[self._fresh(name)] = Declaration(value, name)
         cursor.skip_blanks()
@@ -226,34 +224,6 @@ class HeaderParser:
             cursor.skip_space()
         actions = self._actions.actions() if goes_on or not extends else ()
         self.header.overrides.append(Replace(selector, actions, extends))
-
-    def _helper(self) -> None:
-        name = self._cursor.word("the helper's name", _HELPER_NAME)
-        self._cursor.expect("->")
-        actions = self.header.helpers[name.text] = self._actions.actions()
-        if any(
-            isinstance(x, _NATIVE_ONLY) for x in (*act.walk(actions), *act.expressions(actions))
-        ):
-            message = "a helper cannot use the queue, `embed`, `after`, `int` or a made delimiter"
-            raise spec_error(name, message, "give the whole rule's actions with %replace")
-
-    def _constant(self) -> None:
-        name = self._cursor.word("a name", _HELPER_NAME).text
-        self._cursor.expect("=")
-        value = self._constant_value()
-        if value is None:
-            raise self._cursor.unexpected("a number, `true` or `false`")
-        self.header.constants[name] = value
-
-    def _entry(self) -> None:
-        self.header.entry = self._cursor.word("the entry rule's name", _HELPER_NAME).text
-
-    def _constant_value(self) -> act.Constant | None:
-        for word, truth in (("true", True), ("false", False)):
-            if self._cursor.take_word(word):
-                return act.Constant(truth)
-        number = self._cursor.match(INTEGER)
-        return act.Constant(int(number[0])) if number else None
 
     def _path(self, what: str = "a path in quotes") -> tuple[str, Location]:
         self._cursor.skip_blanks()

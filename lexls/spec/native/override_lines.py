@@ -1,9 +1,12 @@
 """Writes overrides, so that each parses whatever the names in it."""
 
 import re
+from collections.abc import Sequence
 
 from lexls.errors import Location
 from lexls.spec import actions as act
+from lexls.spec.model import Severity
+from lexls.spec.native.hint_parser import HOST_NAME
 from lexls.spec.native.pattern_writer import quote
 from lexls.spec.native.writer import write_actions
 
@@ -11,11 +14,20 @@ _BARE = re.compile(r"\w+", re.ASCII)
 
 
 def const(name: str, value: bool | int | str) -> str:
-    return f"%const {name} = {str(value).lower() if isinstance(value, bool) else value}"
+    return f"%const {name} = {constant(value)}"
 
 
-def helper(name: str, *actions: act.Action) -> str:
-    return f"%helper {name} -> {write_actions(actions)}"
+def condition(text: str, holds: bool) -> str:
+    return const(quote(text), holds)
+
+
+def helper(name: str, *actions: act.Action, parameters: Sequence[str] = ()) -> str:
+    listed = f"({', '.join(parameters)})" if parameters else ""
+    return f"%helper {name}{listed} -> {write_actions(actions) or 'none'}"
+
+
+def severity(name: str, level: Severity | None) -> str:
+    return f"%severity {name} = {level or 'none'}"
 
 
 def role(kind: str, name: str, role: str) -> str:
@@ -38,6 +50,15 @@ def extend(rule: Location, *actions: act.Action) -> str:
 
 def entry(name: str) -> str:
     return f"%entry {name}"
+
+
+def constant(value: bool | int | str) -> str:
+    return str(value).lower() if isinstance(value, bool) else str(value)
+
+
+def can_name(name: str) -> bool:
+    """Whether `%helper`, `%const` and `%severity` can: an OCaml operator has no such name."""
+    return HOST_NAME.fullmatch(name) is not None and not name.startswith("'")
 
 
 def _word(name: str) -> str:

@@ -39,6 +39,10 @@ class Parser:
         self.header = self._header_parser.header
         self.rules_start = len(source.text)
 
+    @property
+    def hints(self) -> Hints:
+        return self._header_parser.hint_parser.hints
+
     def items(self) -> Iterator[None]:
         """Pauses after each directive, definition or rule. Raises SpecError at too many errors."""
         cursor, source = self.cursor, self.cursor.source
@@ -103,7 +107,7 @@ def _assemble(parser: Parser, load: Importer) -> Spec:
     for name, (paths, otherwise, is_quiet) in header.embeds.items():
         grammars = tuple(load(*path, Hints()) if path else None for path in paths)
         states[name] = replace(states[name], embeds=Embedding(grammars, otherwise, is_quiet))
-    hints = Hints(header.helpers, header.constants, header.entry)
+    hints = parser.hints
     imported = [load(path, where, hints) for path, where in header.imports]
     word_lists = [override for override in header.overrides if isinstance(override, Words)]
     changes = [override for override in header.overrides if not isinstance(override, Words)]

@@ -4,9 +4,9 @@ import re
 
 from lexls.errors import Location
 from lexls.spec.native.cursor import CAPTURE, DEFINITION, DEFINITION_NAME, QUOTED, STATE, Cursor
-from lexls.spec.overrides import SELECTOR_KINDS, Selector
+from lexls.spec.selection import SELECTOR_KINDS, Selector
 
-_SELECTED = re.compile(r"[\w.]+")
+_SELECTED = re.compile(r"[\w.]+(?::[0-9]+){0,2}")
 _WRITTEN_NAME = re.compile(rf"{QUOTED}|\{{ *({DEFINITION_NAME.pattern}) *\}}|\(\?<(\w+)>")
 
 
