@@ -38,33 +38,44 @@ def suspects(trial: Trial, scans: list[SampleScan]) -> list[Guess]:
 
 def far_from_trouble(trial: Trial) -> Iterator[Question]:
     """Guesses that may hide a state or a keyword with no error to show it."""
-    reached = {line for scan in trial.scans for _, line in scan.lines}
-    unreached = {
-        state.location for name, state in trial.spec.states.items() if name not in trial.states
-    }
     for guess in _open(trial):
-        if guess.name in ("unchecked-error", "guessed-role"):
+        if guess.name in ("unchecked-error", "guessed-error", "guessed-role"):
             continue
-        is_reached = any(place.line in reached for place in guess.places)
-        may_matter = unreached or trial.trouble or _has_fixed_texts(trial, guess.places)
-        if (is_reached and may_matter) or not unreached.isdisjoint(guess.places):
+        is_reached = _places_reached(trial, guess) or not _is_of_rules(trial, guess)
+        hides_state = not trial.states.issuperset(guess.states) or not _is_of_rules(trial, guess)
+        if is_reached and (hides_state or trial.trouble or _has_fixed_texts(trial, guess.places)):
             yield _question(trial, guess)
+
+
+def _is_of_rules(trial: Trial, guess: Guess) -> bool:
+    """Or else it is of a state that the samples have not reached."""
+    states = trial.spec.states
+    return not any(states[s].location in guess.places for s in states if s not in trial.states)
 
 
 def ways_out(trial: Trial, states: Collection[str]) -> list[Amendment]:
     """Other readings of the rules of `states`: a way in is no use without its way out."""
-    reached = {line for scan in trial.scans for _, line in scan.lines}
     inside = {
         rule.location
         for rule in trial.spec.rules
-        if rule.location.line in reached and any(trial.spec.applies(rule, s) for s in states)
+        if rule.location.line in trial.lines and any(trial.spec.applies(rule, s) for s in states)
     }
     guesses = (guess for guess in _open(trial) if not inside.isdisjoint(guess.places))
     return [_amendment(r) for guess in guesses for r in guess.alternatives][:_MOST_WAYS_OUT]
 
 
 def _open(trial: Trial) -> list[Guess]:
-    return [guess for guess in trial.spec.guesses if guess.alternatives]
+    """A report is not silenced for all the rules that make it because of one of them."""
+    return [
+        guess
+        for guess in trial.spec.guesses
+        if guess.alternatives
+        if guess.name != "guessed-error" or 2 * _places_reached(trial, guess) > len(guess.places)
+    ]
+
+
+def _places_reached(trial: Trial, guess: Guess) -> int:
+    return sum(place.line in trial.lines for place in guess.places)
 
 
 def _lines_around(scan: SampleScan, state: str, trial: Trial) -> set[int | None]:

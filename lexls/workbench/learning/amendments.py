@@ -21,6 +21,7 @@ class Question(NamedTuple):
     answers: Sequence[Amendment]
     is_evident: bool = False  # the samples' text speaks for it, so it only has to do no harm
     is_bold: bool = False  # it could help by chance, so it has to end most of the faults it touches
+    comment_mark: str = ""  # what was a stray character, and is rightly none after this
     is_about_words: bool = False  # it changes only what some fixed texts are
 
 

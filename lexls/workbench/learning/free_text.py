@@ -20,6 +20,7 @@ _LINE_MARKS = ("//", "#", "--", ";", "%", "!", "'", "*")
 _BLOCK_MARKS = (("/*", "*/"), ("(*", "*)"), ("{-", "-}"), ("#|", "|#"))
 _C_MARKS = ("//", "/*")
 _PROSE = re.compile(r"(?<![\w.])(?:[^\W\d_][a-z']*,? ){2}[a-z]{2,}\b")
+_A_WORD = re.compile(r"\A[\s*].*\w\w", re.DOTALL)
 _ONLY_PROSE = re.compile(r"\W* (?:[^\W_][\w'-]*[,.:]? ){2,}[\w'-]+[.!?:,]? *")
 _SHARE_WITH_COMMENTS = 0.1
 _MOST_PLACES = 40  # that are looked at in one sample, for each mark
@@ -56,7 +57,8 @@ def comments(trial: Trial) -> Iterator[Question]:
     for opener, closer in _BLOCK_MARKS:
         places = _places(trial, opener, closer)
         unread = [place for place in places if place.is_unread and not _is_one_token(place)]
-        prose = [p for p in unread if p.inside and (_PROSE.search(p.inside) or p.has_fault)]
+        look = _A_WORD if opener in _C_MARKS else _PROSE
+        prose = [p for p in unread if p.inside and (look.search(p.inside) or p.has_fault)]
         is_sure = opener in _C_MARKS or not has_comments or _mostly_faults(unread)
         if is_sure and _speaks_for(prose, unread, len(places)):
             rules = (
@@ -87,7 +89,9 @@ def _line_comments(trial: Trial, mark: str, has_comments: bool) -> Iterator[Ques
     if _speaks_for(prose, leading, len(places)):
         start = r"^ [ \t]* " if is_an_operator and mark not in _C_MARKS else ""
         rule = f"{start}{quote(mark)} .* -> comment"
-        yield _question(trial, f"{mark} starts a comment", prose, [rule])
+        yield _question(trial, f"{mark} starts a comment", prose, [rule])._replace(
+            comment_mark=mark
+        )
 
 
 def strings(trial: Trial) -> Iterator[Question]:

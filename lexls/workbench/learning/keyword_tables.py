@@ -13,9 +13,7 @@ from lexls.compiler.disk import Disk
 from lexls.dialects import words
 from lexls.textfiles import UnreadableError
 
-_CODE = re.compile(
-    r".*\.(?:[ch](?:c|h|pp|xx)?|def|inc|in|gperf|gperf\.in|y+|ypp|ml[ily]?|java|kt|scala|rs|txt|list)"
-)
+_CODE = re.compile(r"\.(?:[ch](?:c|h|pp|xx)?|def|inc?|gperf|yy?|ml[iy]?|java|kt|rs|txt|list)\Z")
 _QUOTED = re.compile(r'"([A-Za-z_][A-Za-z0-9_]{1,30})"')
 _GPERF_ENTRY = re.compile(r"([A-Za-z_][A-Za-z0-9_]{1,30})\s*,")
 _NAME = re.compile(r"[A-Za-z_]\w*")
@@ -46,7 +44,7 @@ def keyword_tables(lexer_path: str, looks_far: bool) -> Iterator[Table]:
 
 def _likely_files(disk: Disk, root: str, home: str, looks_far: bool) -> Iterator[str]:
     """Those whose names speak of keywords, then of lexers, and then the lexer's neighbours."""
-    paths = [path for path in _files(disk, root, home) if _CODE.fullmatch(path)]
+    paths = [path for path in _files(disk, root, home) if _CODE.search(path)]
     named = [p for p in paths if words.mentions(os.path.basename(p), words.KEYWORD_FILE)]
     related = [p for p in paths if words.mentions(os.path.basename(p), words.LEXER_FILE)]
     beside = [path for path in paths if os.path.dirname(path) == home]

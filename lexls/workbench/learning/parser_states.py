@@ -21,6 +21,8 @@ from lexls.workbench.learning.scans import SampleScan, family, is_code
 from lexls.workbench.learning.trials import Trial
 
 _FIXED = ("keyword", "operator", "punctuation", "macro")
+_PARTNERS = dict(zip("([{<", ")]}>", strict=True))
+_MOST_CLOSERS = 4
 _MOST_STATES = 8
 _MOST_FAULTS = 16
 _MOST_ANSWERS = 6
@@ -33,13 +35,14 @@ class _Mark(NamedTuple):
     """A token that enters or leaves a state."""
 
     line: int
-    text: str | None  # None for any that its rule matches
+    text: str | None  # in lower case; None for any that its rule matches
 
 
 class _Passage(NamedTuple):
     state: str
     opener: _Mark
     closer: _Mark | None  # None if the state's own rules leave it
+    is_bracketed: bool  # it ends with its opener's partner
 
 
 class _Vote(NamedTuple):
@@ -56,12 +59,17 @@ def parser_states(trial: Trial) -> Iterator[Question]:
     votes = defaultdict[_Passage, list[_Vote]](list)
     for scan, fault in sites:
         for vote in _openers(scan, fault, states) if trial.bench.work_left > 0 else ():
-            opener = _Mark(vote.opener.rule or 0, vote.opener.text)
             for state in filter(probe.states.__contains__, states):
-                for closer in _closers(trial, probe, state, vote, fault):
-                    votes[_Passage(state, opener, closer)].append(vote)
+                for passage in _passages(trial, probe, state, vote, fault):
+                    votes[passage].append(vote)
     usual = [each for each in votes if are_enough({vote.sample for vote in votes[each]})]
-    usual.sort(key=lambda passage: -len(votes[passage]))
+    most = max((len(votes[passage]) for passage in usual), default=0)
+
+    def rank(passage: _Passage) -> tuple[bool, bool, bool, int]:
+        count, is_word = len(votes[passage]), votes[passage][0].opener.text[-1].isalpha()
+        return 2 * count >= most, passage.is_bracketed, is_word, count
+
+    usual.sort(key=rank, reverse=True)
     for state in dict.fromkeys(passage.state for passage in usual):
         own = (passage for passage in usual if passage.state == state)
         answers = (answer for passage in own for answer in _answers(trial, passage, votes[passage]))
@@ -97,27 +105,39 @@ def _openers(scan: SampleScan, fault: int, states: list[str]) -> list[_Vote]:
     return [*dict.fromkeys([*named[:1], *near])][:_MOST_OPENERS]
 
 
-def _closers(trial: Trial, probe: Probe, state: str, vote: _Vote, fault: int) -> list[_Mark | None]:
-    """The ways out, if the state takes the text from the vote's token on to the fault."""
-    run = probe.run(state, vote.sample.text, vote.opener.end)
+def _passages(trial: Trial, probe: Probe, state: str, vote: _Vote, fault: int) -> list[_Passage]:
+    """One for each way out, if the state takes the text from the vote's token on to the fault."""
+    text, home = vote.sample.text, vote.opener.state
+    run = probe.run(state, text, vote.opener.end)
     sound = list(takewhile(lambda t: run.fault is None or t.end <= run.fault, run.tokens))
-    if not sound or sound[-1].end <= fault:
-        return []
-    inside = list(takewhile(lambda token: token.state not in trial.code_states, sound))
-    if not inside and state in trial.code_states:  # an inclusive state has the usual rules too
-        inside = list(takewhile(lambda token: token.state == state, sound))
+    outside = {home, *trial.code_states} - {state}
+    inside = list(takewhile(lambda token: token.state not in outside, sound))
     if not inside or inside[-1].end <= fault:
         return []
-    if len(inside) < len(sound) or (_leaves_itself(trial, state) and run.fault is None):
-        return [None]
-    later = [
-        token for token in inside if token.end > fault and token.rule and token.text.strip(" ")
-    ]
-    fixed = [token for token in later[1:] if family(token.role) in _FIXED or token.text == "\n"]
-    marks = [_Mark(token.rule or 0, token.text) for token in fixed[:1]]
-    if run.fault is not None and later and is_code(later[-1]):
-        marks.append(_Mark(later[-1].rule or 0, later[-1].text))
-    return [*dict.fromkeys([*marks, *(_Mark(token.rule or 0, None) for token in later[:1])])]
+    # A state that gives the parser nothing is likelier to be for recovering from an error.
+    if family(vote.opener.role) != "keyword" and not any(token.name for token in inside):
+        return []
+
+    def passage(last: Token, closer: _Mark | None) -> _Passage:
+        is_bracketed = last.text == _PARTNERS.get(vote.opener.text, vote.opener.text)
+        return _Passage(state, _mark(vote.opener), closer, is_bracketed)
+
+    def goes_on_well(last: Token) -> bool:
+        following = probe.run(home, text, last.end).fault
+        return following is None or text.count("\n", last.end, following) > 1
+
+    if _moves(trial, state):
+        return [passage(inside[-1], None)] if len(inside) < len(sound) or run.fault is None else []
+    firsts = {_mark(token): token for token in reversed(inside) if token.text.strip(" \t")}
+    later = sorted(token for token in firsts.values() if token.end > fault)
+    last = [token for token in later if is_code(token)][-1:] if run.fault is not None else []
+    closers = dict.fromkeys([*last, *later[:_MOST_CLOSERS]])
+    return [passage(token, _mark(token)) for token in closers if goes_on_well(token)][:2]
+
+
+def _mark(token: Token) -> _Mark:
+    is_fixed = family(token.role) in _FIXED or token.text == "\n"
+    return _Mark(token.rule or 0, token.text.lower() if is_fixed else None)
 
 
 def _moves(trial: Trial, state: str) -> list[act.Action]:
@@ -128,13 +148,9 @@ def _moves(trial: Trial, state: str) -> list[act.Action]:
     return [action for action in actions if isinstance(action, act.Begin | act.Pop)]
 
 
-def _leaves_itself(trial: Trial, state: str) -> bool:
-    return bool(_moves(trial, state))
-
-
 def _answers(trial: Trial, passage: _Passage, votes: list[_Vote]) -> list[Amendment]:
     """A keyword is likely to lead into the state always, and a sign only after certain tokens."""
-    state, opener, closer = passage
+    state, opener, closer, _ = passage
     pushes = closer or act.Pop() in _moves(trial, state)
     move = f"{'push' if pushes else 'begin'} {state}"
     tests = [*_tests(opener), *[f"state != {state}"] * bool(trial.rules_at(opener.line, state))]
@@ -153,7 +169,7 @@ def _tests(mark: _Mark) -> list[str]:
     if mark.text is None:
         return []
     subject = "lower(text)" if mark.text.lower() != mark.text.upper() else "text"
-    return [f"{subject} == {quote(mark.text.lower())}"]
+    return [f"{subject} == {quote(mark.text)}"]
 
 
 def _line(mark: _Mark, tests: list[str], move: str) -> str:

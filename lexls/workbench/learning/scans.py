@@ -48,7 +48,7 @@ class SampleScan:
         sound = [kind for kind, _ in kinds if kind.rule and not kind.reports]
         self.size = self._scanned.count  # in tokens
         self.states = {kind.state for kind in sound}
-        self.lines = {(kind.path, kind.rule) for kind, _ in kinds if kind.rule}
+        self.lines = {kind.rule for kind, _ in kinds if kind.rule}
         self.variety = len({(kind.rule, kind.role, kind.name) for kind in sound})
         self.roles = Counter[str]()
         for kind, count in kinds:

@@ -81,7 +81,7 @@ class Search:
         """The trial, with the result in the reasons of its new amendments, if it is to be kept."""
         result = gain(self.best, trial, question)
         is_wanted = result or (question.is_evident and differs(self.best, trial))
-        if not is_wanted or does_harm(self.best, trial):
+        if not is_wanted or does_harm(self.best, trial, question):
             return None
         old = len(self.best.amendments)
         new = (_with_result(each, result) for each in trial.amendments[old:])

@@ -21,8 +21,10 @@ def entry(trial: Trial) -> Iterator[Question]:
     texts = [sample.text for sample in trial.samples[:_OPENINGS]]
 
     def standing(state: str) -> tuple[int, int]:
+        """Faults, and kinds of token. Those of other states say nothing for this one."""
         runs = [probe.run(state, text, 0) for text in texts]
-        kinds = ({(t.rule, t.name) for t in run.tokens if t.role != "error"} for run in runs)
+        own = ([t for t in run.tokens if state in (t.state, INITIAL)] for run in runs)
+        kinds = ({(t.rule, t.name) for t in tokens if t.role != "error"} for tokens in own)
         return sum(run.fault is not None for run in runs), sum(map(len, kinds))
 
     faults, variety = standing(INITIAL)
@@ -52,8 +54,9 @@ def letter_case(trial: Trial) -> Iterator[Question]:
         reason = f"Most keywords, such as {missed[0]}, are not in the case that the rules have."
         yield Question([Amendment(reason, "%caseless")], is_evident=True)
     elif 2 * sum(map(_fails_at_a_letter, trial.scans)) > len(trial.scans):
-        yield Question([Amendment("letter case does not count", "%caseless")])
+        yield Question([Amendment("letter case does not count", "%caseless")], is_bold=True)
 
 
 def _fails_at_a_letter(scan: SampleScan) -> bool:
-    return any(scan.sample.text[error.start].isalpha() for error in scan.errors)
+    letters = sum(scan.sample.text[error.start].isalpha() for error in scan.errors)
+    return 2 * letters > len(scan.errors)

@@ -95,6 +95,11 @@ class Trial:
         return {state for scan in self.scans for state in scan.states}
 
     @cached_property
+    def lines(self) -> set[int]:
+        """Those of the rules that matched."""
+        return {line for scan in self.scans for line in scan.lines}
+
+    @cached_property
     def variety(self) -> int:
         """Kinds of token, summed over samples. A string that runs away takes many with it."""
         return sum(scan.variety for scan in self.scans)

@@ -18,6 +18,7 @@ _VARIETY_KEPT = 0.85
 _VARIETY_KEPT_IF_CLEANER = 0.7  # prose that was taken for code had a variety of its own
 _VARIETY_KEPT_BY_A_STATE = 0.95
 _VARIETY_GAINED = 1.1
+_SHARE_TO_SILENCE = 0.25
 _BROKEN_PER_MENDED = 0.25
 _LINE_END = re.compile(r"\S[ \t]*(?=\n|\Z)")
 
@@ -49,10 +50,10 @@ def _less_trouble(old: Trial, new: Trial, question: Question) -> str | None:
     if closed * 2 >= len(pairs):
         return f"{_samples(closed, 'no longer end')} inside a string or a comment"
     # If only the reports are gone, the samples may be invalid ones that deserved them.
-    is_muting = all(a.size == b.size for a, b in pairs)
-    among = 0 if question.is_about_words else len(old.scans)
-    if is_muting and not are_enough([a.sample for a, _ in pairs], among):
-        return None
+    if all(a.size == b.size for a, b in pairs):
+        is_usual = len(pairs) >= _SHARE_TO_SILENCE * len(old.scans)
+        if not (are_enough([a.sample for a, _ in pairs]) and (is_usual or question.is_about_words)):
+            return None
     return f"{_samples(len(pairs), 'have', 'has')} fewer errors"
 
 
@@ -60,7 +61,7 @@ def differs(old: Trial, new: Trial) -> bool:
     return any(a.roles != b.roles for a, b in zip(old.scans, new.scans, strict=True))
 
 
-def does_harm(old: Trial, new: Trial) -> bool:
+def does_harm(old: Trial, new: Trial, question: Question) -> bool:
     pairs = list(zip(old.scans, new.scans, strict=True))
     mended = sum(b.trouble < a.trouble for a, b in pairs)
     broken = sum(not a.trouble and bool(b.errors or b.left_open) for a, b in pairs)
@@ -72,22 +73,29 @@ def does_harm(old: Trial, new: Trial) -> bool:
         return True
     # States that clean samples were in are there for something.
     lost = {state for a, _ in pairs if not a.trouble for state in a.states} - new.states
-    return bool(lost and not mended and new.states < old.states) or _misses_mistakes(old, new)
+    if lost and not mended and new.states < old.states:
+        return True
+    mistakes = [each for each in _MISTAKES if each[0] != question.comment_mark]
+    return _misses_mistakes(old, new, mistakes)
 
 
-def _misses_mistakes(old: Trial, new: Trial) -> bool:
+def _misses_mistakes(old: Trial, new: Trial, mistakes: list[str]) -> bool:
     """Types mistakes into the samples. Each kind that was reported must still be, mostly."""
     leads = list(islice(_leads(new), _PLACES))
-    for mistake in _MISTAKES:
+    for mistake in mistakes:
         texts = [(len(lead), Sample("", f"{lead} {mistake}\n")) for lead in leads]
         missed = [(start, text) for start, text in texts if not _reports(new, start, text)]
-        if 2 * sum(_reports(old, *each) for each in missed) > len(texts):
+        if 2 * sum(_reports(old, *each, alone=True) for each in missed) > len(texts):
             return True
     return False
 
 
-def _reports(trial: Trial, start: int, text: Sample) -> bool:
-    return any(start < error.start < len(text.text) - 1 for error in trial.scan(text).errors)
+def _reports(trial: Trial, start: int, text: Sample, alone: bool = False) -> bool:
+    """Whether the mistake at `start` is an error; if `alone`, after a token that is none."""
+    errors = trial.scan(text).errors
+    if alone and any(error.start < start <= error.end for error in errors):
+        return False
+    return any(start < error.start < len(text.text) - 1 for error in errors)
 
 
 def _leads(trial: Trial) -> Iterator[str]:

@@ -1,0 +1,56 @@
+from lexls import limits
+from tests.workbench.learning.lessons import SIGNS, STRAY, WORDS, Learnt, flex
+
+QUOTED = """
+\\"  { if (in_header(scanner)) return QUOTE; else BEGIN(TEXT); }
+<TEXT>[^"]+  ;
+<TEXT>\\"    { BEGIN(INITIAL); return STRING; }
+"""
+NESTED = """
+"{-"  BEGIN(REMARK);
+<REMARK>"-}"  { if (!options->strict) BEGIN(INITIAL); }
+<REMARK>.|\\n  ;
+<REMARK><<EOF>>  yyerror("unterminated comment");
+"""
+
+
+def test_the_reading_that_reaches_a_state_is_kept_with_its_reason(tmp_path):
+    learnt = Learnt(tmp_path, flex(WORDS, QUOTED, STRAY, header="%x TEXT"), 'say "so?" now\n')
+    assert learnt.having("string", 'a "b c" d') == ['"b c"']
+    assert learnt.errors('"?" ?') == ["?"]
+
+
+def test_samples_that_are_never_closed_do_not_cost_the_language_its_comments(tmp_path):
+    lexer = flex(NESTED, WORDS, SIGNS, STRAY, header="%x REMARK")
+    learnt = Learnt(tmp_path, lexer, "a {- b", "{- c", *["a {- one -} = 2;\n"] * 8)
+    assert learnt.having("comment", "a {- b -} c") == ["{- b -}"]
+    assert learnt.errors("a {- b") == ["{-"]
+    [complaint] = learnt.lesson.complaints
+    assert (len(complaint.places), complaint.is_the_lexers) == (2, False)
+
+
+def test_a_token_of_the_language_that_is_named_like_an_error(tmp_path):
+    lexer = flex('"(!)" return ILLEGAL;\n', WORDS, SIGNS, STRAY)
+    learnt = Learnt(tmp_path, lexer, "state = (!);\n")
+    assert learnt.errors("a = (!) ! b") == ["!"]
+    assert [token.name for token in learnt.lexer.scan("(!)")] == ["ILLEGAL"]
+
+
+def test_the_rule_for_stray_characters_is_never_muted(tmp_path):
+    learnt = Learnt(tmp_path, flex(WORDS, SIGNS, ". return ILLEGAL;\n"), "a = b ? c;\n")
+    assert learnt.errors("a ? b § c") == ["?", "§"]
+    [complaint] = learnt.lesson.complaints
+    assert (complaint.is_the_lexers, complaint.remedy) == (True, '<INITIAL> "?" -> operator')
+
+
+def test_an_error_that_a_few_invalid_samples_have_is_not_muted(tmp_path):
+    lexer = flex("[0-9]+[a-z]+ return BAD_NUMBER_ERROR;\n", WORDS, SIGNS, STRAY)
+    learnt = Learnt(tmp_path, lexer, "a = 1x;\n", "b = 22y;\n", *["a = 1;\n"] * 30)
+    assert learnt.errors("3z") == ["3z"]
+
+
+def test_when_the_work_runs_out_the_spec_is_whole_and_the_lesson_says_so(tmp_path, monkeypatch):
+    monkeypatch.setattr(limits, "LEARNING_WORK", 1)
+    learnt = Learnt(tmp_path, flex(WORDS, STRAY), "#define a 1\n")
+    assert (learnt.reasons, learnt.lesson.is_complete) == ([], False)
+    assert learnt.errors("#define a 1") == ["#"]

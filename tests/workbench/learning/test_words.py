@@ -1,0 +1,68 @@
+import pytest
+
+from tests.workbench.learning.lessons import PLAIN, SIGNS, STRAY, Learnt, flex
+
+NAMES = "[A-Za-z_]+ return IDENT;\n[ \\n]+ ;\n"
+LOOKED_UP = flex("[A-Za-z_]+ return lookup(yytext);\n[ \\n]+ ;\n", SIGNS, STRAY)
+KEYWORDS = ["loop", "while", "until", "yield", "break", "unused"]
+TEXT = "loop { while a { yield b; } until c { break; } }\n"
+
+
+def write_table(folder, name, row):
+    (path := folder / name).parent.mkdir(exist_ok=True)
+    path.write_text("".join(row.format(word, word.upper()) + "\n" for word in KEYWORDS))
+
+
+@pytest.mark.parametrize(
+    ("name", "row"),
+    [("words.h", 'WORD("{}", T_{}, 0)'), ("more/reserved.txt", '"{}",'), ("a.in", "{}, K_{}")],
+)
+def test_a_table_that_nothing_leads_to_is_found_by_the_samples_words(tmp_path, name, row):
+    write_table(tmp_path, name, row)
+    (tmp_path / "options.c").write_text('{"a", OPT_A}, {"colour", OPT_COLOUR}')
+    learnt = Learnt(tmp_path, PLAIN, TEXT)
+    assert learnt.having("keyword", "unused a colour While while") == ["unused", "while"]
+    assert name in learnt.reasons[0]
+
+
+def test_a_table_holds_in_any_case_if_the_samples_say_so(tmp_path):
+    write_table(tmp_path, "words.h", 'WORD("{}", T_{})')
+    learnt = Learnt(tmp_path, flex(NAMES, SIGNS), TEXT + TEXT.upper())
+    assert learnt.having("keyword", "UnUsed a") == ["UnUsed"]
+
+
+def test_a_table_outside_the_project_is_not_read(tmp_path):
+    write_table(tmp_path, "keywords.h", 'WORD("{}", T_{})')
+    (project := tmp_path / "project").mkdir()
+    (project / "keywords.h").symlink_to(tmp_path / "keywords.h")
+    assert Learnt(project, PLAIN, TEXT).reasons == []
+
+
+def test_with_no_table_keywords_are_told_by_where_they_stand(tmp_path):
+    texts = [
+        f"let {name} = size;\nprint {name} + size;\n" for name in ["ab", "cd", "ef", "gh", "ij"]
+    ]
+    learnt = Learnt(tmp_path, LOOKED_UP, *texts)
+    assert learnt.having("keyword", texts[0]) == ["let", "print"]
+    assert "check them" in learnt.reasons[0]
+
+
+def test_a_lexer_that_looks_nothing_up_gets_no_keywords_by_counting(tmp_path):
+    assert Learnt(tmp_path, PLAIN, *["let a = size;\n"] * 5).reasons == []
+
+
+CASED = flex('"BEGIN" return B;\n"END" return E;\n"VAR" return V;\n', NAMES, SIGNS)
+
+
+def test_a_lexer_that_is_built_to_ignore_case(tmp_path):
+    learnt = Learnt(tmp_path, CASED, "var a; begin a = b; End\n")
+    assert learnt.having("keyword", "vAr x") == ["vAr"]
+
+
+def test_names_that_are_keywords_in_another_case_do_not_make_it_so(tmp_path):
+    assert Learnt(tmp_path, CASED, "VAR var; VAR a; BEGIN end = begin; END\n").reasons == []
+
+
+def test_a_role_is_told_by_what_a_rule_matches(tmp_path):
+    lexer = flex("[0-9][^ \\n]* return T_17;\n", "[a-z]+ return IDENT;\n[ \\n] ;\n")
+    assert Learnt(tmp_path, lexer, "a 12px 3.5 b 7\n").having("number", "x 9em") == ["9em"]
