@@ -46,6 +46,10 @@ def blame(location: Location) -> None:
         meter.blamed = location
 
 
+def spent() -> int:
+    return limits.READING_WORK - meter.left if (meter := _meter.get()) else 0
+
+
 def spend(work: int) -> None:
     if meter := _meter.get():
         meter.left -= work

@@ -11,6 +11,8 @@ from lexls.spec.model import Hints, Spec
 from lexls.spec.names import resolve_names
 from lexls.spec.native.parser import parse
 
+_WORK_PER_CHARACTER = 150  # of reading host code, which the meter does not count
+
 
 def read_spec(source: Source, sources: Sources) -> Spec:
     return Loader(sources).read(source)
@@ -25,7 +27,7 @@ class Loader:
     """Reads each imported file once for each set of hints, however many specs import it."""
 
     def __init__(self, sources: Sources) -> None:
-        self.characters_read = 0  # in other dialects, which is the costly part
+        self.work = 0  # of all reads, in the units of `effort`
         self._sources = sources
         self._open: list[Source] = []
         self._loaded: dict[tuple[Source, str], Spec] = {}
@@ -33,7 +35,10 @@ class Loader:
     def read(self, source: Source) -> Spec:
         self._open.clear()  # a read that failed leaves files open
         with effort.metered(source.at(0)):
-            return self.load(source, Hints())
+            try:
+                return self.load(source, Hints())
+            finally:
+                self.work += effort.spent()
 
     def load(self, source: Source, hints: Hints) -> Spec:
         dialect = dialect_of(source)
@@ -47,7 +52,7 @@ class Loader:
     def _read(self, dialect: str | None, source: Source, hints: Hints) -> Spec:
         if dialect is None:
             return parse(source, self._import)
-        self.characters_read += len(source.text)
+        self.work += _WORK_PER_CHARACTER * len(source.text)
         spec = resolve_names(READERS[dialect].read(source, hints, self._sources))
         # Helpers may use what only the importer declares, so then the importer does the checking.
         if problems := check(spec, types=not hints.helpers):

@@ -8,6 +8,7 @@ from lexls.spec.guesses import Guess, Reading
 from lexls.workbench.learning.amendments import Amendment, Question
 from lexls.workbench.learning.scans import SampleScan
 from lexls.workbench.learning.trials import Trial
+from lexls.workbench.learning.verdict import SHARE_TO_SILENCE
 from lexls.workbench.specimens import words_of
 
 _MOST_READINGS = 6
@@ -65,13 +66,16 @@ def ways_out(trial: Trial, states: Collection[str]) -> list[Amendment]:
 
 
 def _open(trial: Trial) -> list[Guess]:
+    guesses = (guess for guess in trial.spec.guesses if guess.alternatives)
+    return [each for each in guesses if each.name != "guessed-error" or _is_usual(trial, each)]
+
+
+def _is_usual(trial: Trial, report: Guess) -> bool:
     """A report is not silenced for all the rules that make it because of one of them."""
-    return [
-        guess
-        for guess in trial.spec.guesses
-        if guess.alternatives
-        if guess.name != "guessed-error" or 2 * _places_reached(trial, guess) > len(guess.places)
-    ]
+    lines = {place.line for place in report.places}
+    share = sum(not lines.isdisjoint(scan.lines) for scan in trial.scans) / len(trial.scans)
+    is_common = share >= SHARE_TO_SILENCE or _has_fixed_texts(trial, report.places)
+    return is_common and 2 * _places_reached(trial, report) > len(report.places)
 
 
 def _places_reached(trial: Trial, guess: Guess) -> int:

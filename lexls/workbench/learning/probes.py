@@ -41,7 +41,7 @@ class Probe:
         scan = self._trial.scan(Sample("", self._keys[state] + piece))
         found = islice(scan.tokens(1), _MOST_TOKENS)
         tokens = [t._replace(start=t.start + start - 1, end=t.end + start - 1) for t in found]
-        self._trial.bench.work_left -= 2 * len(tokens)
+        self._trial.bench.spend(2 * len(tokens))
         # What is still open at the end of a piece is no fault of its.
         end = len(piece) if len(piece) < _PIECE else piece.rfind("\n")
         faults = (fault.start + start - 1 for fault in scan.faults if 0 < fault.start <= end)

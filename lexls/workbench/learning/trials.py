@@ -1,10 +1,12 @@
 """Compiles a spec with some amendments and scans the samples, within a fixed amount of work.
 
-Work is counted and never timed, so that a run gives the same spec on any machine.
+Work is counted, so that each run gives the same spec. The clock only stops a run that is far
+slower than its count says.
 """
 
 from __future__ import annotations
 
+import time
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 from functools import cached_property
@@ -26,29 +28,31 @@ from lexls.workbench.learning.scans import SampleScan, family, is_code
 # In units of about a microsecond.
 WORK_PER_CHARACTER = 0.08 if compiled else 2.0
 _WORK_PER_SCAN = 300
-_WORK_PER_CELL = 1
-_WORK_PER_RULE = 300
-_WORK_PER_CHARACTER_READ = 25
+_WORK_PER_CELL = 0.5
+_WORK_PER_RULE = 200
 _CHARACTERS_LOOKED_AT = 300_000
 
 
 class Bench:
     def __init__(self, path: str, spec_text: str, sources: Sources) -> None:
-        self.work_left = float(limits.LEARNING_WORK)
-        self.sources = sources
         self._path, self._spec_text, self._loader = path, spec_text, Loader(sources)
+        self._spent, self._started = 0.0, time.process_time()
+
+    @property
+    def work_left(self) -> float:
+        if time.process_time() - self._started > limits.LEARNING_SECONDS:
+            return 0
+        return limits.LEARNING_WORK - self._spent - self._loader.work / 10
+
+    def spend(self, work: float) -> None:
+        self._spent += work
 
     def trial(self, amendments: Sequence[Amendment], samples: Sequence[Sample]) -> Trial:
         """Raises SpecError."""
         source = Source(self._path, amended(self._spec_text, amendments))
-        read_before = self._loader.characters_read
-        try:
-            spec = self._loader.read(source)
-        finally:
-            read = self._loader.characters_read - read_before
-            self.work_left -= _WORK_PER_CHARACTER_READ * read
+        spec = self._loader.read(source)
         tables = compile_spec(spec)
-        self.work_left -= _WORK_PER_RULE * len(spec.rules) + _WORK_PER_CELL * tables.count("moves")
+        self.spend(_WORK_PER_RULE * len(spec.rules) + _WORK_PER_CELL * tables.count("moves"))
         return Trial(self, tuple(amendments), source, spec, tables, samples)
 
 
@@ -79,7 +83,7 @@ class Trial:
             return None
 
     def scan(self, sample: Sample) -> SampleScan:
-        self.bench.work_left -= _WORK_PER_SCAN + WORK_PER_CHARACTER * len(sample.text)
+        self.bench.spend(_WORK_PER_SCAN + WORK_PER_CHARACTER * len(sample.text))
         return SampleScan(self.tables, self._echo_lines, sample)
 
     @cached_property
@@ -117,7 +121,7 @@ class Trial:
             if room > 0:
                 lists.append(list(scan.tokens(0, min(share, len(scan.sample.text)))))
                 room -= min(share, len(scan.sample.text))
-        self.bench.work_left -= sum(map(len, lists))
+        self.bench.spend(sum(map(len, lists)))
         return lists
 
     @cached_property

@@ -18,7 +18,7 @@ _VARIETY_KEPT = 0.85
 _VARIETY_KEPT_IF_CLEANER = 0.7  # prose that was taken for code had a variety of its own
 _VARIETY_KEPT_BY_A_STATE = 0.95
 _VARIETY_GAINED = 1.1
-_SHARE_TO_SILENCE = 0.25
+SHARE_TO_SILENCE = 0.25
 _BROKEN_PER_MENDED = 0.25
 _LINE_END = re.compile(r"\S[ \t]*(?=\n|\Z)")
 
@@ -51,7 +51,7 @@ def _less_trouble(old: Trial, new: Trial, question: Question) -> str | None:
         return f"{_samples(closed, 'no longer end')} inside a string or a comment"
     # If only the reports are gone, the samples may be invalid ones that deserved them.
     if all(a.size == b.size for a, b in pairs):
-        is_usual = len(pairs) >= _SHARE_TO_SILENCE * len(old.scans)
+        is_usual = len(pairs) >= SHARE_TO_SILENCE * len(old.scans)
         if not (are_enough([a.sample for a, _ in pairs]) and (is_usual or question.is_about_words)):
             return None
     return f"{_samples(len(pairs), 'have', 'has')} fewer errors"
