@@ -2,9 +2,11 @@
 
 The last call of an action replaces the state, and each one before it is pushed on top. What an
 entry point does when it returns depends on how it was called, so it gets a state for each way.
+An action may also push or set the entry point that is to give the next tokens, its "home".
 """
 
 from collections.abc import Iterator
+from dataclasses import replace
 from difflib import get_close_matches
 from functools import partial
 from typing import NamedTuple
@@ -22,6 +24,7 @@ from lexls.spec.native import override_lines as lines
 
 class _Call(NamedTuple):
     entry: str
+    home: str  # the entry point that is called for each token
     pushed_by: str | None = None  # None: its value is the token
     token: str | None = None  # the token that the caller wraps its value in
 
@@ -59,6 +62,7 @@ class EntryPoints:
         self._file = file
         self._drafts = drafts
         self._main = main
+        self._entries = list(file.states)
         self._states: dict[_Call, str] = {}
         self._pending: list[_Call] = []
 
@@ -78,7 +82,7 @@ class EntryPoints:
         """Those that the main entry point leads to, then the entry points that nothing calls."""
         for entry in [self._main, *self._file.states]:
             if entry not in self._states.values():
-                self._state(_Call(entry))
+                self._state(_Call(entry, self._main))
             while self._pending:
                 yield self._pending.pop(0)
 
@@ -89,6 +93,8 @@ class EntryPoints:
                 name += (
                     f" in {call.pushed_by}" if call.pushed_by else f" for {call.token or 'token'}"
                 )
+            if name in self._states.values():
+                name += f" from {call.home}"
             self._file.declare_state(name, self._file.states[call.entry].location, exclusive=True)
             self._states[call] = name
             self._pending.append(call)
@@ -97,25 +103,33 @@ class EntryPoints:
     def _resolve(self, call: _Call, outcome: Outcome) -> Outcome:
         if call.pushed_by:
             outcome = outcome._replace(name=None)
+        outcome = outcome._replace(moves=tuple(map(self._to_home, outcome.moves)))
         if not outcome.calls:
             return outcome if outcome.stops else self._return(call, outcome)
         *pushed, last = outcome.calls
-        if last in (call.entry, self._main):
-            following = call if last == call.entry else _Call(last, call.pushed_by)
+        if last in (call.entry, call.home):
+            following = call if last == call.entry else _Call(last, call.home, call.pushed_by)
         else:
-            following = _Call(last, call.pushed_by, call.token or outcome.name)
+            following = _Call(last, call.home, call.pushed_by, call.token or outcome.name)
             outcome = outcome._replace(name=None, is_token=False)
         moves: list[Move] = [act.Begin(self._state(following))] if following != call else []
         for entry in reversed(pushed):
             pusher = call.pushed_by if entry == call.entry and call.pushed_by else call.entry
-            moves.append(act.Push(self._state(_Call(entry, pusher))))
+            moves.append(act.Push(self._state(_Call(entry, call.home, pusher))))
         return outcome._replace(moves=(*outcome.moves, *moves), calls=())
+
+    def _to_home(self, move: Move) -> Move:
+        match move:
+            case act.Begin(act.StateName(entry)) | act.Push(act.StateName(entry)):
+                if entry in self._entries:
+                    return replace(move, state=self._state(_Call(entry, entry)))
+        return move
 
     def _return(self, call: _Call, outcome: Outcome) -> Outcome:
         if call.pushed_by:
             return outcome._replace(moves=(*outcome.moves, act.Pop()))
-        if call.entry == self._main:
+        if call.entry == call.home:
             return outcome
-        home = act.Begin(self._state(_Call(self._main)))
+        home = act.Begin(self._state(_Call(call.home, call.home)))
         name = outcome.name if outcome.is_error else call.token or outcome.name
-        return outcome._replace(moves=(*outcome.moves, home), name=name)
+        return outcome._replace(moves=(home, *outcome.moves), name=name)

@@ -88,3 +88,28 @@ def test_a_string_inside_a_comment_is_comment(imported):
         ("\\n", "string.escape"),
         ('"', "string"),
     ]
+
+
+@pytest.mark.parametrize(
+    ("opener", "closer", "text", "runs"),
+    [
+        ('use[ ]+\\"', '\\"', 'use "a"', [('use "', "keyword"), ('a"', "string")]),
+        ('"#take"[ ]*"<"', '">"', "#take <a>", [("#take <", "keyword"), ("a>", "string")]),
+        ('@[a-z]+"("', '")"', "@tag(a)", [("@tag(", "decorator"), ("a)", "text")]),
+        ('"#pragma"', "\\n", "#pragma a\n", [("#pragma a", "macro")]),
+        ("`verbose", "`end", "`verbose a`end", [("`verbose", "macro"), (" a`end", "text")]),
+    ],
+)
+def test_skipped_text_after_a_word_is_no_comment(flex, opener, closer, text, runs):
+    assert (
+        flex(f"{opener} BEGIN S;\n<S>{closer} BEGIN 0;\n<S>. ;", header="%x S").runs(text) == runs
+    )
+
+
+def test_a_comment_in_skipped_code_is_still_one(flex):
+    lexer = flex('asm"{" BEGIN S;\n<S>"}" BEGIN 0;\n<S>"//".* ;\n<S>.|\\n ;', header="%x S")
+    assert lexer.runs("asm{a// }\n}")[1:] == [("a", "text"), ("// }", "comment"), ("\n}", "text")]
+
+
+def test_an_operator_may_end_in_a_name(flex):
+    assert flex("[-+*<=]+(_[a-z]+)? return OP_ID;").runs("<=_s") == [("<=_s", "operator")]

@@ -88,6 +88,8 @@ class Painter:
         outcome, lexemes, _ = case
         role, example = self._regions[state], lexemes.example
         leaves = leaves_state(outcome, state)
+        if role == "text" and not leaves and (own := shapes.role_amid_text(lexemes)):
+            return own
         if role != "string" and role != "string.regex":
             is_line_end = leaves and bool(example) and shapes.is_blank(lexemes)
             ends_longer_token = any(other.outcome.more for other in self._cases[state])
@@ -106,10 +108,14 @@ class Painter:
         """The role of the string or comment that the token is the start of, if it is one."""
         targets, name = case.outcome.targets, case.outcome.name
         role = self._regions.get(targets[-1]) if targets else None
+        example = case.lexemes.example.strip()
+        is_worded = re.match(r"\W?[A-Za-z]{3}", example) and not shapes.OPENING_QUOTE.match(example)
+        if role == "string" and is_worded:
+            return "keyword"  # such as `include <`
         if role is None or opener_role(case)[0]:
             return role
-        if role == "string" and re.match(r"\W?[A-Za-z]{3}", case.lexemes.example):
-            return "keyword"  # such as `include <`
+        if role == "text" and re.search("[A-Za-z]", example) and not case.outcome.keeps_nothing:
+            return None  # a word has a role of its own
         is_named_so = mentions(name, words.STRING, words.COMMENT, words.REGEX)
         return role if name is None or is_named_so else None
 

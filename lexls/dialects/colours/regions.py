@@ -13,6 +13,7 @@ from lexls.dialects.lowering.token_names import OWN_CHARACTER
 from lexls.dialects.words import mentions
 
 _MANY_RULES = 16
+_QUOTE_AFTER_WORD = re.compile(r"""\W?\s*[A-Za-z_]{2,}(\s*["<]|\s+')""")  # `use "`, `#include <`
 
 
 class Case(NamedTuple):
@@ -52,6 +53,8 @@ def opener_role(case: Case) -> tuple[str | None, bool]:
     quote = shapes.OPENING_QUOTE.match(example)
     if quote and not (case.outcome.name and shapes.is_prose(case.lexemes)):
         return "string", quote[1] == '"'
+    if _QUOTE_AFTER_WORD.fullmatch(example):
+        return "string", False
     is_marked = shapes.WEAK_COMMENT_MARK.match(example) and not re.search(r"\W[a-z]{2}", example)
     return "comment" if is_marked and not case.outcome.name else None, False
 
@@ -125,6 +128,12 @@ def _role_by_name(name: str | None) -> str | None:
     return next((role for role, pattern in patterns.items() if mentions(name, pattern)), None)
 
 
+def _opens_arguments(lexemes: Language) -> bool:
+    """As `@name(` and `asm {` do, unlike `q{` and `(*`."""
+    is_named = shapes.has_free_letters(lexemes) or re.search("[A-Za-z]{3}", lexemes.example)
+    return bool(is_named) and lexemes.example.strip().endswith(("(", "[", "{"))
+
+
 def _by_habit(own: list[Case], openers: Openers, shape: str | None) -> str | None:
     """With nothing else to go by, saved text is a string and text thrown away a comment."""
     gathering = [case for case in own if _gathers(case) and case.draft.clause.code]
@@ -139,6 +148,11 @@ def _by_habit(own: list[Case], openers: Openers, shape: str | None) -> str | Non
     makes_tokens = any(case.outcome.is_token for case in gathering)
     if len(own) > _MANY_RULES or not gathering or makes_tokens or picks_words:
         return None
+    if marks and all(map(shapes.DIRECTIVE.match, marks)):
+        ends_with_line = any(case.outcome.moves and "\n" in case.lexemes for case in own)
+        return "macro" if ends_with_line else "text"
+    if openers and all(_opens_arguments(case.lexemes) for case, _ in openers):
+        return "text"
     if not is_used:
         names = (case.outcome.name for case, _ in openers)
         return "text" if any(name and not _role_by_name(name) for name in names) else "comment"

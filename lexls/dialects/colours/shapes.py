@@ -13,7 +13,8 @@ BLANKS = CharSet.of(" \t\n\r\f\v\b\0\x85\xa0\u2028\u2029\ufeff")
 COMMENT_MARK = re.compile(r"/\*|//|\(\*|\(;|<!--|\{-|#\||/\+|--\[")
 WEAK_COMMENT_MARK = re.compile(rf"#|--|;|%|!|\{{|\*>|(?i:{words.either(words.COMMENT_OPENER)})\b")
 DOC_MARK = re.compile(r"/\*[*!](?!/|\*(?!/))|//[/!](?!/)|\(\*\*(?![*)])")
-OPENING_QUOTE = re.compile(r"""[A-Za-z0-9]{0,3}[@$#&%]*(["'`])""")
+OPENING_QUOTE = re.compile(r"""[A-Za-z0-9]{0,3}[@$#&%]*(["']|`(?![a-z_]{3,}(?![^ ])))""")
+DIRECTIVE = re.compile(r"[#%`]\s*[a-z]{2}")
 
 _DIGITS = CharSet.of("0123456789")
 # Letters that numbers and escapes seldom use. A pattern that allows all of a set in one place
@@ -53,6 +54,15 @@ def is_keyword(lexemes: Language) -> bool:
     return is_worded and not has_free_letters(lexemes) and len(lexemes.first_characters) < 100
 
 
+def role_amid_text(lexemes: Language) -> str | None:
+    """In code that is passed over, a rule for a whole comment or string still shows what it is."""
+    example = lexemes.example
+    if COMMENT_MARK.match(example) and is_prose(lexemes):
+        return "comment"
+    is_quoted = len(example) > 1 and example[0] == example[-1] and example[0] in "\"'"
+    return "string" if is_quoted and is_prose(lexemes) else None
+
+
 def roles_of_characters(characters: CharSet, outcome: Outcome) -> Roles:
     """For a rule such as `.`, which takes each character that no rule before it does."""
     groups = [(_SPACES, "whitespace")]
@@ -64,7 +74,7 @@ def roles_of_characters(characters: CharSet, outcome: Outcome) -> Roles:
 
 def roles_in_code(lexemes: Language, outcome: Outcome) -> Roles:
     """One rule may cover several shapes, such as blanks and comments, or brackets and operators."""
-    if is_blank(lexemes) or (lexemes.example == "\\\n" and not outcome.is_token):
+    if is_blank(lexemes) or _joins_lines(lexemes, outcome):
         return [(rx.ANYTHING, "whitespace")]
     if _is_number(lexemes, outcome):
         return [(rx.ANYTHING, "number")]
@@ -86,6 +96,14 @@ def roles_in_code(lexemes: Language, outcome: Outcome) -> Roles:
         starts[role] = starts.get(role, CharSet()) | group
     roles += [(_starting(group, lexemes), role) for role, group in starts.items()]
     return roles or [(rx.ANYTHING, "text")]
+
+
+def _joins_lines(lexemes: Language, outcome: Outcome) -> bool:
+    """Whether it is blanks, but for a backslash before a line break."""
+    if lexemes.example == "\\\n" and not outcome.is_token:
+        return True
+    is_blank_or_joint = lexemes.characters - BLANKS == CharSet.of("\\")
+    return is_blank_or_joint and mentions(outcome.name, words.WHITESPACE)
 
 
 def _is_padded(lexemes: Language, outcome: Outcome) -> bool:
@@ -171,6 +189,8 @@ def _role(lexemes: Language, outcome: Outcome) -> str:
             if DOC_MARK.match(example) or mentions(name, words.DOCUMENTATION)
             else "comment"
         )
+    if is_open and not is_prose(lexemes) and _is_sign(lexemes) and not mentions(name, words.STRING):
+        return "operator"
     if is_open and not is_prose(lexemes) and _is_named_identifier(name):
         return _role_of_name(example, name)
     if is_open and mentions(name, words.STRING):
@@ -190,6 +210,11 @@ def _role(lexemes: Language, outcome: Outcome) -> str:
     ):
         return "text"
     return "punctuation" if example[:1] in _PUNCTUATION and _is_punctuation(example) else "operator"
+
+
+def _is_sign(lexemes: Language) -> bool:
+    """An operator may take a name after it, as in `<=_s`. A sigil, as in `$x`, needs one."""
+    return all(sign in lexemes for sign in "+*<") and not lexemes.first_characters & _LETTERS
 
 
 def _is_named_identifier(name: str | None) -> bool:

@@ -111,6 +111,8 @@ class OcamlParser(HostParser):
                 return value if text_of(operator) == "!" else code.Unary(text_of(operator), value)
             case "field_get", [record, member]:
                 return code.Member(self.convert(record), text_of(member).rpartition(".")[2])
+            case "method_invocation", [receiver, *_, method]:
+                return code.Call(code.Member(self.convert(receiver), text_of(method)), ())
             case "string_get" | "array_get", [sequence, *_, index]:
                 return code.Index(self.convert(sequence), self.convert(index))
             case "set", [target, value]:

@@ -77,14 +77,15 @@ def _named(run: Run, node: code.Call, path: Path, owner: Value, arguments: list[
     if not severity:
         return tree
     wording = message_from_names([*arguments, Symbol(name[:1].upper() + name[1:])])
-    return each_leaf(
-        tree,
-        lambda leaf: (
-            leaf
-            if leaf.signal == "throw"
-            else leaf._replace(path=reported(leaf.path, severity, wording))
-        ),
-    )
+
+    def report(leaf: Leaf) -> Tree:
+        after = leaf.path
+        if severity == "warning" and not leaf.signal:  # however alarming the words that it prints
+            after = after.doing(after.outcome._replace(report=path.outcome.report))
+        is_thrown = leaf.signal == "throw"
+        return leaf if is_thrown else leaf._replace(path=reported(after, severity, wording))
+
+    return each_leaf(tree, report)
 
 
 def _is_harmless(run: Run, callee: str, arguments: list[Value]) -> bool:
@@ -212,6 +213,9 @@ def _extreme(run: Run, path: Path, which: str, one: Value, other: Value) -> Tree
 def _moves_by_name(run: Run, path: Path, name: str, arguments: list[Value]) -> Path | None:
     """Base classes and headers often wrap the state stack in `pushState` and the like."""
     target = containers.state_in(arguments)
+    rule = next((x.name for x in arguments if isinstance(x, EntryPointCall)), None)
+    if rule and mentions(name, words.PUSHES, words.BEGINS):  # for the driver to call from now on
+        target = v.state(rule)
     if target and mentions(name, words.PUSHES):
         return scanner.push(run, path, target)
     if target and mentions(name, words.BEGINS):

@@ -6,36 +6,27 @@ from functools import partial
 
 from lexls.automata import regex as rx
 from lexls.automata.charset import ANY, END, END_OF_TEXT
-from lexls.dialects.bounds import TRIAL_STEPS_PER_FILE
 from lexls.dialects.drafts import Draft
 from lexls.dialects.host import code
 from lexls.dialects.languages import Language, Languages
-from lexls.dialects.lowering import storage, trials
+from lexls.dialects.lowering import trials
 from lexls.dialects.lowering import values as v
-from lexls.dialects.lowering.branching import branch
 from lexls.dialects.lowering.captures import CAPTURE, Captures, without_captures
-from lexls.dialects.lowering.endings import end
-from lexls.dialects.lowering.guesses import settle
+from lexls.dialects.lowering.follower import Follower, is_lost
 from lexls.dialects.lowering.input_loops import InputLoop
-from lexls.dialects.lowering.interpreter import Interpreter
 from lexls.dialects.lowering.lexeme import Lexeme
 from lexls.dialects.lowering.outcomes import (
     Decision,
-    Outcome,
-    depth_of,
     expressions_in,
     outcomes,
     revise,
 )
-from lexls.dialects.lowering.paths import Path, Tree, each_leaf
-from lexls.dialects.lowering.run import Findings, Setting, TooManyStepsError
+from lexls.dialects.lowering.run import Findings, Setting
 from lexls.dialects.syntax.lexer_file import Clause
 from lexls.spec import actions as act
 from lexls.spec import patterns
 
 _FEW_WORDS = 8
-_FEW_OPTIONS = 2
-_DEEPEST_DECISION = 60
 
 
 class ClauseReader:
@@ -45,13 +36,12 @@ class ClauseReader:
         self.clause = replace(clause, pattern=without_captures(clause.pattern))
         self.findings = Findings(clause.location)
         self.drafts: list[Draft] = []
-        self.is_continued = self._is_intricate = False
+        self.is_continued = False
+        self.carried_starts: set[str] = set()  # of text that `yymore()` may carry into this rule
         self._setting = setting
         self._languages = languages
-        self._action = action
         self._captures = Captures(clause.pattern, setting.file.definitions, languages)
-        self._bindings = self._captures.bindings()
-        self._optional = list(self._captures.optional().items())[:_FEW_OPTIONS]
+        self._follower = Follower(setting, clause.states, action, self._captures)
         pattern = self.clause.pattern
         expanded = languages.expand(
             patterns.Caseless(pattern) if setting.file.caseless else pattern
@@ -64,7 +54,7 @@ class ClauseReader:
             self._lexemes -= rx.EMPTY
 
     def read(self) -> None:
-        self.findings = Findings(self.clause.location, reads_text=bool(self._bindings))
+        self.findings = Findings(self.clause.location, reads_text=bool(self._follower.bindings))
         self.drafts = []
         nothing = self._languages.of(rx.EMPTY)
         if self._matches_end:
@@ -73,7 +63,7 @@ class ClauseReader:
             self._read_texts()
         if self._is_nullable:
             self._read_empty_match(self._lexeme(nothing, ""))
-        if self._is_intricate:
+        if self._follower.is_intricate:
             self.findings.unread("this action is too intricate to follow in full")
         if self.findings.switches_input:  # its counters count files, which are not followed
             for writes in self.findings.usage.writes.values():
@@ -100,41 +90,29 @@ class ClauseReader:
         pattern = self.clause.pattern
         if taken and any(end.rejects for draft in self.drafts for end in outcomes(draft.decision)):
             pattern = patterns.Difference((pattern, *(spelling for _, spelling in taken)))
-        if waits or pattern is not self.clause.pattern or not self._add_by_trials():
+        if waits or pattern is not self.clause.pattern or not self._add_by_trials(general):
             self._add(pattern, lexeme, general)
 
-    def _add_by_trials(self) -> bool:
+    def _add_by_trials(self, guessed: Decision) -> bool:
         """Whether examples show how much is given back, where symbols could not."""
         findings = self.findings
-        if self.is_continued or not _is_lost(findings):
+        if self.is_continued or not is_lost(findings):
             return False
         tried = Findings(findings.place, findings.usage)
-        marks = trials.marks_in(self._action, self._setting.program)
-        follow = partial(self._follow_example, tried)
-        results = trials.try_examples(self._lexemes, marks, findings.boundaries, follow)
-        whole = Draft(self.clause, self._lexemes, Outcome(), findings.reads_text)
+        marks = trials.marks_in(self._follower.action, self._setting.program)
         classes = trials.classes_of(marks, findings.boundaries)
-        if not (results and (drafts := trials.explain(whole, results, classes, self._languages))):
+        follow = partial(self._follower.follow_example, tried, self._lexemes)
+        results = trials.try_examples(self._lexemes, marks, classes, follow)
+        whole = Draft(self.clause, self._lexemes, guessed, findings.reads_text)
+        if not (drafts := trials.explain(whole, results, classes, self._languages)):
             return False
         self.drafts += drafts
-        findings.guesses = tried.guesses
+        findings.guesses, findings.doubts = tried.guesses, tried.doubts
         if drafts[1:]:
-            taken = findings.rule_reading(
-                f"it is cut as in {len(results)} examples that were tried"
-            )
             message = "a loop or a search tells how much text is given back"
+            taken = findings.rule_reading(f"it is cut as {len(results)} examples were")
             findings.guess("unknown-length", message, taken, severity="note")
         return True
-
-    def _follow_example(self, findings: Findings, text: str) -> Decision | None:
-        if self._setting.trial_steps > TRIAL_STEPS_PER_FILE:
-            return None
-        setting = replace(self._setting, steps=0)
-        lexeme = self._lexeme(self._lexemes.of_word(text), text)
-        decision = self._decide(Interpreter(setting, lexeme, self.clause.states, findings))
-        self._setting.trial_steps += setting.steps
-        is_plain = decision and act.Text(CAPTURE) not in expressions_in(decision)
-        return decision if is_plain and not _is_lost(findings) else None
 
     def _spelling(self, word: str, in_any_case: bool) -> rx.Regex | None:
         """The part of the clause's pattern that matches `word`."""
@@ -164,6 +142,11 @@ class ClauseReader:
 
     def _add(self, pattern: rx.Regex, lexeme: Lexeme, decision: Decision | None = None) -> None:
         decision = self._follow(lexeme) if decision is None else decision
+        waits = any(outcome.waits_at for outcome in outcomes(decision))
+        if self.carried_starts and pattern != patterns.END_OF_TEXT and not waits:
+            decision = self._follower.follow_carried(
+                self.findings, lexeme.language, self.carried_starts, decision
+            )
         if act.Text(CAPTURE) in expressions_in(decision):
             captured = self._captures.captured_pattern()
             is_whole = pattern is self.clause.pattern
@@ -171,7 +154,7 @@ class ClauseReader:
             decision = revise(decision, lambda end: end._replace(kept=None))
         clause = replace(self.clause, pattern=pattern)
         draft = Draft(clause, lexeme.language, decision, self.findings.reads_text)
-        if not any(outcome.waits_at for outcome in outcomes(decision)):
+        if not waits:
             self.drafts.append(draft)
             return
         known = self._lexeme(lexeme.language, lexeme.word or lexeme.language.example)
@@ -185,51 +168,7 @@ class ClauseReader:
         return lexeme
 
     def _follow(self, lexeme: Lexeme, feed: Sequence[int] = ()) -> Decision:
-        for is_shallow in (True,) if self._is_intricate else (False, True):
-            run = Interpreter(self._setting, lexeme, self.clause.states, self.findings)
-            run.feed, run.is_shallow = feed, is_shallow
-            if decision := self._decide(run):
-                return decision
-            self._is_intricate = True
-        return Outcome()
-
-    def _decide(self, run: Interpreter) -> Decision | None:
-        """None if the action is too intricate."""
-        try:
-            tree = self._run_action(run, self._start(run), self._optional)
-            decision = settle(run, each_leaf(tree, partial(end, run)))
-            if depth_of(decision) <= _DEEPEST_DECISION:
-                return revise(decision, lambda outcome: outcome._replace(is_lost=False))
-        except (TooManyStepsError, RecursionError):
-            pass
-        return None
-
-    def _run_action(
-        self, run: Interpreter, path: Path, optional: list[tuple[str, rx.Regex]]
-    ) -> Tree:
-        """A name under `?` is an OCaml option, so the action is followed with and without it."""
-        if not optional:
-            return run.evaluate(self._action, path)
-        (name, pattern), *rest = optional
-
-        def having(value: v.Value, path: Path) -> Tree:
-            return self._run_action(run, path.binding({name: value}), rest)
-
-        is_present = v.Runtime(act.Matches(act.Text(), pattern), "bool")
-        yes, no = (partial(having, x) for x in (v.Built("Some", (v.Unknown(),)), v.Symbol("None")))
-        return branch(run, path, is_present, yes, no)
-
-    def _start(self, run: Interpreter) -> Path:
-        first, *others = self.clause.states
-        state = v.Runtime(act.Current("state"), "state") if others else v.state(first)
-        path = Path(run.lexeme.language, state, {})
-        parameters = self._setting.file.parameters.get(first, ())
-        given = {name: storage.read(run, path, f"{first}_{name}", True) for name in parameters}
-        return path.binding(given | self._bindings)
-
-
-def _is_lost(findings: Findings) -> bool:
-    return any(guess.name == "unknown-length" for guess in findings.guesses)
+        return self._follower.follow(self.findings, lexeme, feed)
 
 
 def _without_end(pattern: rx.Regex) -> rx.Regex:

@@ -11,14 +11,12 @@ _SOMETHING = rx.Repeat(rx.Chars(ANY), 1, None)
 
 
 class Cut(NamedTuple):
-    """At the first or last place with such characters on its two sides.
-
-    The start of the text does for those on the left, if there are any on the right.
-    """
+    """At the first or last place with such characters on its two sides."""
 
     left: tuple[CharSet, ...]
     right: tuple[CharSet, ...]
     is_last: bool
+    may_start: bool = False  # whether the start of the text does for those on the left
 
     def place_in(self, text: str) -> int | None:
         def fits(sets: tuple[CharSet, ...], start: int) -> bool:
@@ -29,7 +27,7 @@ class Cut(NamedTuple):
             place
             for place in range(len(text) + 1)
             if fits(self.right, place)
-            and (fits(self.left, place - len(self.left)) or (self.right and not place))
+            and (fits(self.left, place - len(self.left)) or (self.may_start and not place))
         ]
         return places[-self.is_last] if places else None
 
@@ -40,10 +38,10 @@ class Cut(NamedTuple):
         if self.is_last:
             return ending
         earlier = [self._holding(rx.ANYTHING, rx.ANYTHING if self.right else _SOMETHING)]
-        if self.left and self.right:
+        if self.may_start:
             earlier.append(self._starting)
-        if self.right[1:] and self.right[0] == self.right[1]:
-            earlier.append(rx.concat(rx.ANYTHING, rx.Chars(self.right[0])))
+        if self.right[1:] and self.right[0] == self.right[1]:  # one that straddles the cut
+            earlier.append(rx.concat(rx.ANYTHING, *map(rx.Chars, self.left + self.right[:1])))
         return rx.Intersection((ending, rx.Complement(rx.choice(*earlier))))
 
     @property
@@ -73,11 +71,13 @@ def likely_cuts(sides: list[tuple[str, str]], classes: list[CharSet]) -> Iterato
         met = (members for members in classes if members & seen)
         return [~_union(unseen), _union(met)]
 
-    for on_left, on_right in ((0, 1), (1, 0), (0, 2), (2, 0), (1, 1)):
+    for on_left, on_right in ((0, 1), (1, 0), (0, 2), (2, 0), (1, 1), (1, 2)):
         window = [{head[i:][:1] for head, _ in sides} for i in range(-on_left, 0)]
         window += [{tail[i:][:1] for _, tail in sides} for i in range(on_right)]
         for sets, is_last in product(product(*map(widths, window)), (False, True)):
             yield Cut(sets[:on_left], sets[on_left:], is_last)
+            if on_left and on_right:
+                yield Cut(sets[:on_left], sets[on_left:], is_last, may_start=True)
 
 
 def divisions(pattern: rx.Regex) -> Iterator[tuple[rx.Regex, rx.Regex]]:

@@ -10,6 +10,7 @@ from lexls.dialects.host import code
 from lexls.dialects.host.parser import HostParser, TooMuchCodeError
 from lexls.dialects.host.word_tables import word_tables
 from lexls.dialects.languages import Languages, too_complex_at
+from lexls.dialects.lowering import carrying
 from lexls.dialects.lowering.clause_reader import ClauseReader
 from lexls.dialects.lowering.doubts import branch_guesses
 from lexls.dialects.lowering.outcomes import outcomes
@@ -140,7 +141,11 @@ class FileReader:
                 break
 
     def _view(self, reader: ClauseReader) -> Hashable:
-        return reader.is_continued, self.variables.view(reader.findings.usage.touched)
+        return (
+            reader.is_continued,
+            *sorted(reader.carried_starts),
+            self.variables.view(reader.findings.usage.touched),
+        )
 
     def _read(self, reader: ClauseReader) -> None:
         with too_complex_at(reader.clause.location):
@@ -151,8 +156,10 @@ class FileReader:
         ends = (end for r in self._readers for d in r.drafts for end in outcomes(d.decision))
         continued = {target for end in ends if end.more for target in end.targets}
         continued.discard(next(iter(self._file.states)))
+        starts = carrying.starts_by_state([d for r in self._readers for d in r.drafts])
         for reader in self._readers:
             reader.is_continued |= continued.issuperset(reader.clause.states)
+            reader.carried_starts.update(*(starts.get(s, ()) for s in reader.clause.states))
 
     def _finish(self) -> list[Draft]:
         drafts = []
@@ -167,6 +174,8 @@ class FileReader:
                 self._file.declare_state(draft.clause.states[0], location, exclusive=True)
             drafts += reader.drafts
         self._file.guesses += branch_guesses(self.findings)
+        drafts = carrying.with_bookkeeping(drafts)
+        self.variables.tracked |= {carrying.LENGTH, carrying.START}
         anything = (Chars(ANY), END_OF_TEXT)
         return sorted(
             drafts, key=lambda draft: draft.is_fallback and draft.clause.pattern in anything

@@ -40,9 +40,12 @@ class Lexeme:
         self.mentioned: dict[str, None] = {}
         self.ignores_case = False
         self.is_continued = False  # after `yymore()`, the start of the text is out of sight
+        self.carried_start = ""  # but for this, if it is known
 
     def concrete(self, value: Value) -> Value:
         """`value` as a plain string or character, if the lexeme is known."""
+        if self.carried_start and value == Piece(0, 1, is_character=True):
+            return Char(ord(self.carried_start))
         if not isinstance(value, Piece) or self.word is None or value.capture:
             return value
         text = self.word[value.start : value.stop]
@@ -90,7 +93,8 @@ class Lexeme:
             return False
         if isinstance(text := self.concrete(piece), str):
             return text == (word.lower() if piece.case == "any" else word)
-        if _width(piece) not in (None, len(word)):
+        is_other_start = piece == WHOLE and not word.startswith(self.carried_start)
+        if is_other_start or _width(piece) not in (None, len(word)):
             return False
         if len(word) > 1 and self.mention(piece, word):
             return False

@@ -229,6 +229,8 @@ def _compare_runtime(run: Run, sign: str, left: Runtime, right: Value) -> Value:
     match base:
         case act.Variable(name) if known - offset > _FEW:
             run.usage.unbounded.add(name)
+        case act.Length(act.Text(None)) if run.lexeme.is_continued:
+            pass  # no pattern sees the text that is carried
         case act.Length(act.Text(capture)) if capture or known - offset <= _LONGEST_TESTED:
             return _has_length(run, Piece(capture=capture), sign, known - offset)
     return Runtime(act.Binary(sign, base, act.Constant(known - offset)), "bool")

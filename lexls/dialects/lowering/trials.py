@@ -4,7 +4,6 @@ Symbols cannot follow such code, but one known text can. So the action is follow
 its pattern, and the simplest `Cut` that explains them becomes trailing context.
 """
 
-from collections import Counter
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from itertools import islice, pairwise
@@ -22,7 +21,6 @@ from lexls.dialects.lowering.outcomes import Decision, choose, outcomes, revise
 from lexls.spec import actions as act
 
 _EXAMPLES = 48
-_LEAST_AGREEMENT = 0.9
 _MOST_DIVISIONS = 60
 _MOST_DRAFTS = 8
 _LONGEST_MARK = 3
@@ -35,10 +33,13 @@ class Trial(NamedTuple):
 
 
 def try_examples(
-    lexemes: Language, marks: list[str], bounds: set[int], follow: Callable[[str], Decision | None]
+    lexemes: Language,
+    marks: list[str],
+    classes: list[CharSet],
+    follow: Callable[[str], Decision | None],
 ) -> list[Trial]:
     """None at all, if one of them cannot be followed either."""
-    random, classes = Random(0), classes_of(marks, bounds)
+    random = Random(0)
     texts = (lexemes.random_text(random, classes, marks) for _ in range(3 * _EXAMPLES))
     trials = []
     for text in islice(dict.fromkeys(filter(None, texts)), _EXAMPLES):
@@ -78,21 +79,25 @@ def classes_of(marks: list[str], bounds: set[int]) -> list[CharSet]:
 def explain(
     whole: Draft, trials: list[Trial], classes: list[CharSet], languages: Languages
 ) -> list[Draft]:
-    """The drafts that do what the trials did, if there are any."""
+    """The drafts that do what the trials did, in place of the guess that `whole` holds."""
+    names = {end.name for trial in trials for end in outcomes(trial.decision)}
+    is_covered = all(end.name in names for end in outcomes(whole.decision) if end.name)
+    if not is_covered or all(trial.kept == len(trial.text) for trial in trials):
+        return []  # the examples have missed a way through the action
     if len({trial.decision for trial in trials}) == 1:
         first = trials[0]
         if all(trial.kept == first.kept for trial in trials):
             return [replace(whole, decision=_keeping(first.decision, act.Constant(first.kept)))]
         back = len(first.text) - first.kept
         if all(len(trial.text) - trial.kept == back for trial in trials):
-            kept = v.with_offset(v.LEXEME_LENGTH, -back) if back else None
+            kept = v.with_offset(v.LEXEME_LENGTH, -back)
             return [replace(whole, decision=_keeping(first.decision, kept))]
     sides = [(text[:kept], text[kept:]) for text, kept, _ in trials if 0 < kept < len(text)]
     if not sides:
         return []
-    cut = max(likely_cuts(sides, classes), key=lambda cut: _habits(cut, trials)[1])
-    habits, agreeing = _habits(cut, trials)
-    if agreeing < _LEAST_AGREEMENT * len(trials) or "inside" not in habits:
+    found = ((cut, _habits(cut, trials)) for cut in likely_cuts(sides, classes))
+    cut, habits = next(((cut, habits) for cut, habits in found if habits), (None, {}))
+    if cut is None:
         return []
     try:
         inner = list(_divided(replace(whole, decision=habits["inside"]), cut, languages))
@@ -105,16 +110,17 @@ def explain(
     return [*inner, replace(whole, decision=decision)] if len(inner) <= _MOST_DRAFTS else []
 
 
-def _habits(cut: Cut, trials: list[Trial]) -> tuple[dict[str, Decision], int]:
-    """What is done for each kind of place that `cut` finds, and how many trials bear that out."""
-    seen: Counter[tuple[str, Decision]] = Counter()
+def _habits(cut: Cut, trials: list[Trial]) -> dict[str, Decision]:
+    """What is done for each kind of place that `cut` finds. Nothing, if a trial disagrees."""
+    habits: dict[str, Decision] = {}
     for text, kept, decision in trials:
         place = cut.place_in(text)
         kind = {None: "nowhere", 0: "start", len(text): "end"}.get(place, "inside")
-        if kept == place or (place is None and kept in (0, len(text))):
-            seen[kind, decision if kept else _keeping(decision, v.NOTHING_KEPT)] += 1
-    habits = dict(habit for habit, _ in reversed(seen.most_common()))
-    return habits, sum(seen[habit] for habit in habits.items())
+        done = decision if kept else _keeping(decision, v.NOTHING_KEPT)
+        is_found = kept == place or (place is None and kept in (0, len(text)))
+        if not is_found or habits.setdefault(kind, done) != done:
+            return {}
+    return habits
 
 
 def _divided(draft: Draft, cut: Cut, languages: Languages) -> Iterator[Draft]:

@@ -1,0 +1,169 @@
+"""Where code or examples tell what an action does, neither a name nor a guess does."""
+
+from random import Random
+
+import pytest
+
+from lexls.automata.charset import CharSet
+from lexls.dialects.languages import Languages
+from lexls.dialects.lowering.cuts import Cut
+from lexls.errors import Location, Source
+from lexls.spec.model import Spec, State
+
+
+def named(lexer, text):
+    scan = lexer.lexer.scan(text)
+    assert not scan.diagnostics
+    return [(token.name, token.text) for token in scan if token.name]
+
+
+def test_a_java_loop_gives_back_from_the_last_line_break(imported):
+    lexer = imported(
+        "lexer.flex",
+        r"""%%
+%xstate BREAK
+%{
+  void back() {
+    for (int i = yylength() - 1; i >= 0; i--)
+      if (yycharat(i) == '\n' && (i == 0 || yycharat(i - 1) != '\\')) {
+        yypushback(yylength() - i);
+        break;
+      }
+  }
+%}
+%%
+[a-z]+               { return WORD; }
+\n (\n | \\\n | " ")* { back(); yybegin(BREAK); return SPACE; }
+" " | \\\n           { }
+<BREAK> \n           { yybegin(YYINITIAL); return END; }
+""",
+    )
+    assert named(lexer, "a\n \n \\\n b") == [
+        ("WORD", "a"),
+        ("SPACE", "\n "),
+        ("END", "\n"),
+        ("WORD", "b"),
+    ]
+    assert [(guess.name, guess.severity) for guess in lexer.spec.guesses] == [
+        ("unknown-length", "note")
+    ]
+
+
+@pytest.mark.parametrize(
+    "search",
+    [
+        """let n = ref 0 in
+           while !n < String.length s && not (!n + 1 < String.length s && String.sub s !n 2 = "##")
+           do incr n done; !n""",
+        "try String.index s '#' with Not_found -> String.length s",
+        "match String.index_opt s '#' with Some n -> n | None -> String.length s",
+    ],
+)
+def test_an_ocaml_helper_cuts_where_a_comment_starts(imported, search):
+    lexer = imported(
+        "lexer.mll",
+        f"""{{ let cut b = let s = Lexing.lexeme b in let n = ({search}) in
+                b.lex_curr_pos <- b.lex_start_pos + n; String.sub s 0 n }}
+        rule token = parse
+          | ['+' '#']+ {{ match cut lexbuf with "" -> remark lexbuf | o -> OP o }}
+        and remark = parse "##" [^ '\\n']* {{ COMMENT }}""",
+    )
+    assert named(lexer, "++###+ a") == [("OP", "++"), ("COMMENT", "###+ a")]
+
+
+def test_an_amount_that_no_cut_explains_stays_a_guess(flex):
+    lexer = flex("[a-z]+ { int n = 1; while (2 * n < yyleng) n++; yyless(n); return T_1; }")
+    assert [(g.name, g.severity) for g in lexer.spec.guesses] == [("unknown-length", "warning")]
+
+
+def test_the_patterns_of_a_cut_divide_a_text_where_it_says():
+    here = Location(Source("", ""), 0, 0)
+    languages, random = Languages(Spec("", (), {"INITIAL": State(False, here)})), Random(3)
+    a, b = CharSet.of("a"), CharSet.of("b")
+    windows = [((), (a,)), ((a,), ()), ((), (a, a)), ((), (a, b)), ((a, b), ()), ((~b,), (a,))]
+    cuts = [Cut(*window, last) for window in [*windows, ((~b,), (a, a))] for last in (False, True)]
+    for cut in [*cuts, Cut((~b,), (a,), False, True), Cut((~b,), (a,), True, True)]:
+        heads, tails = languages.of(cut.heads), languages.of(cut.tails)
+        for _ in range(150):
+            text = "".join(random.choices("abc", k=random.randint(2, 6)))
+            found = [i for i in range(1, len(text)) if text[:i] in heads and text[i:] in tails]
+            place = cut.place_in(text)
+            assert found == ([place] if place not in (None, 0, len(text)) else []), (cut, text)
+
+
+@pytest.mark.parametrize(
+    ("action", "names"),
+    [
+        ('yytext[yyleng - 1] = 0; return strcmp(yytext, "on") ? B : A;', ["A", "B"]),
+        (
+            'char *s = strdup(yytext); s[yyleng - 1] = 0; return strcmp(s, "on") ? B : A;',
+            ["A", "B"],
+        ),
+        ('char *s = strdup(yytext); s[1] = 0; return strcmp(yytext, "on:") ? B : A;', ["A", "B"]),
+        ('yytext[size()] = 0; if (strcmp(yytext, "on")) yyerror("no"); return A;', ["A", "A"]),
+    ],
+)
+def test_a_nul_ends_the_text_that_it_is_written_into(flex, action, names):
+    lexer = flex(f"[a-z]+: {{ {action} }}")
+    assert (lexer.names("on: no:"), lexer.messages("on: no:")) == (names, [])
+
+
+def test_an_order_between_two_stored_texts_is_no_equality(flex):
+    rules = """a[0-9] { first = value(yytext); }
+b[0-9]|a[0-9]x { if (first < value(yytext)) yyerror("too large"); }
+[0-9] { if (first <= value(yytext)) yyerror("too large"); }"""
+    assert not any(rule.captures_used() or rule.guard for rule in flex(rules).spec.rules)
+    assert not flex(rules.replace("a[0-9] ", "1 ")).messages("1 2")
+
+
+@pytest.mark.parametrize(
+    ("code", "messages"),
+    [
+        ("void note_error(char *s) { last = strdup(s); }", []),
+        ("void note_error(char *s) { errors++; }", ["error: note error"]),
+        ("void note_error(char *s) { tell(s); }", ["error: note error"]),
+    ],
+)
+def test_a_helper_that_is_named_for_errors_is_judged_by_its_code(flex, code, messages):
+    assert flex("a { note_error(yytext); return A; }", code=code).messages("a") == messages
+
+
+def test_a_helper_for_warnings_gives_no_error(flex):
+    code = 'void warn_at(char *text) { fprintf(stderr, "%s", text); }'
+    lexer = flex('a warn_at("unknown letter");', code=code)
+    assert lexer.messages("a") == ["warning: unknown letter"]
+
+
+@pytest.mark.parametrize(("base", "name"), [("yylval", "num"), ("yylval", "NUM"), ("out", "NUM")])
+def test_a_member_does_not_hide_the_token_of_its_name(flex, base, name):
+    lexer = flex(f"[0-9]+ {{ {base}->{name} = atoi(yytext); return {name}; }}")
+    assert lexer.names("1") == [name]
+
+
+def test_a_table_may_be_bound_in_a_tuple(imported):
+    lexer = imported(
+        "lexer.mll",
+        """{ let words, _back = both [ "let", LET; "if", IF ] }
+        rule token = parse ' ' { token lexbuf }
+          | ['a'-'z']+ as w { try Hashtbl.find words w with Not_found -> NAME w }""",
+    )
+    assert lexer.names("let a if") == ["LET", "NAME", "IF"]
+
+
+def test_ocamllex_rules_may_be_kept_on_a_stack(imported):
+    lexer = imported(
+        "lexer.mll",
+        """rule token stack = parse
+          | '<' { stack#push_lexer (markup stack); OPEN }
+          | '}' { stack#pop_lexer; END }
+          | ['a'-'z']+ { NAME }
+          | ['0'-'9']+ { INT }
+        and markup stack = parse
+          | '>' { stack#pop_lexer; CLOSE }
+          | '{' { stack#push_lexer (token stack); START }
+          | '!' { skip stack lexbuf }
+          | [^ '>' '{' '!']+ { DATA }
+        and skip stack = parse '!' { markup stack lexbuf } | _ { skip stack lexbuf }""",
+    )
+    expected = ["NAME", "OPEN", "DATA", "START", "NAME", "END", "DATA", "CLOSE", "NAME"]
+    assert [name for name, _ in named(lexer, "a<b{c}!>!d>e")] == expected
