@@ -133,6 +133,8 @@ class ClassParser:
             return self.negated(members) if perl[1].isupper() else members
         if not (named := self.cursor.take(r"\\([pP])(?:\{([^}]*)\}|([^{]))")):
             return None
+        if "u" not in self.flags:
+            raise self.error("a pattern of bytes cannot have a Unicode property", start=start)
         name, unequal = re.subn("!=", "=", named[2] or named[3] or "", count=1)
         name = re.sub(r"[\s_-]", "", name)
         found = property_set(name) or property_set(re.sub("(?i)^is", "", name))

@@ -126,7 +126,7 @@ class Crate:
         return [module for module in found if module[:1].islower() and module not in _NO_MODULES]
 
     def _load(self, module: str) -> None:
-        folders = ("", PurePath(self._file.source.path).stem + "/", "../")
+        folders = ("", PurePath(self._file.source.path).stem + "/", "../", "../../")
         paths = (f"{folder}{module}{end}" for folder in folders for end in (".rs", "/mod.rs"))
         source = next(filter(None, map(self._project.at, paths)), None)
         if source and source not in self._modules:

@@ -87,6 +87,12 @@ class EndingReader:
         )
         return Ending(closer, is_read, self._takes(closer), escapes, nests, stops)
 
+    def knows_escapes(self, closer: str) -> bool:
+        return closer in "\"'`" and "\\" in self._literals
+
+    def knows_tripled(self, quote: str) -> bool:
+        return quote in "\"'" and not self._literals.isdisjoint((quote * 2, quote * 3))
+
     def measures_opener(self) -> bool:
         return any(is_call(node, "slice", "span") for node in self._code)
 

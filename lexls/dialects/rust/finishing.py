@@ -15,7 +15,7 @@ from lexls.spec.model import INITIAL, Rule, Spec
 
 
 def with_plain_line_breaks(rules: list[Rule], languages: Languages) -> list[Rule]:
-    """As `replace_carriage_returns`, but for rules."""
+    """As `replace_carriage_returns`, whose drafts are told apart here by a number in `kept`."""
     drafts = []
     for index, rule in enumerate(rules):
         report = next((each for each in rule.actions if isinstance(each, act.Report)), None)

@@ -13,7 +13,8 @@ from lexls.dialects.rust.assertions import WHATEVER_FOLLOWS, with_contexts
 from lexls.dialects.rust.crate import Crate
 from lexls.dialects.rust.enums import EnumReader, TokenEnum, derives_logos
 from lexls.dialects.rust.finishing import painted, with_plain_line_breaks
-from lexls.dialects.rust.leaves import IS_LOST, LeafReader
+from lexls.dialects.rust.handwork import GETS_LOST, IS_LOST, UNCLOSED
+from lexls.dialects.rust.leaves import LeafReader
 from lexls.dialects.rust.ledger import Ledger
 from lexls.dialects.rust.modes import Modes
 from lexls.dialects.rust.switches import Switches
@@ -24,7 +25,7 @@ from lexls.spec.model import INITIAL, Declaration, Hints, Rule, Spec, State
 from lexls.spec.patterns import END_OF_TEXT
 
 _DERIVE = re.compile(r"^[^/\n]*?\bderive\s*\([^()]{0,500}\b(Logos)\b", re.MULTILINE)
-_UNCLOSED = act.Report("error", "'{opener}' is never closed", "opener")
+_UNCLOSED = act.Report("error", UNCLOSED, "opener")
 
 
 def read(source: Source, hints: Hints, files: Files) -> Spec:
@@ -38,7 +39,7 @@ def read(source: Source, hints: Hints, files: Files) -> Spec:
 
     reader = LeafReader(crate, switches, modes, languages, ledger)
     rules = [rule for enum in modes.states for rule in _rules(enum, reader, modes, languages)]
-    spec = replace(spec, rules=(*rules, *reader.tail_rules), states=reader.states)
+    spec = replace(spec, rules=(*rules, *reader.handwork.rules), states=reader.handwork.states)
     return _without_doubtful_errors(painted(spec, ledger), modes)
 
 
@@ -100,7 +101,7 @@ def _last_resorts(enum: TokenEnum, modes: Modes) -> Iterator[Rule]:
 def _without_doubtful_errors(spec: Spec, modes: Modes) -> Spec:
     """Past a switch or a callback that was not followed, any text may be valid."""
     actions = (action for rule in spec.rules for action in rule.actions)
-    if not (modes.misses_a_switch or act.Assign(IS_LOST.name, act.Constant(True)) in actions):
+    if not (modes.misses_a_switch or GETS_LOST in actions):
         return spec
 
     def unless_lost(action: act.Action) -> list[act.Action]:

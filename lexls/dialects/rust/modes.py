@@ -28,6 +28,7 @@ class Modes:
         self.moves: dict[Leaf, act.Action] = {}
         self.entered: dict[TokenEnum, Trigger] = {}
         self.certain: set[TokenEnum] = set()  # those whose ways in and out were both read
+        self.conditional: set[Leaf] = set()  # whose move hangs on a test that was not read
         self.misses_a_switch = False
         self._enums, self._languages, self._ledger = enums, languages, ledger
         self._names: dict[TokenEnum, str] = {}
@@ -101,9 +102,9 @@ class Modes:
         if not exits or (trigger.is_conditional and not usual_ending(text)):
             self.misses_a_switch = True
             return False
-        if not (trigger.is_conditional or any(each.is_conditional for each in exits.values())):
-            self.certain.add(target)
         self._enter(trigger, target, exits)
+        if self.conditional.isdisjoint([trigger.leaf, *exits]):
+            self.certain.add(target)
         return True
 
     def _opens(self, leaf: Leaf) -> str:
@@ -122,6 +123,12 @@ class Modes:
         push = act.Push(act.StateName(self.states.setdefault(target, self._names[target])))
         self.entered.setdefault(target, trigger)
         self.moves[trigger.leaf] = push
+        for each in (trigger, *exits.values()):
+            if each.is_conditional and each.leaf not in self._falls:
+                self.conditional.add(each.leaf)
+                message = "whether this token changes the enum hangs on a condition"
+                taken, place = "it is taken to", each.leaf.location
+                self._ledger.note("unknown-state", place.text, place, message, taken)
         if exits and self._own(self._falls, target):
             self.moves |= dict.fromkeys(self._own(self._rises, target), push)
         self.moves |= dict.fromkeys(exits, act.Pop())

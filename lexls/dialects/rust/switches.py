@@ -29,6 +29,7 @@ class Trigger(NamedTuple):
     leaf: Leaf
     is_callback: bool = False  # or else a test of the token, in the code around the lexer
     is_conditional: bool = False
+    branch: Node | None = None  # the code that such a test chooses
 
 
 class Switches:
@@ -42,7 +43,7 @@ class Switches:
         }
         self._uses: dict[str, list[Node]] = defaultdict(list)
         self._holders: dict[str, list[Node]] = defaultdict(list)  # variants that may hold a lexer
-        for node in crate.nodes if enums[1:] else ():
+        for node in crate.nodes:
             if crate.is_use(node):
                 self._uses[last_name(node)].append(node)
             elif node.type == "enum_variant":
@@ -60,6 +61,12 @@ class Switches:
                 for trigger in triggers:
                     others = [enum for enum in self._enums.values() if enum is not trigger.enum]
                     yield trigger, target or (others[0] if len(others) == 1 else None)
+
+    def bumps(self) -> dict[Leaf, Node]:
+        """The tokens on which the code around the lexer reads on by hand, each with that code."""
+        calls = (node for node in self._crate.nodes if is_call(node, "bump", "bump_unchecked"))
+        triggers = (trigger for call in calls for trigger in self._triggers(call, set()))
+        return {trigger.leaf: trigger.branch for trigger in triggers if trigger.branch}
 
     def tokens_at(self, *kinds: str) -> dict[Leaf, Trigger]:
         """Those on which a loop does one of `kinds`: a type of node, or an operator."""
@@ -125,7 +132,7 @@ class Switches:
                 variants = [] if "!=" in text_of(test) else list(self._variants_in(test))
                 if variants:
                     return [
-                        Trigger(enum, leaf, is_conditional=is_conditional)
+                        Trigger(enum, leaf, is_conditional=is_conditional, branch=child)
                         for enum, name in variants
                         for leaf in enum.leaves
                         if leaf.variant and leaf.variant.name == name

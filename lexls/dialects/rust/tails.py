@@ -5,42 +5,15 @@ from typing import NamedTuple
 
 from lexls.automata import regex as rx
 from lexls.automata.charset import ANY, CharSet
-from lexls.dialects.languages import Languages
-from lexls.dialects.rust.endings import OPENING_BRACKETS, Ending, mirror
+from lexls.dialects.rust.endings import Ending
+from lexls.dialects.rust.fences import AS_MANY_MARKS, MARKS, Fence
 from lexls.errors import Location
 from lexls.spec import actions as act
 from lexls.spec.model import Rule
 from lexls.spec.patterns import END_OF_TEXT
 
-MARKS = act.Text("marks")
-_COUNTED = CharSet.of("#=%\"'`~$-|@")
 _ANY_ONE = rx.Chars(ANY)
 _NOTHING_KEPT = act.Keep(act.Constant(0))
-
-
-class Fence(NamedTuple):
-    """An opener such as `r##"`, and a closer that must have as many marks."""
-
-    opener: rx.Regex
-    closer: rx.Regex
-    ending: Ending  # for the shortest opener
-
-
-def fence_of(pattern: rx.Regex, languages: Languages) -> Fence | None:
-    parts = pattern.parts if isinstance(pattern, rx.Concat) else (pattern,)
-    for index, part in enumerate(parts):
-        match part:
-            case rx.Repeat(rx.Chars(mark), least) if len(mark) == 1 and mark & _COUNTED:
-                sides = parts[:index], parts[index + 1 :]
-                before, after = (languages.of(rx.concat(*side)).example for side in sides)
-                first = mirror(after)
-                last = mirror(before[-1:]) if before[-1:] in OPENING_BRACKETS else ""
-                marks = rx.Capture(part, "marks")
-                closer = rx.concat(*map(rx.literal, first), marks, *map(rx.literal, last))
-                shortest = first + chr(mark.bounds[0]) * least + last
-                if shortest:
-                    return Fence(rx.concat(*sides[0], marks, *sides[1]), closer, Ending(shortest))
-    return None
 
 
 class Tail(NamedTuple):
@@ -60,7 +33,7 @@ class Tail(NamedTuple):
         finish = (act.Emit(None, self.name), act.Pop()) if self.name else (act.Pop(),)
         unclosed = (*finish, self.failure) if self.failure else finish
         closer = self.fence.closer if self.fence else rx.literal(ending.closer)
-        guard = act.Binary("==", MARKS, act.Current("delimiter")) if self.fence else None
+        guard = AS_MANY_MARKS if self.fence else None
 
         def rule(pattern: rx.Regex, *actions: act.Action, within: tuple[str, ...] = states) -> Rule:
             return Rule(pattern, actions, self.location, within)
