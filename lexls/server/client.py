@@ -23,6 +23,7 @@ class Client:
     completes_constants: bool = False
     most_folds: int | None = None
     prepares_renames: bool = False
+    registers_documents: bool = False
 
 
 def client_with(capabilities: object) -> Client:
@@ -55,4 +56,5 @@ def client_with(capabilities: object) -> Client:
         completes_constants=lsp.CompletionItemKind.Constant in item_kinds,
         most_folds=most_folds if most_folds and most_folds > 0 else None,
         prepares_renames=can("textDocument.rename.prepareSupport"),
+        registers_documents=can("textDocument.synchronization.dynamicRegistration"),
     )

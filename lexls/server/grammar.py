@@ -29,6 +29,10 @@ class Grammar:
         self._is_due = False  # whether a compile waits for that task
 
     @property
+    def paths(self) -> list[str]:
+        return list(self._stamps)
+
+    @property
     def is_compiling(self) -> bool:
         return self.task is not None and (self._is_due or not self.task.job.conventions)
 

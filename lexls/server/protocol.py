@@ -120,9 +120,11 @@ class Connection:
     def notify(self, method: str, params: object) -> None:
         self._rpc.notify(method, params)
 
-    def prompt(self, method: str) -> None:
+    def prompt(self, method: str, params: object = None) -> None:
         """Send a request whose answer does not matter, and that may never get one."""
-        self._send(id=next(self._request_ids), method=method)
+        self._send(
+            id=next(self._request_ids), method=method, **{"params": params} if params else {}
+        )
 
     def refuse(self, request_id: int | str | None, refusal: Refusal) -> None:
         self._send(id=request_id, error=refusal._asdict())

@@ -19,6 +19,7 @@ from lexls.server.grammar import Grammar
 from lexls.server.library import Library
 from lexls.server.name_index import NameIndex
 from lexls.server.protocol import Connection
+from lexls.server.rust_files import RustFiles
 from lexls.server.symbols import Span
 from lexls.server.uris import place_of
 from lexls.server.workers import Reply, Workers
@@ -47,6 +48,7 @@ class Session:
         self._languages: dict[Language, object] | None = None  # with what else clients rely on
         self._asked_about: dict[str, str] = {}  # a file in each folder
         self._warned: set[str] = set()
+        self._rust_files = RustFiles(connection)
 
     def is_waiting(self, uri: str, method: object) -> bool:
         """Whether a document has nothing to show until a compile ends."""
@@ -154,6 +156,8 @@ class Session:
         if grammar := self.library.finish(reply):
             self.findings_changed |= not reply.task.job.conventions
             self._warn_if_unseen(grammar)
+            if self.client.registers_documents:
+                self._rust_files.follow(grammar.paths)
             self.reassign()
 
     def reassign(self) -> None:

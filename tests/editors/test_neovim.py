@@ -106,6 +106,28 @@ def test_typing_in_an_import_with_any_lexer_extension_recolours(nvim, project):
     """)
 
 
+def test_only_an_imported_rust_file_is_followed_and_it_stays_rust(nvim, project):
+    lexer = '#[derive(Logos)]\nenum Token { #[token("1")] One }\n'
+    for name in ("token[0].rs", "other.rs"):
+        (project / name).write_text(lexer)
+    spec = '%files *.k0\n%import "token[0].rs"\n%role token One = label\n'
+    (project / "k.lexls").write_text(spec)
+    (project / "a.k0").write_text("12\n")
+    nvim("""
+        local other = open("other.rs")
+        local source = open("a.k0")
+        eventually("label", role_of, "1")
+        open("token[0].rs")
+        eventually(true, is_attached)
+        vim.cmd("%s/1/2/")
+        assert(vim.bo.filetype == "rust" and not vim.b.lexls_coloured)
+        vim.cmd.buffer(source)
+        eventually("label", role_of, "2")
+        vim.cmd.buffer(other)
+        assert(vim.bo.filetype == "rust" and not is_attached())
+    """)
+
+
 @pytest.mark.parametrize("line_end", ["\n", "\r\n"], ids=["unix", "dos"])
 def test_a_carriage_return_inside_a_line_does_not_end_it(nvim, project, line_end):
     lines = ["let a\rb @ 1", "x\r", "y ? 2", ""]

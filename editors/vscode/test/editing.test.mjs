@@ -47,6 +47,10 @@ const folder = folderWith({
   "import.lexls": '%files *.import\n%import "scan.l"\n%role token DIGITS = number\n',
   "scan.l": "%%\n[0-9]+ return DIGITS;\n[a-z= \\n] ;\n",
   "e.import": "depth = 42\n",
+  "logos.lexls": '%files *.logos\n%import "token.rs"\n',
+  "token.rs":
+    '#[derive(Logos)]\n#[logos(skip "[a-z= \\n]")]\nenum Token {\n#[regex("[0-9]+")] Number }\n',
+  "f.logos": "depth =42\n",
   "typo.lexls": "%%\na -> strng\n",
   "names.lexls": "digit = [0-9] # digit\n%%\n{digit} -> number\nx {digit} -> type\n",
   "outline.lexls":
@@ -144,6 +148,16 @@ scenario("typing in an imported flex file recolours", async (window) => {
   await window.open("scan.l");
   await window.replace("0-9", "0-9=");
   await window.open("e.import");
+  await until("alike", () => window.look("=", "42"));
+});
+
+scenario("typing in an imported Rust file recolours, and it stays Rust", async (window) => {
+  await window.open("f.logos");
+  await until("different", () => window.look("=", "42"));
+  await window.open("token.rs");
+  await window.replace("0-9", "0-9=");
+  assert.equal(await window.language(), "Rust");
+  await window.open("f.logos");
   await until("alike", () => window.look("=", "42"));
 });
 

@@ -38,7 +38,7 @@ local function apply(buffer, client, language)
     comments.apply(buffer, nil)
   end
   -- A lexer file is checked, and a spec may import it, whoever colours it.
-  local wanted = taken or filetypes.is_lexer(buffer, language)
+  local wanted = taken or filetypes.is_lexer(buffer, language) or servers.follows(buffer)
   local keeps_colours = taken == vim.b[buffer].lexls_coloured
   for _, other in ipairs(vim.lsp.get_clients({ bufnr = buffer, name = "lexls" })) do
     if not wanted or other ~= client or not keeps_colours then

@@ -9,6 +9,7 @@ M.HOW_TO_INSTALL = "Install it with `pipx install .` in its source folder, or gi
 
 local NO_WORKSPACE = ""
 local client_ids = {} --- @type table<string, integer>
+local followed = {} --- @type table<string, vim.lpeg.Pattern> By glob
 local warned = false
 
 local function root_of(buffer)
@@ -21,6 +22,22 @@ function M.ready(buffer)
   local id = client_ids[root_of(buffer)]
   local client = id and vim.lsp.get_client_by_id(id)
   return client and client.initialized and not client:is_stopped() and client or nil
+end
+
+--- Whether a server has asked for the buffer's edits, as it does for an imported Rust file.
+function M.follows(buffer)
+  local name = vim.fs.normalize(vim.api.nvim_buf_get_name(buffer), { expand_env = false })
+  return vim.iter(followed):any(function(_, pattern)
+    return pattern:match(name) ~= nil
+  end)
+end
+
+local function follow(registrations)
+  for _, registration in ipairs(registrations) do
+    for _, filter in ipairs(registration.registerOptions.documentSelector) do
+      followed[filter.pattern] = vim.glob.to_lpeg(filter.pattern)
+    end
+  end
 end
 
 --- Start the buffer's server. One that has died stays dead until `stop_all`, so it cannot loop.
@@ -42,11 +59,23 @@ function M.start(buffer, on_change)
   client_ids[root] = vim.lsp.start({
     name = "lexls",
     cmd = transport.to(cmd),
-    capabilities = { textDocument = { semanticTokens = highlights.legend() } },
+    capabilities = {
+      textDocument = {
+        semanticTokens = highlights.legend(),
+        synchronization = { dynamicRegistration = true },
+      },
+    },
     root_dir = root ~= NO_WORKSPACE and root or nil,
     init_options = settings,
     on_init = on_change,
-    handlers = { ["lexls/languagesChanged"] = on_change },
+    handlers = {
+      ["lexls/languagesChanged"] = on_change,
+      ["client/registerCapability"] = function(_, params)
+        follow(params.registrations)
+        on_change()
+        return vim.NIL
+      end,
+    },
   }, {
     attach = false,
     reuse_client = function()
@@ -65,7 +94,7 @@ function M.stop_all()
       client:stop()
     end
   end
-  client_ids, warned = {}, false
+  client_ids, followed, warned = {}, {}, false
 end
 
 return M
