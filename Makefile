@@ -57,7 +57,7 @@ node_modules/.installed: package-lock.json
 # Debian's Neovim and ANTLR are too old. Without micromamba, tests use those on PATH, or skip.
 $(VENV)/.programs: Makefile | $(BIN)/python
 	@if command -v micromamba >/dev/null; then \
-		micromamba create $(CONDA) nvim=0.11.4 && \
+		micromamba create $(CONDA) nvim=0.11.7 && \
 		micromamba install $(CONDA) --no-deps antlr=4.13.2 && touch $@; fi
 
 $(BIN)/python:

@@ -138,7 +138,7 @@ def test_the_module_is_clean_readable_code(tmp_path):
     text = module_text(spec)
     lint = [require_tool("ruff"), "check", "--isolated", "--select=F,E9,W", "-"]
     assert subprocess.run(lint, input=text.encode(), capture_output=True).returncode == 0
-    assert '# every.lexls:15: "(" -> punctuation, set depth = depth + 1' in text
+    assert '# every.lexls:16: "(" -> punctuation, set depth = depth + 1' in text
     definitions = {
         node.name
         for node in ast.walk(ast.parse(text))

@@ -24,10 +24,11 @@ function edit(page, text, options = {}) {
       const { monaco, forMonaco } = window.libraries;
       window.registration ??= forMonaco(monaco);
       const stage = document.querySelector("#stage");
-      window.editor ??= monaco.editor.create(stage, { model: null, ...options });
+      // Not as an option of the model, which Monaco resets whenever its settings change.
+      const plainBrackets = { "bracketPairColorization.enabled": false };
+      window.editor ??= monaco.editor.create(stage, { model: null, ...plainBrackets, ...options });
       window.model?.dispose();
       window.model = monaco.editor.createModel(text, "kelp");
-      window.model.updateOptions({ bracketColorizationOptions: { enabled: false } });
       window.editor.setModel(window.model);
       window.editor.focus();
     },
