@@ -21,6 +21,7 @@ from lexls.workbench.learning import (
 from lexls.workbench.learning.amendments import Amendment, amended
 from lexls.workbench.learning.faults import Complaint, by_first_fault, complaints
 from lexls.workbench.learning.parser_states import parser_states
+from lexls.workbench.learning.quotes import quotes
 from lexls.workbench.learning.samples import Sample, SampleError, gather
 from lexls.workbench.learning.search import Search
 from lexls.workbench.learning.trials import WORK_PER_CHARACTER, Bench, Trial
@@ -29,6 +30,7 @@ __all__ = ["Complaint", "Lesson", "SampleError", "learn", "read_samples"]
 
 _FROM_THE_TEXT = (
     settings.letter_case,
+    quotes,
     free_text.comments,
     earlier_stage.directives,
     earlier_stage.line_marks,
@@ -37,6 +39,8 @@ _FROM_THE_TEXT = (
     earlier_stage.macros,
 )
 _ROUNDS = 3
+_LEFT_BY_GUESSES = 0.55
+_RESERVE = 0.3
 _WORK_PER_SURVEY = 1_000_000
 _WORK_PER_TRIAL = 80_000
 _SAMPLES_PER_TRIAL = 200
@@ -76,9 +80,10 @@ def learn(
     search.ask(settings.entry)
     for _ in range(_ROUNDS):
         before = search.best
-        # Reading the lexer rightly comes before adding to it, but must leave work for that.
-        search.ask(alternatives.near_trouble, floor=bench.work_left * 0.6)
-        search.ask_together([*alternatives.far_from_trouble(search.best)], bench.work_left * 0.6)
+        # Guesses come first, but each costs a read, and must leave work for the cheap steps.
+        floor = max(bench.work_left * _LEFT_BY_GUESSES, limits.LEARNING_WORK * _RESERVE)
+        search.ask(alternatives.near_trouble, floor)
+        search.ask_together([*alternatives.far_from_trouble(search.best)], floor)
         for step in _FROM_THE_TEXT:
             search.ask(step)
         if search.best is before or not search.best.trouble:

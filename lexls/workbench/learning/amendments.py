@@ -27,11 +27,10 @@ class Question(NamedTuple):
 
 def amended(spec_text: str, amendments: Sequence[Amendment]) -> str:
     """`spec_text` is a header with no `%%`."""
-    header = [_explained(each.reason, each.header) for each in amendments if not each.rules]
-    declarations = [each.header + "\n" for each in amendments if each.rules and each.header]
+    header = [_explained(each.reason, each.header) for each in amendments if each.header]
     rules = [_explained(each.reason, each.rules) for each in amendments if each.rules]
     if rules:
-        header.append("".join(declarations) + "%%\n" + "\n".join(rules))
+        header.append("%%\n" + "\n".join(rules))
     return "\n".join([spec_text, *header])
 
 

@@ -49,14 +49,16 @@ class Search:
     def _settle_one(self, questions: Iterable[Question], floor: float) -> bool:
         before = self.best
         for question in questions:
-            self._settle(question)
+            self._settle(question, floor)
             if self.best is not before or self.best.bench.work_left <= floor:
                 break
         return self.best is not before
 
-    def _settle(self, question: Question) -> None:
+    def _settle(self, question: Question, floor: float) -> None:
         found: list[Trial] = []
         for answer in filter(self._is_new, question.answers):
+            if self.best.bench.work_left <= floor:
+                break
             self._tried.add((answer.header, answer.rules))
             if not (trial := self._trial(answer)):
                 continue

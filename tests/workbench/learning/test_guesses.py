@@ -54,3 +54,16 @@ def test_when_the_work_runs_out_the_spec_is_whole_and_the_lesson_says_so(tmp_pat
     learnt = Learnt(tmp_path, flex(WORDS, STRAY), "#define a 1\n")
     assert (learnt.reasons, learnt.lesson.is_complete) == ([], False)
     assert learnt.errors("#define a 1") == ["#"]
+
+
+def test_a_string_ends_at_the_partner_of_its_opener(tmp_path):
+    rules = """
+"q"[(<]|["']   { remember(yytext); BEGIN(TEXT); }
+<TEXT>[)>"']   { if (closes(yytext)) { BEGIN(INITIAL); return STRING; } }
+<TEXT>.|\\n    ;
+"""
+    lexer = flex(rules, WORDS, SIGNS, STRAY, header="%x TEXT")
+    learnt = Learnt(tmp_path, lexer, "a = \"it's\";\nb = q(1 > 0);\nc = 'x';\n")
+    strings = ["'a \"b\"'", "q<(')>", '"a > b"']
+    assert learnt.having("string", " + ".join(strings)) == strings
+    assert learnt.errors("q<)> ?") == ["?"]

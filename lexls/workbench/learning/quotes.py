@@ -1,0 +1,83 @@
+"""Strings that end at the wrong quote, because the right one is kept where no reader can see it.
+
+A variable takes that place. A second one holds the quote of a string that another stands in.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from itertools import pairwise
+
+from lexls.scanner.tokens import Token
+from lexls.spec.native.pattern_writer import quote
+from lexls.workbench.learning.amendments import Amendment, Question, in_states
+from lexls.workbench.learning.scans import family
+from lexls.workbench.learning.trials import Trial
+
+_QUOTES = "\"'`"
+_CLOSERS = dict(zip("\"'`/|([{<", "\"'`/|)]}>", strict=True))
+_NUMBERS = {closer: number for number, closer in enumerate(_CLOSERS.values(), 1)}
+_INNER, _OUTER = "closing_quote", "outer_closing_quote"
+
+
+@dataclass
+class _Strings:
+    """What the samples show of the strings of one state."""
+
+    openers: dict[int, set[str]] = field(default_factory=dict)  # last characters, by rule
+    closers: set[int] = field(default_factory=set)
+    mismatches: list[tuple[str, str]] = field(default_factory=list)
+    role: str = "string"
+
+
+def quotes(trial: Trial) -> Iterator[Question]:
+    if _INNER in trial.spec.variables or _OUTER in trial.spec.variables:
+        return
+    states = defaultdict[str, _Strings](_Strings)
+    for tokens in trial.tokens:
+        _observe(tokens, states)
+    for state, strings in states.items():
+        if strings.mismatches and state not in trial.code_states:
+            yield Question([_amendment(state, strings)], is_evident=True)
+
+
+def _observe(tokens: list[Token], states: dict[str, _Strings]) -> None:
+    opener, last = None, None
+    for token, following in pairwise(tokens):
+        if token.state == following.state:
+            if family(token.role) == "string" and opener:
+                states[token.state].role = token.role.replace(".escape", "")
+        elif opener and token.text in _NUMBERS:
+            states[token.state].closers.add(token.rule or 0)
+            if _CLOSERS[opener] != token.text:
+                states[token.state].mismatches.append((opener, token.text))
+            opener = None
+        else:
+            is_escaped = token.role == "string.escape" or (last and last.text.endswith("\\"))
+            enters = family(following.role) == "string" and token.text[-1] in _CLOSERS
+            opener = token.text[-1] if enters and not is_escaped else None
+            if opener:
+                states[following.state].openers.setdefault(token.rule or 0, set()).add(opener)
+        last = token
+
+
+def _amendment(state: str, strings: _Strings) -> Amendment:
+    seen = {opener for openers in strings.openers.values() for opener in openers}
+    seen.update(closer for _, closer in strings.mismatches)
+    header = [f"%var {_INNER} = 0", f"%var {_OUTER} = 0"]
+    for line, openers in strings.openers.items():
+        choices = (
+            f"if text is ([^]* {quote(mark)}) {{ set {_INNER} = {_NUMBERS[_CLOSERS[mark]]} }}"
+            for mark in (_QUOTES if openers <= set(_QUOTES) else _CLOSERS)
+        )
+        start = f"%replace rule {line} -> ..., set {_OUTER} = {_INNER}"
+        header.append(",\n  ".join([start, *choices]))
+    for line in sorted(strings.closers):
+        header.append(f"%replace rule {line} -> ..., set {_INNER} = {_OUTER}, set {_OUTER} = 0")
+    opener, closer = strings.mismatches[0]
+    rules = (
+        f"{quote(each)} %when {_INNER} > 0 and {_INNER} != {_NUMBERS[each]} -> {strings.role}"
+        for each in (_QUOTES if seen <= set(_QUOTES) else _NUMBERS)
+    )
+    reason = f"A string that opens with {opener} ends only at its partner, and not at {closer}."
+    return Amendment(reason, "\n".join(header), in_states([state], *rules))
