@@ -55,6 +55,8 @@ def test_a_java_loop_gives_back_from_the_last_line_break(imported):
         """let n = ref 0 in
            while !n < String.length s && not (!n + 1 < String.length s && String.sub s !n 2 = "##")
            do incr n done; !n""",
+        """let n = ref (String.length s) in
+           for i = String.length s - 1 downto 0 do if s.[i] = '#' then n := i done; !n""",
         "try String.index s '#' with Not_found -> String.length s",
         "match String.index_opt s '#' with Some n -> n | None -> String.length s",
     ],
@@ -138,6 +140,11 @@ def test_a_helper_for_warnings_gives_no_error(flex):
 def test_a_member_does_not_hide_the_token_of_its_name(flex, base, name):
     lexer = flex(f"[0-9]+ {{ {base}->{name} = atoi(yytext); return {name}; }}")
     assert lexer.names("1") == [name]
+
+
+def test_a_doubt_does_not_swallow_the_test_beside_it(flex):
+    lexer = flex("[a-z] { if (strict() && *yytext == 'a') return NAME; return B; }")
+    assert lexer.names("ab") == ["NAME", "B"]
 
 
 def test_a_table_may_be_bound_in_a_tuple(imported):

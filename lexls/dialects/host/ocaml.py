@@ -137,8 +137,15 @@ class OcamlParser(HostParser):
             case "while", [condition, body]:
                 return code.Loop(self.convert(condition), self.convert(body))
             case "for", [*_, body]:
-                return code.Loop(code.Node(), self.convert(body))
+                return self._for(node, self.convert(body))
         return code.Node()
+
+    def _for(self, node: Syntax, body: code.Node) -> code.Node:
+        index, first, last = (self.field(node, part) for part in ("name", "from", "to"))
+        goes_down = any(child.type == "downto" for child in node.children)
+        step = code.Assign(index, code.Literal(1), "-" if goes_down else "+")
+        loop = code.Loop(code.Binary(">=" if goes_down else "<=", index, last), body, step)
+        return code.Block((code.Declare(index, first), loop))
 
     def _binding(self, node: Syntax) -> code.Node:
         value = self.field(node, "body")

@@ -129,6 +129,7 @@ def _is_telling(value: Value) -> bool:
         is_named
         or isinstance(value, v.Symbol | v.Built | v.Row | v.EntryPointCall | Char)
         or v.is_kind(value, "state")
+        or v.is_kind(value, "bool")  # the half of `flag && test` that can be known
     )
 
 

@@ -224,6 +224,9 @@ def _compare_runtime(run: Run, sign: str, left: Runtime, right: Value) -> Value:
         return v.unknown_from(right)
     base, offset = v.split_offset(left.expression)
     if known is None:
+        other, other_offset = v.split_offset(term)
+        if other == base:
+            return COMPARISONS[sign](offset, other_offset)
         run.usage.unbounded.update(_variables_in(left.expression, term))
         return Runtime(act.Binary(sign, left.expression, term), "bool")
     match base:
