@@ -4,19 +4,23 @@ A small file can ask for a great deal, in too many ways to give each a limit of 
 costly steps say what they spend, in units of about 0.1 microseconds, and one meter adds it up.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass
+from typing import TypeVar
 
 from lexls import limits
-from lexls.errors import Location, spec_error
+from lexls.errors import Location, SpecError, spec_error
+
+_T = TypeVar("_T")
 
 
 @dataclass
 class _Meter:
     blamed: Location
     left: int
+    has_refunded: bool = False
 
 
 class _Spent(BaseException):
@@ -39,6 +43,20 @@ def metered(start: Location) -> Iterator[None]:
         raise spec_error(meter.blamed, message, hint) from None
     finally:
         _meter.reset(token)
+
+
+def attempt(first: Callable[[], _T], second: Callable[[], _T], may_retry: Callable[[], bool]) -> _T:
+    """If `first` fails, `second` may be tried. Once in a spec, the work in vain is not counted."""
+    meter = _meter.get()
+    left = meter.left if meter else 0
+    try:
+        return first()
+    except (SpecError, _Spent):
+        if not may_retry():
+            raise
+    if meter and not meter.has_refunded:
+        meter.left, meter.has_refunded = left, True
+    return second()
 
 
 def blame(location: Location) -> None:

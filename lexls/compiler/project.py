@@ -51,10 +51,10 @@ class Project:
         for name in names:
             if found := self.at(name, near):
                 return found
-        tails = tuple("/" + posixpath.normpath("/" + name).lstrip("/") for name in names)
-        wanted = {posixpath.basename(tail) for tail in tails} - {""}
+        tails = tuple(map(_tail, names))
+        wanted = tuple({posixpath.basename(tail) for tail in tails} - {""})
         for folder, files in self._outwards(start, wanted):
-            for name in sorted(wanted.intersection(files)):
+            for name in (name for name in files if name.endswith(wanted)):
                 path = posixpath.join(folder, name)
                 if f"/{path}".endswith(tails) and (found := self._source(path)):
                     return found
@@ -62,10 +62,12 @@ class Project:
         return None
 
     def beside(self, *suffixes: str, near: Source | None = None) -> list[Source]:
-        folder = self._folder_of(near)
-        names = (n for n in self._tree.listing(folder, suffixes).files if n.endswith(suffixes))
-        sources = (self._source(posixpath.join(folder, name)) for name in names)
+        sources = (self.at(name, near) for name in self.names_beside(*suffixes, near=near))
         return [source for source in sources if source]
+
+    def names_beside(self, *suffixes: str, near: Source | None = None) -> list[str]:
+        listing = self._tree.listing(self._folder_of(near), suffixes)
+        return [name for name in listing.files if name.endswith(suffixes)]
 
     def stored(self) -> str:
         """What `stored_project` takes. Users keep these across upgrades."""
@@ -96,7 +98,7 @@ class Project:
             self._size += len(source.text)
         return source
 
-    def _outwards(self, start: str, wanted: set[str]) -> Iterator[tuple[str, list[str]]]:
+    def _outwards(self, start: str, wanted: Iterable[str]) -> Iterator[tuple[str, list[str]]]:
         """The folders under `start`, shallowest first; then those under its parent, and so on."""
         top, done = start, None
         while top != done:
@@ -124,6 +126,11 @@ class Project:
     def _note(self, problem: str) -> None:
         if problem not in self.problems:
             self.problems.append(problem)
+
+
+def _tail(name: str) -> str:
+    """How the path of a file with that name ends."""
+    return name[1:] if name.startswith("*.") else "/" + posixpath.normpath("/" + name).lstrip("/")
 
 
 def project_on_disk(lexer: Source, disk: Disk, files: dict[str, Source]) -> Project:

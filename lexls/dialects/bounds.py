@@ -7,6 +7,15 @@ STEPS_PER_ACTION = 10_000  # past this, it is followed again without its helpers
 STEPS_PER_FILE = 250_000
 TRIAL_STEPS_PER_FILE = 200_000  # past this, amounts given back are guessed without examples
 
+# In following it into its project.
+HEADERS = 60  # that are searched for one name
+NEIGHBOURS = 12  # source files beside it that are searched for a function that has no header
+SUPERCLASSES = 8
+DEFINITIONS = 400
+CALL_DEPTH = 8
+FAR_DEPTH = 1  # of calls, for which more than the nearest headers are searched
+KEYWORDS = 2_000
+
 # In the units of `limits.COMPILE_WORK`.
 WORK_PER_LANGUAGE = 5_000
 WORK_PER_RULE_AND_STATE = 50

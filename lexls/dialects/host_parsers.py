@@ -3,13 +3,14 @@
 import re
 
 from lexls.dialects.host.parser import HostParser
+from lexls.dialects.host.preprocessor import Include, Preprocessor
 from lexls.dialects.lowering.reports import severity_by_name
 from lexls.dialects.lowering.scanner_calls import RESERVED
 from lexls.dialects.syntax.lexer_file import LexerFile
 from lexls.spec.model import Hints
 
 
-def host_parser(file: LexerFile, hints: Hints) -> HostParser:
+def host_parser(file: LexerFile, hints: Hints, include: Include) -> HostParser:
     if file.language == "java":
         from lexls.dialects.host.java import JavaParser
 
@@ -19,7 +20,6 @@ def host_parser(file: LexerFile, hints: Hints) -> HostParser:
 
         return OcamlParser()
     from lexls.dialects.host.cpp import CppParser
-    from lexls.dialects.host.preprocessor import Preprocessor
 
     def is_known_by_name(macro: str, body: str) -> bool:
         """An error macro is a clearer sign unexpanded, unless it does more than report."""
@@ -31,4 +31,4 @@ def host_parser(file: LexerFile, hints: Hints) -> HostParser:
         )
 
     flags = {name: isinstance(value, str) or value for name, value in hints.constants.items()}
-    return CppParser(Preprocessor(flags, is_known_by_name))
+    return CppParser(Preprocessor(flags, is_known_by_name, include))

@@ -22,10 +22,16 @@ class Project(Protocol):
         """The file at a relative path."""
 
     def find(self, *names: str, near: Source | None = None) -> Source | None:
-        """As `at`, or else the nearest file whose path ends in one of the names."""
+        """As `at`, or else the nearest file whose path ends in one of the names.
+
+        `*.y` stands for any name with that suffix.
+        """
 
     def beside(self, *suffixes: str, near: Source | None = None) -> list[Source]:
         """The files in the same folder whose names end in one of the suffixes, in order."""
+
+    def names_beside(self, *suffixes: str, near: Source | None = None) -> list[str]:
+        """Their names, without reading them."""
 
 
 class Files(Protocol):

@@ -1,11 +1,13 @@
 """The whole way from a flex, JFlex or ocamllex file to a spec."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import replace
+from functools import partial
 from pathlib import PurePath
 from typing import TypeVar
 
+from lexls import effort
 from lexls.dialects import defaults, line_breaks
 from lexls.dialects.assembly import Assembly
 from lexls.dialects.colours.painting import paint
@@ -17,6 +19,7 @@ from lexls.dialects.languages import Languages, too_complex_at
 from lexls.dialects.lowering.file_reader import FileReader
 from lexls.dialects.lowering.outcomes import outcomes
 from lexls.dialects.preparation import prepare_patterns
+from lexls.dialects.project.surroundings import NoProject, Surroundings
 from lexls.dialects.readers import Files
 from lexls.dialects.syntax.flex import read_flex
 from lexls.dialects.syntax.jflex import read_jflex
@@ -31,26 +34,41 @@ T = TypeVar("T")
 
 
 def flex(source: Source, hints: Hints, files: Files) -> Spec:
-    return _translate(read_flex(source), source, hints)
+    return _read(lambda: read_flex(source), source, hints, files)
 
 
 def jflex(source: Source, hints: Hints, files: Files) -> Spec:
-    return _translate(read_jflex(source, files.beside), source, hints)
+    return _read(lambda: read_jflex(source, files.beside), source, hints, files)
 
 
 def ocamllex(source: Source, hints: Hints, files: Files) -> Spec:
-    return _translate(read_ocamllex(source), source, hints)
+    return _read(lambda: read_ocamllex(source), source, hints, files)
 
 
-def _translate(file: LexerFile, source: Source, hints: Hints) -> Spec:
+def _read(syntax: Callable[[], LexerFile], source: Source, hints: Hints, files: Files) -> Spec:
+    """Nothing in the project may keep a lexer from loading."""
+    file, hints = syntax(), _by_last_names(hints)
+    surroundings = Surroundings(file, source, files.project(source), hints)
+
+    def alone() -> Spec:
+        file = syntax()
+        nothing = NoProject(["with the code of other files, the lexer is too much to follow"])
+        return _translate(file, source, hints, Surroundings(file, source, nothing, hints))
+
+    in_project = partial(_translate, file, source, hints, surroundings)
+    return effort.attempt(in_project, alone, lambda: surroundings.have_added)
+
+
+def _translate(file: LexerFile, source: Source, hints: Hints, surroundings: Surroundings) -> Spec:
     spec = prepare_patterns(file, PurePath(source.path).stem)
     languages = Languages(spec)
     defaults.name_states(file, languages.budget)
-    hints = _by_last_names(hints)
 
-    parser = host_parser(file, hints)
-    reader = FileReader(file, parser, hints, languages)
-    drafts = line_breaks.replace_carriage_returns(reader.read(), languages)
+    parser = host_parser(file, hints, surroundings.included)
+    reader = FileReader(file, parser, hints, languages, partial(surroundings.link, languages))
+    with too_complex_at(file.location):
+        drafts = surroundings.complete(reader.read(), parser, reader.setting, languages)
+    drafts = line_breaks.replace_carriage_returns(drafts, languages)
     if file.language == "ocaml":
         first = main_entry(file, drafts, hints.entry)
         drafts = EntryPoints(file, drafts, first).resolve()
@@ -71,7 +89,7 @@ def _translate(file: LexerFile, source: Source, hints: Hints) -> Spec:
         variables=assembly.declarations(),
         extents=file.extents,
         remarks=tuple(sorted(dict.fromkeys(file.remarks), key=lambda r: r.problem.location.start)),
-        guesses=grouped(file.guesses),
+        guesses=grouped(surroundings.guesses()),
     )
 
 

@@ -121,6 +121,10 @@ PRINTS = (
 PRINTS_ASIDE = r"\w*debug dbg trace s(n)?printf format"
 ERROR_CHANNEL = r"err(?!no|out|msg$|hint$|detail$)\w+"
 
+# Other files
+KEYWORD_FILE = r"k(ey)?w(or)?ds? kwlookup reserved tok(en)?s? lex(er|or)? scan(ner)? lookup"
+TOKEN_FIELD = "tok(en)? id code type kind val(ue)?"
+
 # Variables
 MEASURE = "(yy)?(lines?(no|num)?|col(umn|no)?|pos(ition)?|len(g|gth)?|offset|row|size|chars?)"
 INDENTATION = r"indent\w*"

@@ -24,7 +24,7 @@ from lexls.server.symbols import Span, Symbol, symbols_of
 
 _NO_FAULT = {"uncovered-input"}  # true of most good specs, so not worth a mark in the editor
 # What lexls could not follow in a lexer file. Only a spec that imports the file can settle it.
-_GUESSES = ("unknown-", "unread-action", "state-entered-outside", "guessed-role")
+_GUESSES = ("unknown-", "unread-", "state-entered-outside", "guessed-role")
 
 Conventions = dict[str, Any]  # for the client, as JSON
 

@@ -1,7 +1,7 @@
 """Checks that a spec, from any dialect, names only what exists and mixes no types."""
 
 from collections.abc import Iterator
-from itertools import islice, zip_longest
+from itertools import islice
 
 from lexls import effort, limits
 from lexls.errors import Hint, Problem, SpecError, spec_error
@@ -65,14 +65,14 @@ def _unknown_targets(spec: Spec) -> Iterator[Problem]:
     names = {emit.name for emit in emits(spec) if emit.name}
     templates = [name for name in names if "{" in name]
     for test, rule in tests.items():
-        for target, place in zip_longest(test.targets, test.places):
+        for target, place in zip(test.targets, test.places, strict=False):  # a reader's has none
             effort.spend(100 * len(templates))
             is_spelt = any(lexemes_named(template, target) for template in templates)
             if not (target in names or known_role(target) or is_spelt):
                 hint = 'name the token, as in: as "{text}"'
                 if meant := nearest(target, [*names, *ROLES]):
                     written = meant if DOTTED_NAME.fullmatch(meant) else quote(meant)
-                    fixes = [change(place, written)] if place else []
+                    fixes = [change(place, written)]
                     hint = Hint(f"did you mean `{meant}`?", *fixes)
                 message = f"no rule makes a token with the name or role {target}"
                 yield Problem(rule.location, message, hint)

@@ -2,8 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from dataclasses import dataclass, field, fields
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any, TypeVar
+
+_N = TypeVar("_N", bound="Node")
 
 
 class Char(int):
@@ -22,7 +25,7 @@ class Node:
                 pending += reversed(item)
             elif isinstance(item, Node):
                 yield item
-                pending += [getattr(item, member.name) for member in reversed(fields(item))]
+                pending += reversed(vars(item).values())
 
 
 @dataclass(frozen=True, eq=False)
@@ -173,6 +176,18 @@ class Program:
     variables: dict[str, Declare] = field(default_factory=dict)
     statements: list[Node] = field(default_factory=list)  # run once, as the program starts
     field_positions: dict[str, int] = field(default_factory=dict)  # in their structs
+    borrowed: set[Function] = field(default_factory=set)  # from other files
+    tokens: set[str] = field(default_factory=set)  # that the parser declares
+
+    def roots(self) -> list[Node]:
+        functions = (function for overloads in self.functions.values() for function in overloads)
+        return [*functions, *self.variables.values(), *self.statements]
+
+    def rewrite(self, changes: Mapping[Node, Node]) -> None:
+        for overloads in self.functions.values():
+            overloads[:] = [rewritten(function, changes) for function in overloads]
+        self.variables = {name: rewritten(each, changes) for name, each in self.variables.items()}
+        self.statements = [rewritten(each, changes) for each in self.statements]
 
     def define(self, name: str, function: Function) -> None:
         self.functions.setdefault(name, []).append(function)
@@ -184,6 +199,31 @@ class Program:
                 known = self.variables.get(item.target.name)
                 if known is None or known.value is None:
                     self.variables[item.target.name] = item
+
+
+def rewritten(root: _N, changes: Mapping[Node, Node]) -> _N:
+    """`root` with some of the nodes under it replaced. What has none is shared."""
+    new = dict(changes)
+
+    def changed(part: Any) -> Any:
+        if isinstance(part, tuple):
+            return tuple(map(changed, part))
+        return new.get(part, part) if isinstance(part, Node) else part
+
+    for node in reversed(list(root.walk())) if changes else ():
+        parts = {name: changed(part) for name, part in vars(node).items()}
+        if node not in new and parts != vars(node):
+            new[node] = replace(node, **parts)
+    result: _N = changed(root)
+    return result
+
+
+def returned_by(root: Node) -> list[Node]:
+    """What its `return` statements give, with each side of a `?:` by itself."""
+    values = [n.value for n in root.walk() if isinstance(n, Jump) and n.kind == "return"]
+    for value in values:
+        values += [value.then, value.otherwise] if isinstance(value, If) else []
+    return values
 
 
 def name_of(node: Node) -> str | None:

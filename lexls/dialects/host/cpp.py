@@ -28,7 +28,7 @@ class CppParser(CFamilyParser):
         self._constants_read = 0
 
     def read_declarations(self, text: str) -> None:
-        pending = [self.parse(_OLD_STYLE_HEAD.sub(_as_prototype, self._prepare(text)))]
+        pending = [self.parse(with_prototypes(self._prepare(text)))]
         while pending:
             node = pending.pop()
             match node.type:
@@ -65,6 +65,9 @@ class CppParser(CFamilyParser):
         match node.type:
             case "declaration":
                 return self._declaration(node)
+            case "condition_clause" if inner and inner[-1].type == "declaration":
+                name = _declared_name(inner[-1].child_by_field_name("declarator"))
+                return code.Block((*self.each(inner), code.Name(name)))
             case "switch_statement":
                 body = self.block(parts(node.child_by_field_name("body")))
                 return code.Switch(self.field(node, "condition"), body)
@@ -158,6 +161,10 @@ class CppParser(CFamilyParser):
         members = (d for part in parts(node) for d in part.children_by_field_name("declarator"))
         for position, declarator in enumerate(members):
             self.program.field_positions[_declared_name(declarator)] = position
+
+
+def with_prototypes(text: str) -> str:
+    return _OLD_STYLE_HEAD.sub(_as_prototype, text)
 
 
 def _as_prototype(head: re.Match[str]) -> str:

@@ -11,7 +11,12 @@ _DIRECTIVE = re.compile(r"[ \t]*#[ \t]*(\w*)[ \t]*(.*)")
 _DEFINITION = re.compile(r"(\w+)(?:\(([^)]*)\))?(.*)")
 _CONSTANT = re.compile(rf"[(\s]*(?:-?[0-9]\w*|{C_LITERAL})[)\s]*")
 _DEEPEST_EXPANSION = 20
+_MOST_INCLUSIONS = 100
 _EXPANDED_TOKENS = 500_000  # in one file; past that, macros stay as calls
+
+
+# The text for a file's name, and for whether it is included between braces.
+Include = Callable[[str, bool], str]
 
 
 class Macro(NamedTuple):
@@ -20,8 +25,12 @@ class Macro(NamedTuple):
 
 
 class Preprocessor:
-    def __init__(self, flags: Mapping[str, int], keeps: Callable[[str, str], bool]) -> None:
+    def __init__(
+        self, flags: Mapping[str, int], keeps: Callable[[str, str], bool], include: Include
+    ) -> None:
         """`keeps(name, body)` says which macros are known by name, and stay unexpanded."""
+        self._include = include
+        self._inclusions = 0
         self.constants: dict[str, str] = {}  # these keep their names, which may be a token's
         self.tested: set[str] = set()
         self._flags = flags
@@ -53,7 +62,18 @@ class Preprocessor:
                 del levels[-1:]
             elif directive[1] == "define" and active:
                 self._define(directive[2])
+            elif directive[1] == "include" and active:
+                kept.append(self._included(directive[2], kept))
         return "\n".join(kept)
+
+    def _included(self, written: str, before: list[str]) -> str:
+        """It is expanded at once, since a list is often included again with other macros."""
+        self._inclusions += 1
+        if not written.startswith('"') or self._inclusions > _MOST_INCLUSIONS:
+            return ""
+        text = re.sub(rf'(?:extern\s*"C"|namespace[\w\s]*)\s*\{{|{C_LITERAL}', "", "".join(before))
+        is_fragment = text.count("{") > text.count("}")
+        return self.expand(self.strip(self._include(written.split('"')[1], is_fragment)))
 
     def expand(self, text: str) -> str:
         return "".join(self._expand(_TOKEN.findall(text), frozenset()))

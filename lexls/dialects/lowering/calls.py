@@ -7,6 +7,7 @@ from lexls.dialects.host import code
 from lexls.dialects.lowering import containers, storage
 from lexls.dialects.lowering import scanner_state as scanner
 from lexls.dialects.lowering import values as v
+from lexls.dialects.lowering.borrowed import trusted
 from lexls.dialects.lowering.branching import branch
 from lexls.dialects.lowering.buffers import write_through
 from lexls.dialects.lowering.hinted import call_hinted
@@ -170,7 +171,8 @@ def _inline(run: Run, path: Path, callee: Closure, arguments: list[Value], name:
             result = replace(result, name=opaque.name, text=result.text or opaque.text)
         return Leaf(after, result)
 
-    return each_leaf(tree, leave)
+    tree = each_leaf(tree, leave)
+    return trusted(run, path, tree, opaque) if function in run.setting.program.borrowed else tree
 
 
 def _outside(run: Run, node: code.Call, path: Path, owner: Value, arguments: list[Value]) -> Tree:

@@ -1,6 +1,6 @@
 """Follows all the actions of a file, again and again until it is clear which variables matter."""
 
-from collections.abc import Hashable, Iterator
+from collections.abc import Callable, Hashable, Iterator
 from contextlib import contextmanager
 
 from lexls.automata.charset import ANY
@@ -23,6 +23,9 @@ from lexls.spec.model import Hints
 from lexls.spec.patterns import END_OF_TEXT
 
 _MOST_PASSES = 16
+
+# Adds to a program what it uses of other files, and gives its actions with those names in them.
+Link = Callable[[code.Program, list[code.Node]], list[code.Node]]
 
 
 def _plain(host_code: Location) -> str:
@@ -52,14 +55,14 @@ def _is_lenient(drafts: list[Draft], state: str, mark: str) -> bool:
 
 class FileReader:
     def __init__(
-        self, file: LexerFile, parser: HostParser, hints: Hints, languages: Languages
+        self, file: LexerFile, parser: HostParser, hints: Hints, languages: Languages, link: Link
     ) -> None:
         self._file = file
         self._half_parsed: set[Location] = set()
         for declarations in file.declarations:
             with _too_long_at(declarations):
                 parser.read_declarations(_plain(declarations))
-        actions = self._actions(parser)
+        actions = link(parser.program, self._actions(parser))
         self._program = program = parser.program
         self.variables = Variables(self._initial_value)
         tables = word_tables(program)

@@ -18,7 +18,7 @@ _NO_TOKEN = ("NULL", "YY_NULL", "YY_NULLPTR", "None")
 
 
 def looks_constant(symbol: Symbol) -> bool:
-    return symbol.value is not None or _CONSTANT.match(symbol.name) is not None
+    return symbol.value is not None or symbol.is_token or _CONSTANT.match(symbol.name) is not None
 
 
 def token_codes(program: code.Program, tables: Mapping[str, WordTable]) -> set[str]:
@@ -26,11 +26,10 @@ def token_codes(program: code.Program, tables: Mapping[str, WordTable]) -> set[s
     listed = [node for table in tables.values() for node in table.values() if node]
     listed += [d.value for d in program.variables.values() if isinstance(d.value, code.Items)]
     bodies = (function.body for overloads in program.functions.values() for function in overloads)
-    jumps = (node for body in bodies for node in body.walk() if isinstance(node, code.Jump))
-    returned = (code.name_of(jump.value) for jump in jumps if jump.kind == "return")
+    returned = (code.name_of(value) for body in bodies for value in code.returned_by(body))
     names = [code.name_of(part) for node in listed for part in node.walk()]
     names += [name for name in returned if not mentions(name, words.NOTHING_FOUND)]
-    return {name for name in names if name and looks_constant(Symbol(name))}
+    return program.tokens | {name for name in names if name and looks_constant(Symbol(name))}
 
 
 def token_name(value: Value) -> str | None:

@@ -1,0 +1,61 @@
+"""`Module`: a file or a class of the project. `Resolver`: which one a name leads to."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterable
+from typing import Protocol
+
+from lexls.dialects.host.parser import HostParser
+from lexls.dialects.project.outline import Item
+from lexls.errors import Source
+
+EXPRESSION = "?"
+_FILLED_WITH = 2  # quoted words, in code that is taken to fill a table
+
+
+class Module:
+    def __init__(self, source: Source, items: Iterable[Item], prefix: str = "") -> None:
+        self.source = source
+        self.prefix = prefix  # keeps its names apart from the lexer's own
+        self.items: dict[str, list[Item]] = defaultdict(list)
+        for item in items:
+            self.items[item.name].append(item)
+
+    def named(self, name: str, *kinds: str) -> list[Item]:
+        return [item for item in self.items.get(name, ()) if item.kind in kinds]
+
+    def defines(self, name: str) -> bool:
+        return bool(self.named(name, "function", "variable"))
+
+    def fillers(self, variable: str) -> list[Item]:
+        """The statements, and the functions with words in them, that may fill a table."""
+        mention = re.compile(rf"\b{re.escape(variable)}\b")
+        return [
+            item
+            for items in self.items.values()
+            for item in items
+            if item.kind == "statement"
+            or (item.kind == "function" and item.text.count('"') >= 2 * _FILLED_WITH)
+            if variable in item.text and mention.search(item.text)
+        ]
+
+
+class Resolver(Protocol):
+    """One for each host language."""
+
+    @property
+    def parser(self) -> HostParser:
+        """Not the lexer's: macros and limits are kept apart."""
+
+    def resolve(self, within: Module | None, owner: str, name: str, far: bool) -> Module | None:
+        """The module that defines `name`, as it is used in the lexer or `within` a module.
+
+        `owner` is what qualifies it: nothing, a name, or `EXPRESSION`. A `far` search is worth
+        reading many files.
+        """
+
+    def text_of(self, module: Module, items: list[Item]) -> str:
+        """The items, with whatever else it takes to parse them."""
+
+    def texts(self) -> list[tuple[Source, str]]:
+        """The code of the files that the lexer has led to, where keywords may be listed."""
