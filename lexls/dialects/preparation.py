@@ -1,17 +1,18 @@
 """Checks a file's patterns against the limits, and fits them to text made of characters."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 
 from lexls.automata.regex import Regex
 from lexls.dialects.line_breaks import to_end_of_line
 from lexls.dialects.lowering.captures import without_captures
+from lexls.dialects.syntax.letter_case import heeding_case_outside_ascii
 from lexls.dialects.syntax.lexer_file import LexerFile
 from lexls.dialects.syntax.utf8 import Decoder
 from lexls.spec.expansion import Expander
 from lexls.spec.model import Definition, Spec
 from lexls.spec.names import reachable
-from lexls.spec.patterns import Reference
+from lexls.spec.patterns import Caseless, Reference
 
 
 def prepare_patterns(file: LexerFile, name: str) -> Spec:
@@ -22,9 +23,11 @@ def prepare_patterns(file: LexerFile, name: str) -> Spec:
             expander.expand(pattern, written, clause.location)
     for unused in _drop_unused_definitions(file):
         file.note_unused(unused.location)
-    if file.language != "java":
+    if file.host.matches_bytes:
         _rewrite(file, Decoder(file.definitions).decode)
         _drop_unused_definitions(file)
+    if file.host.matches_bytes and _ever_ignores_case(file):
+        _rewrite(file, heeding_case_outside_ascii)
     _rewrite(file, to_end_of_line)
     for key, definition in file.definitions.items():
         file.definitions[key] = replace(definition, pattern=without_captures(definition.pattern))
@@ -46,8 +49,16 @@ def _rewrite(file: LexerFile, change: Callable[[Regex], Regex]) -> None:
     }
 
 
+def _ever_ignores_case(file: LexerFile) -> bool:
+    return file.caseless or any(isinstance(node, Caseless) for node in _used_nodes(file))
+
+
 def _drop_unused_definitions(file: LexerFile) -> list[Definition]:
+    used = {node.name for node in _used_nodes(file) if isinstance(node, Reference)}
+    return [file.definitions.pop(name) for name in list(file.definitions) if name not in used]
+
+
+def _used_nodes(file: LexerFile) -> Iterable[Regex]:
     outline = Spec("", (), file.states, file.definitions)
     patterns = [p for clause in file.clauses for p in (clause.pattern, clause.context) if p]
-    used = {node.name for node in reachable(outline, patterns) if isinstance(node, Reference)}
-    return [file.definitions.pop(name) for name in list(file.definitions) if name not in used]
+    return reachable(outline, patterns)

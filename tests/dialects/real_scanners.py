@@ -8,6 +8,10 @@ import re
 import shutil
 import subprocess
 
+import lexls
+from lexls.compiler.loader import read_spec
+from lexls.compiler.sources import Sources
+from lexls.spec.native.writer import write_spec
 from tests.support import require_tool
 
 C_HEADER = """
@@ -24,7 +28,7 @@ int main(int count, char **arguments) {
     for (int kind; (kind = yylex());) {
         /* A text is read in one go, so the buffer ends where the text does. */
         char *base = YY_CURRENT_BUFFER->yy_ch_buf + yy_n_chars - ftell(yyin);
-        long start = yytext - base, end = yy_c_buf_p - base;
+        long start = yytext_ptr - base, end = yy_c_buf_p - base;
         if (kind > 255) printf("%%s", names[kind - 256]); else printf("'%%c'", kind);
         /* What input() has read is a token's last piece, one character long. */
         printf(" %%ld %%ld\\n", end > start + yyleng ? end - 1 : start, end);
@@ -68,7 +72,9 @@ let () = loop ()
 
 def real_events(fixture, texts, folder):
     """For each text: its tokens as (name, start, end) in characters, and how many errors it has."""
-    names = sorted(set(re.findall(r"\bT_[A-Z_]+", _with_macros_pasted(fixture.read_text()))))
+    names = sorted(
+        set(re.findall(r"\bT_[A-Z_]+", _with_macros_pasted(fixture.read_text(encoding="utf-8"))))
+    )
     paths = [folder / f"{number}.txt" for number in range(len(texts))]
     for path, text in zip(paths, texts, strict=True):
         path.write_bytes(text.encode())
@@ -76,7 +82,7 @@ def real_events(fixture, texts, folder):
     outputs = run(fixture, names, paths, folder)
     encoding, unit = ("utf-16-le", 2) if run is _jflex else ("utf-8", 1)
 
-    def events(output, data):
+    def parsed(output, data):
         lines = [line.rsplit(" ", 2) for line in output.split("\n") if line]
         tokens = [
             (name, *(len(data[: unit * int(offset)].decode(encoding)) for offset in span))
@@ -85,7 +91,26 @@ def real_events(fixture, texts, folder):
         ]
         return tokens, len(lines) - len(tokens)
 
-    return [events(out, text.encode(encoding)) for out, text in zip(outputs, texts, strict=True)]
+    return [parsed(out, text.encode(encoding)) for out, text in zip(outputs, texts, strict=True)]
+
+
+def events(lexer, text, stops_at_error):
+    scan = lexer.scan(text)
+    tokens = [(token.name, token.start, token.end) for token in scan if token.name]
+    if not (stops_at_error and scan.diagnostics):
+        return tokens, len(scan.diagnostics)
+    return [token for token in tokens if token[2] <= scan.diagnostics[0].start], 1
+
+
+def assert_export_scans_alike(path, texts):
+    sources = Sources()
+    exported = lexls.compile(write_spec(read_spec(sources.main(str(path)), sources)))
+    original = lexls.load(path)
+    for text in texts:
+        scans = [lexer.scan(text) for lexer in (original, exported)]
+        first, second = ([(t.start, t.end, t.role, t.name, t.state) for t in s] for s in scans)
+        assert first == second, repr(text)
+        assert scans[0].diagnostics == scans[1].diagnostics, repr(text)
 
 
 def _with_macros_pasted(text):
@@ -106,7 +131,7 @@ def _quoted(names):
 def _flex(fixture, names, paths, folder):
     (folder / "tokens.h").write_text(C_HEADER % ", ".join(names))
     (folder / "driver.c").write_text(C_DRIVER % _quoted(names))
-    _run(folder, "flex", fixture)
+    _run(folder, "flex", "--nowarn", fixture)
     compiler = ["clang++", "-x", "c++"] if fixture.suffix == ".ll" else ["cc"]
     _run(folder, *compiler, "-w", "-o", "scanner", "driver.c")
     return [_run(folder, "./scanner", path) for path in paths]
@@ -115,14 +140,15 @@ def _flex(fixture, names, paths, folder):
 def _jflex(fixture, names, paths, folder):
     numbers = ", ".join(f"{name} = {number}" for number, name in enumerate(names, 1000))
     (folder / "Tokens.java").write_text(JAVA_DRIVER % (numbers, _quoted(names)))
-    _run(folder, "jflex", "-q", "-d", folder, *["--jlex"] * (fixture.suffix == ".lex"), fixture)
+    mode = ["--jlex"] * (fixture.suffix == ".lex")
+    _run(folder, "jflex", "-q", "--encoding", "UTF-8", "-d", folder, *mode, fixture)
     _run(folder, "javac", "-encoding", "UTF-8", "Lexer.java", "Tokens.java")
     in_utf8 = ["-Dfile.encoding=UTF-8", "-Dstdout.encoding=UTF-8"]
     return re.split(r"(?m)^=\n", _run(folder, "java", *in_utf8, "Tokens", *paths))[:-1]
 
 
 def _ocamllex(fixture, names, paths, folder):
-    carrying = set(re.findall(r"\b(T_[A-Z_]+) (?!else)[a-z(]", fixture.read_text()))
+    carrying = set(re.findall(r"\b(T_[A-Z_]+) (?!else)[a-z(]", fixture.read_text(encoding="utf-8")))
     variants = [f"{name} of string" if name in carrying else name for name in names]
     (folder / "tokens.ml").write_text("type token = " + " | ".join(variants))
     cases = " | ".join(f'{name} _ -> "{name}"' for name in names)

@@ -7,10 +7,7 @@ from random import Random
 import pytest
 
 import lexls
-from lexls.compiler.loader import read_spec
-from lexls.compiler.sources import Sources
-from lexls.spec.native.writer import write_spec
-from tests.dialects.real_scanners import real_events
+from tests.dialects.real_scanners import assert_export_scans_alike, events, real_events
 from tests.support import edit_randomly
 
 FIXTURES = sorted(
@@ -32,14 +29,6 @@ def texts_for(fixture):
     return ["".join(fragments), *(text + "\n" for text in shuffles)]
 
 
-def events(lexer, text, stops_at_error):
-    scan = lexer.scan(text)
-    tokens = [(token.name, token.start, token.end) for token in scan if token.name]
-    if not (stops_at_error and scan.diagnostics):
-        return tokens, len(scan.diagnostics)
-    return [token for token in tokens if token[2] <= scan.diagnostics[0].start], 1
-
-
 @each_fixture
 def test_names_spans_and_errors_are_those_of_the_real_scanner(fixture, tmp_path):
     lexer, texts = lexls.load(fixture), texts_for(fixture)
@@ -51,14 +40,7 @@ def test_names_spans_and_errors_are_those_of_the_real_scanner(fixture, tmp_path)
 
 @each_fixture
 def test_the_native_export_scans_identically(fixture):
-    sources = Sources()
-    exported = lexls.compile(write_spec(read_spec(sources.main(str(fixture)), sources)))
-    original = lexls.load(fixture)
-    for text in texts_for(fixture):
-        scans = [lexer.scan(text) for lexer in (original, exported)]
-        first, second = ([(t.start, t.end, t.role, t.name, t.state) for t in s] for s in scans)
-        assert first == second
-        assert scans[0].diagnostics == scans[1].diagnostics
+    assert_export_scans_alike(fixture, texts_for(fixture))
 
 
 @each_fixture

@@ -172,6 +172,8 @@ class ClauseReader:
 
 
 def _without_end(pattern: rx.Regex) -> rx.Regex:
+    if isinstance(pattern, rx.Complement):  # what it rules out must not grow
+        return pattern
     if not isinstance(pattern, rx.Chars):
         return pattern.map(_without_end)
     if END_OF_TEXT not in pattern.set:

@@ -32,6 +32,19 @@ def c_line(cursor: Cursor) -> Location:
     return cursor.since(start)
 
 
+def skip_nested_comment(cursor: Cursor) -> bool:
+    """Skip the `/*` comment at the cursor, if there is one, with those inside it."""
+    start, depth = cursor.position, 0
+    if not cursor.sees(r"/\*"):
+        return False
+    while mark := cursor.take(r"[\s\S]*?(/\*|\*/)"):
+        depth += 1 if mark[1] == "/*" else -1
+        if depth == 0:
+            return True
+    hint = "comments nest here, so each `/*` inside needs its `*/`"
+    raise spec_error(cursor.source.at(start, start + 2), "this comment is never closed", hint)
+
+
 def ocaml_block(cursor: Cursor) -> Location:
     """The OCaml code between the `{` at the cursor and its `}`."""
     start, depth = cursor.position, 1

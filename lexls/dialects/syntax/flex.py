@@ -1,19 +1,18 @@
 """Reads the three sections of a flex file."""
 
 import re
-from contextlib import suppress
 
 from lexls.dialects.syntax.code_blocks import c_block, c_line
 from lexls.dialects.syntax.cursor import Cursor
-from lexls.dialects.syntax.flex_patterns import NAME, Anchored, FlexPatterns
+from lexls.dialects.syntax.flex_definitions import FlexDefinitions
+from lexls.dialects.syntax.flex_patterns import NAME, Anchored, FlexHeader
 from lexls.dialects.syntax.lexer_file import Clause, LexerFile
 from lexls.dialects.syntax.state_lists import StateScopes
-from lexls.errors import Source, spec_error
-from lexls.fixes import suggest
-from lexls.spec.model import INITIAL, Definition, Extent
-from lexls.spec.patterns import END_OF_TEXT, Reference
+from lexls.errors import Source
+from lexls.spec.model import INITIAL
+from lexls.spec.patterns import END_OF_TEXT
 
-_CASELESS_OPTIONS = {"caseless", "case-insensitive", "nocaseful", "nocase-sensitive"}
+_OPTION = r'(?i)((?:no)*+)([\w+-]+)(?:\s*=\s*"([^"]*)")?'
 
 
 def read_flex(source: Source) -> LexerFile:
@@ -25,8 +24,9 @@ class _FlexReader:
         self._cursor = Cursor(source)
         self._file = LexerFile("c", source.at(0), echoes=True)
         self._file.declare_state(INITIAL, source.at(0), exclusive=False)
-        self._written: dict[str, re.Match[str]] = {}
-        self._anchors: dict[str, Anchored] = {}
+        self._header = FlexHeader()
+        self._definitions = FlexDefinitions(self._cursor, self._file, self._header)
+        self._ended: set[str] = set()  # the states that have an `<<EOF>>` rule so far
 
     def read(self) -> LexerFile:
         cursor = self._cursor
@@ -36,7 +36,7 @@ class _FlexReader:
         self._prologue()
         self._rules()
         self._file.declarations.append(cursor.source.at(cursor.position, len(cursor.text)))
-        self._read_definitions()
+        self._definitions.finish()
         start_up = re.finditer(r"#[ \t]*define[ \t]+YY_USER_INIT\b(?:\\\n|.)*", cursor.text)
         self._file.initialisers += map(cursor.span, start_up)
         return self._file
@@ -55,7 +55,7 @@ class _FlexReader:
                 self._file.declare_state(name[1], cursor.span(name, 1), kind[1] in "xX")
             cursor.take(r"[ \t]*(?=/\*)|.*")
         elif definition := cursor.take(rf"({NAME})[ \t]*(.*)"):
-            self._written[definition[1]] = definition
+            self._header.define(definition)
         elif not cursor.take(r"[%#].*|//.*"):
             raise cursor.unexpected("a definition, an option or `%%`")
 
@@ -74,11 +74,22 @@ class _FlexReader:
         return True
 
     def _options(self, line: str) -> None:
-        words = set(line.lower().split())
-        self._file.caseless |= bool(words & _CASELESS_OPTIONS)
-        self._file.echoes &= "nodefault" not in words
-        if prefix := re.search(r'\bprefix\s*=\s*"(\w+)"', line):
-            self._file.prefix = prefix[1]
+        """The last word on an option counts, and each `no` before it turns it round."""
+        for negations, option, value in re.findall(_OPTION, line.partition("/*")[0]):
+            is_on = len(negations) // len("no") % 2 == 0
+            match option.lower():
+                case "caseless" | "case-insensitive":
+                    self._file.caseless = is_on
+                case "caseful" | "case-sensitive":
+                    self._file.caseless = not is_on
+                case "default":
+                    self._file.echoes = is_on
+                case "lex-compat":
+                    self._header.lex_compat = is_on
+                case "posix-compat":
+                    self._header.posix_compat = is_on
+                case "prefix" if value:
+                    self._file.prefix = value
 
     def _prologue(self) -> None:
         while self._code_or_comment():
@@ -101,10 +112,10 @@ class _FlexReader:
 
     def _rule(self, states: tuple[str, ...]) -> Clause:
         cursor, start = self._cursor, self._cursor.position
-        if cursor.take("<<EOF>>"):
-            written = Anchored(END_OF_TEXT, False, None)
+        if cursor.take("(?i:<<EOF>>)"):
+            written, states = Anchored(END_OF_TEXT), self._states_to_end(states)
         else:
-            written = self._with_anchors_of_definition(FlexPatterns(cursor, self._file).anchored())
+            written = self._definitions.read_pattern(cursor)
         location = cursor.since(start)
         cursor.take(r"[ \t]*")
         start = cursor.position
@@ -116,39 +127,8 @@ class _FlexReader:
             written.pattern, location, code, states, written.context, written.at_line_start
         )
 
-    def _with_anchors_of_definition(self, written: Anchored) -> Anchored:
-        """flex pastes a definition in, so one that is a whole pattern may bring `^` or `$`."""
-        if isinstance(written.pattern, Reference):
-            with suppress(KeyError):
-                inner = self._definition(written.pattern.name)
-                at_line_start = written.at_line_start or inner.at_line_start
-                return Anchored(written.pattern, at_line_start, written.context or inner.context)
-        return written
-
-    def _definition(self, name: str) -> Anchored:
-        if name not in self._anchors:
-            written = self._written[name]
-            cursor = Cursor(self._cursor.source, written.start(2))
-            self._anchors[name] = FlexPatterns(cursor, self._file).anchored()
-        return self._anchors[name]
-
-    def _read_definitions(self) -> None:
-        """Like flex, read only the definitions that are used: the rest may hold anything."""
-        pending = [clause.pattern for clause in self._file.clauses]
-        pending += [clause.context for clause in self._file.clauses if clause.context]
-        definitions = self._file.definitions
-        while pending:
-            for use in (node for node in pending.pop().walk() if isinstance(node, Reference)):
-                if (name := use.name) not in self._written:
-                    hint = suggest(name, self._written, "define it before %%", use.location)
-                    raise spec_error(use.location, f"{{{name}}} is not defined", hint)
-                if name not in definitions:
-                    pending.append(self._definition(name).pattern)
-                    location = self._cursor.span(self._written[name], 1)
-                    definitions[name] = Definition(pending[-1], location)
-        for name in self._written.keys() - definitions.keys():
-            line = self._written[name]
-            if "/*" not in line[0].rpartition("*/")[2]:  # or its comment would lose its opener
-                self._file.extents[self._cursor.span(line, 1)] = Extent(self._cursor.span(line))
-            self._file.note_unused(self._cursor.span(line, 1))
-        self._file.definitions = {n: definitions[n] for n in self._written if n in definitions}
+    def _states_to_end(self, named: tuple[str, ...]) -> tuple[str, ...]:
+        """With none named, `<<EOF>>` is for every state that has no such rule before it."""
+        states = named or tuple(state for state in self._file.states if state not in self._ended)
+        self._ended.update(states)
+        return states

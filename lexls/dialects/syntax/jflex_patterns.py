@@ -1,43 +1,56 @@
 """The pattern syntax of JFlex, and of JLex, which has fewer operators and allows no blanks."""
 
 import re
-from itertools import islice
+from dataclasses import dataclass, field
 
 from lexls.automata import regex as rx
-from lexls.automata.charset import ANY, CharSet
-from lexls.automata.unicode import property_set, shorthand_set
-from lexls.dialects.syntax.code_blocks import C_COMMENT
+from lexls.automata.charset import CharSet
+from lexls.automata.unicode import fold_case
+from lexls.dialects.syntax.code_blocks import C_COMMENT, skip_nested_comment
 from lexls.dialects.syntax.cursor import Cursor
+from lexls.dialects.syntax.jflex_classes import NAMED_CLASS, ClassReader
+from lexls.dialects.syntax.jflex_properties import Version, named_class, shorthand, unicode_property
+from lexls.dialects.syntax.letter_case import fold_unicode, heeding_case, in_any_unicode_case
 from lexls.dialects.syntax.lexer_file import LexerFile, native_name
-from lexls.dialects.syntax.pattern_parser import PatternParser, character, span
+from lexls.dialects.syntax.pattern_parser import PatternParser, character
 from lexls.errors import Hint, spec_error
 from lexls.fixes import change
-from lexls.spec.patterns import DOT, Difference, NoneOf, Reference, UpTo
+from lexls.spec.patterns import DOT, NoneOf, Reference, UpTo
 
-NAME = r"[^\W\d][\w$]*"
-BLANKS = rf"(?:\s+|{C_COMMENT})*+"
+NAME = r"(?:[^\W\d]|\$)[\w$]*"
+LINE_BREAKS = CharSet.of("\n\v\f\r\x85\u2028\u2029")
 _MACRO_USE = rf"\{{[ \t]*({NAME})[ \t]*\}}"
 _ESCAPES = dict(zip("bfnrt", b"\b\f\n\r\t", strict=True))
-_LINE_BREAKS = CharSet.of("\n\v\f\r\x85\u2028\u2029")
-_JAVA_LETTER = ("L", "Nl", "Sc", "Pc")
-_NAMED_CLASSES = {
-    "jletter": _JAVA_LETTER,
-    "jletterdigit": (*_JAVA_LETTER, "Nd", "Mc", "Mn", "Cf"),
-    "letter": ("L",),
-    "digit": ("Nd",),
-    "uppercase": ("Uppercase",),
-    "lowercase": ("Lowercase",),
-}
-_CLASS_NODES = 100
-_NAMED_CLASS = rf"\[:({'|'.join(_NAMED_CLASSES)}):\]"
+_CONTINUES_MACRO = r'["(\[{.!~|*+?]|\\[RdDsSwW]|\\[pPu]\{'
+_LONGEST_MARK = 20
+
+
+@dataclass
+class JFlexHeader:
+    """What the options and macros say about patterns."""
+
+    unicode_version: Version | None = None
+    _native_names: dict[str, str] = field(default_factory=dict)
+    _taken: set[str] = field(default_factory=set)
+
+    def macro(self, name: str) -> str:
+        """What a macro is called in the spec."""
+        if name not in self._native_names:
+            self._native_names[name] = native_name(name, self._taken)
+            self._taken.add(self._native_names[name])
+        return self._native_names[name]
 
 
 class JLexPatterns(PatternParser):
-    class_operator = "(?!)"
-
-    def __init__(self, cursor: Cursor, file: LexerFile, in_macro: bool) -> None:
+    def __init__(self, cursor: Cursor, file: LexerFile, header: JFlexHeader, in_macro: bool):
         super().__init__(cursor, file)
+        self.header = header
         self.in_macro = in_macro
+
+    @staticmethod
+    def skip_lines(cursor: Cursor) -> None:
+        """Skip blanks, line breaks and comments."""
+        cursor.take(rf"(?:\s+|{C_COMMENT})*+")
 
     def skip_blanks(self) -> None:
         pass
@@ -50,24 +63,27 @@ class JLexPatterns(PatternParser):
         if cursor.take(r"\("):
             return self.group()
         if cursor.take('"'):
-            return rx.concat(*map(character, self._quoted()))
-        if cursor.take(r"\."):
-            return self.dot()
-        if named := self.named_set():
-            return named
-        if cursor.take(r"\["):
-            return self._class()
+            return rx.concat(*map(self.literal, self.quoted()))
+        if members := self.character_set():
+            return members
         self.note_look_alike()
-        return rx.concat(*map(character, self.characters()))
+        return rx.concat(*map(self.literal, self.characters()))
 
-    def dot(self) -> rx.Regex:
-        return DOT
+    def literal(self, code_point: int) -> rx.Regex:
+        return character(code_point)
+
+    def character_set(self) -> rx.Regex | None:
+        if self.cursor.take(r"\."):
+            return DOT
+        if self.cursor.take(r"\["):
+            return ClassReader(self, is_jflex=False).read()
+        return self.named_set()
 
     def named_set(self) -> rx.Regex | None:
         if self.cursor.sees(r"\\[pP]\{"):
             raise self.error("JLex has no Unicode properties")
         use = self.cursor.take(_MACRO_USE)
-        return Reference(native_name(use[1]), self.cursor.span(use, 1)) if use else None
+        return Reference(self.header.macro(use[1]), self.cursor.span(use, 1)) if use else None
 
     def characters(self) -> list[int]:
         """One character, or the several that an escape may stand for."""
@@ -77,8 +93,9 @@ class JLexPatterns(PatternParser):
             return [self.bare_character()]
         if octal := cursor.take(r"[0-3]?[0-7]{1,2}"):
             return [int(octal[0], 8)]
-        if several := cursor.take(r"u\{([0-9a-fA-F]{1,6}(?:[ \t]+[0-9a-fA-F]{1,6})*)\}"):
-            return [self.code_point(digits, 16) for digits in several[1].split()]
+        if several := cursor.take(r"u\{((?:\s*+[0-9a-fA-F]{1,6}+)++)\s*\}"):
+            numbers = re.findall(r"\w{1,6}", several[1])
+            return _paired([self.code_point(digits, 16) for digits in numbers])
         if number := cursor.take(r"x[0-9a-fA-F]{2}|u[0-9a-fA-F]{4}|U[0-9a-fA-F]{6}"):
             if number[0][0] == "u" and cursor.sees(r"[0-9A-Fa-f](?!-[0-9A-Za-z])"):
                 self._note_long_escape(number)
@@ -93,85 +110,45 @@ class JLexPatterns(PatternParser):
         hint = Hint(f"write {meant} for one character", change(location, meant))
         self.file.remark("suspicious-escape", location, message, hint)
 
-    def _quoted(self) -> list[int]:
+    def quoted(self) -> list[int]:
         characters = []
         while not self.cursor.take('"'):
             characters += self.characters()
-        return characters
-
-    def _class(self) -> rx.Regex:
-        negated = self.cursor.take(r"\^") is not None
-        with self.nested():
-            members = self._class_union()
-            while operator := self.cursor.take(self.class_operator):
-                members = _combine(operator[0], members, self._class_union())
-                self._check_size(members)
-        self.cursor.expect(r"\]", "`]`")
-        if not negated:
-            return members
-        if isinstance(members, rx.Chars):
-            return NoneOf(members.set) if members.set else rx.Chars(ANY)
-        return Difference((rx.Chars(ANY), members))
-
-    def _check_size(self, members: rx.Regex) -> None:
-        """`~~` uses each operand twice, so a chain of them doubles and doubles."""
-        if next(islice(members.walk(), _CLASS_NODES, None), None):
-            raise self.error("this class has too many operators")
-
-    def _class_union(self) -> rx.Regex:
-        cursor, start = self.cursor, self.cursor.position
-        ranges: list[tuple[int, int]] = []
-        others: list[rx.Regex] = []
-        while not cursor.sees(r"\]") and (cursor.position == start or not self._at_operator()):
-            self.count_item()
-            member = self.class_member()
-            if isinstance(member, rx.Chars) and not member.spelling:
-                ranges += member.set.ranges()
-            else:
-                others.append(member)
-        plain = [rx.Chars(CharSet.from_ranges(ranges))] if ranges or not others else []
-        return rx.choice(*plain, *others)
-
-    def _at_operator(self) -> bool:
-        return self.cursor.sees(self.class_operator) is not None
-
-    def class_member(self) -> rx.Regex:
-        if named := self.named_set():
-            return named
-        if self.cursor.sees(r'"(?:\\.|[^"\\\n]){0,200}+".{0,200}?\]') and self.cursor.take('"'):
-            return rx.Chars(CharSet.of(map(chr, self._quoted())))
-        start, first = self.cursor.position, self.characters()[0]
-        if self._at_operator() or not self.cursor.take(r"-(?![\]\[])"):
-            return character(first)
-        last = self.characters()[0]
-        self.note_range(start, first, last)
-        return rx.Chars(span(first, last))
+        return _paired(characters)
 
 
 class JFlexPatterns(JLexPatterns):
-    class_operator = r"(?:\|\||&&|--|~~)(?!\])"
+    @staticmethod
+    def skip_lines(cursor: Cursor) -> None:
+        while cursor.take(r"\s+|//.*") or skip_nested_comment(cursor):
+            pass
 
     def skip_blanks(self) -> None:
+        """Outside parentheses, a macro goes on only if its next line starts with a sign."""
         cursor = self.cursor
-        if not self.in_macro or self.open_groups:
-            cursor.take(BLANKS)
-            return
-        # A macro goes on over a line break only where it could not end.
-        cursor.take(rf"(?:[ \t\f]+|{C_COMMENT})*+")
-        if cursor.sees(rf"{BLANKS}[|?*+]"):
-            cursor.take(BLANKS)
+        while cursor.take(r"[ \t\f]+|//.*") or skip_nested_comment(cursor):
+            pass
+        line_end = cursor.position
+        self.skip_lines(cursor)
+        if self.in_macro and not self.open_groups and not cursor.sees(_CONTINUES_MACRO):
+            cursor.position = line_end
 
     def sequence(self) -> rx.Regex:
-        self.cursor.take(BLANKS)
+        self.skip_lines(self.cursor)
         return super().sequence()
 
     def take_bar(self) -> bool:
-        return not self.shares_action() and super().take_bar()
+        return not self._shares_action() and super().take_bar()
 
-    def shares_action(self) -> bool:
-        """Whether the next `|` is an action, for what follows it cannot go on in one pattern."""
-        follower = rf"\|{BLANKS}(?:\^|<<EOF>>|<\s*{NAME}\s*[,>])"
-        return not (self.in_macro or self.open_groups) and self.cursor.sees(follower) is not None
+    def _shares_action(self) -> bool:
+        """Whether a `|` is next that is an action: it ends its line, or a rule follows it."""
+        if self.in_macro or self.open_groups or self.cursor.next != "|":
+            return False
+        ahead = Cursor(self.cursor.source, self.cursor.position + 1)
+        if ahead.sees(r"[ \t]*$"):
+            return True
+        self.skip_lines(ahead)
+        return ahead.sees(rf"\^|<<EOF>>|<\s*{NAME}\s*[,>]") is not None
 
     def ends_sequence(self) -> bool:
         return self.cursor.sees(rf"[\n/$]|(?!{_MACRO_USE})\{{") is not None
@@ -179,45 +156,57 @@ class JFlexPatterns(JLexPatterns):
     def item(self) -> rx.Regex:
         if not (operator := self.cursor.take(r"[!~]")):
             return super().item()
-        self.cursor.take(BLANKS)
+        self.skip_lines(self.cursor)
         with self.nested():
             body = self.item()
-        return UpTo(body) if operator[0] == "~" else rx.Complement(body)
+        if operator[0] == "!":
+            return rx.Complement(body)
+        if _cannot_overlap(body):
+            return UpTo(body)
+        # JFlex asks only that no whole match comes earlier, so `~"]]"` takes all of `a]]]`.
+        self.file.pattern_items += sum(1 for _ in body.walk())
+        self.count_item()
+        return rx.concat(rx.Complement(rx.concat(rx.ANYTHING, body, rx.ANYTHING)), body)
 
-    def atom(self) -> rx.Regex:
-        return rx.Chars(_LINE_BREAKS) if self.cursor.take(r"\\R") else super().atom()
+    def literal(self, code_point: int) -> rx.Regex:
+        return in_any_unicode_case(code_point) if self.file.caseless else character(code_point)
 
-    def dot(self) -> rx.Regex:
-        return NoneOf(_LINE_BREAKS)
+    def character_set(self) -> rx.Regex | None:
+        """`%caseless` leaves it as it is, but for the properties in it."""
+        if sign := self.cursor.take(r"\.|\\R"):
+            return NoneOf(LINE_BREAKS) if sign[0] == "." else rx.Chars(LINE_BREAKS)
+        members = self.named_set()
+        if not members and self.cursor.take(r"\["):
+            members = ClassReader(self, is_jflex=True).read()
+        return heeding_case(members) if members and self.file.caseless else members
 
     def named_set(self) -> rx.Regex | None:
-        cursor = self.cursor
-        if named := cursor.take(_NAMED_CLASS):
-            return rx.choice(*(self._property(name) for name in _NAMED_CLASSES[named[1]]))
-        if shorthand := cursor.take(r"\\([dDsSwW])"):
-            return rx.Chars(shorthand_set(shorthand[1]), shorthand[0])
-        if wanted := cursor.take(r"\\([pP])\{([^}\n]{1,80})\}"):
-            return self._property(wanted[2].strip(), negated=wanted[1] == "P")
-        return super().named_set()
-
-    def _property(self, name: str, negated: bool = False) -> rx.Regex:
-        members = property_set(name)
-        if members is None:
-            location = self.cursor.source.at(self.cursor.position - 1)
+        cursor, version = self.cursor, self.header.unicode_version
+        if named := cursor.take(NAMED_CLASS):
+            return named_class(named[1], version)
+        if letter := cursor.take(r"\\([dDsSwW])"):
+            return shorthand(letter[1], version)
+        if not (wanted := cursor.take(r"\\([pP])\{([^}\n]{1,80})\}")):
+            return super().named_set()
+        name = wanted[2].strip()
+        if (members := unicode_property(name, version)) is None:
+            location = cursor.source.at(cursor.position - 1)
             raise spec_error(location, f"there is no Unicode property `{name}`")
-        spelling = f"\\{'P' if negated else 'p'}{{{name}}}"
-        return rx.Chars(~members if negated else members, spelling)
-
-    def class_member(self) -> rx.Regex:
-        nests = not self.cursor.sees(_NAMED_CLASS) and self.cursor.take(r"\[")
-        return self._class() if nests else super().class_member()
+        members = fold_unicode(members) if self.file.caseless else members
+        return rx.Chars(~members if wanted[1] == "P" else members, f"\\{wanted[1]}{{{name}}}")
 
 
-def _combine(operator: str, left: rx.Regex, right: rx.Regex) -> rx.Regex:
-    if operator == "||":
-        return rx.Choice((left, right))
-    if operator == "&&":
-        return rx.Intersection((left, right))
-    if operator == "--":
-        return Difference((left, right))
-    return Difference((rx.Choice((left, right)), rx.Intersection((left, right))))
+def _paired(code_points: list[int]) -> list[int]:
+    """In a Java string, two surrogates are one character."""
+    units = "".join(map(chr, code_points)).encode("utf-16-le", "surrogatepass")
+    return list(map(ord, units.decode("utf-16-le", "surrogatepass")))
+
+
+def _cannot_overlap(pattern: rx.Regex) -> bool:
+    """Whether its shape shows that no match starts inside another, as with `*/`."""
+    parts = pattern.parts if isinstance(pattern, rx.Concat) else (pattern,)
+    sets = [fold_case(part.set) for part in parts if isinstance(part, rx.Chars)]
+    if not 0 < len(sets) == len(parts) <= _LONGEST_MARK:
+        return False
+    shifted = (zip(sets, sets[shift:], strict=False) for shift in range(1, len(sets)))
+    return not any(all(first & second for first, second in pairs) for pairs in shifted)

@@ -9,7 +9,7 @@ from lexls.automata.charset import ANY, END, CharSet
 from lexls.dialects.syntax.code_blocks import ocaml_block, skip_ocaml_comment
 from lexls.dialects.syntax.cursor import Cursor
 from lexls.dialects.syntax.lexer_file import Clause, LexerFile, native_name
-from lexls.dialects.syntax.pattern_parser import PatternParser, character
+from lexls.dialects.syntax.pattern_parser import SIGNS, PatternParser, character
 from lexls.dialects.syntax.utf8 import byte, byte_range
 from lexls.errors import Location, Source, spec_error
 from lexls.fixes import suggest
@@ -18,6 +18,8 @@ from lexls.spec.patterns import END_OF_TEXT, Difference, NoneOf, Reference
 
 _NAME = r"[A-Za-z_][A-Za-z0-9_']*"
 _WORD_END = r"(?![A-Za-z0-9_'])"
+_LINE_DIRECTIVE = r"#[ \t]*[0-9].*"
+_ESCAPE = r"""\\(?:[\\'"ntbr ]|[0-9]{3}|x[0-9a-fA-F]{2}|o[0-3][0-7]{2}|u\{[0-9a-fA-F]+\})"""
 _ESCAPES = dict(zip("btnr", b"\b\t\n\r", strict=True))
 
 
@@ -26,7 +28,8 @@ def read_ocamllex(source: Source) -> LexerFile:
 
 
 class _OcamllexReader(PatternParser):
-    repeat_operator = r"([*+?])"
+    repeat_operator = SIGNS
+    two_ranges = "'{}'-'Z' 'a'-'{}'"
 
     def __init__(self, source: Source) -> None:
         super().__init__(Cursor(source), LexerFile("ocaml", source.at(0)))
@@ -106,7 +109,7 @@ class _OcamllexReader(PatternParser):
 
     def skip_blanks(self) -> None:
         cursor, start = self.cursor, self.cursor.position
-        while cursor.take(r'[ \t\n\f]+|^#[ \t]*[0-9]+[ \t]*".*') or skip_ocaml_comment(cursor):
+        while cursor.take(rf"[ \t\n\f]+|{_LINE_DIRECTIVE}") or skip_ocaml_comment(cursor):
             pass
         if start != self._blanks_end:
             self._item_end = start
@@ -121,9 +124,8 @@ class _OcamllexReader(PatternParser):
         with ExitStack() as levels:
             while self._keyword("as"):
                 levels.enter_context(self.nested())
-                pattern = rx.Capture(pattern, self._token(_NAME, "a name")[0])
-                if self.cursor.next not in ("", "|", ")") and not self.ends_sequence():
-                    pattern = rx.concat(pattern, self.sequence())
+                named = rx.Capture(pattern, self._token(_NAME, "a name")[0])
+                pattern = rx.concat(self.repeated(named), *self.items())
                 if self.take_bar():
                     pattern = rx.choice(pattern, super().choice())
         return pattern
@@ -181,20 +183,24 @@ class _OcamllexReader(PatternParser):
     def _string(self) -> list[int]:
         characters = []
         while self.cursor.take(r"(?:\\\n[ \t]*)*") and not self.cursor.take('"'):
-            characters.append(self._character())
+            # A backslash that starts no escape stands for itself.
+            is_escape = self.cursor.sees(_ESCAPE)
+            characters.append(self._character() if is_escape else self._plain_character())
         return characters
+
+    def _plain_character(self) -> int:
+        self.count_item()
+        return ord("\n") if self.cursor.take(r"\n") else self.bare_character()
 
     def _character(self) -> int:
         cursor = self.cursor
-        self.count_item()
-        if cursor.take(r"\n"):
-            return ord("\n")
         if not cursor.take(r"\\"):
-            return self.bare_character()
+            return self._plain_character()
+        self.count_item()
         if number := cursor.take(r"[0-9]{3}|x[0-9a-fA-F]{2}|o[0-7]{3}"):
             base = {"x": 16, "o": 8}.get(number[0][0], 10)
             return byte(int(number[0].lstrip("xo"), base) & 0xFF)
-        if unicode := cursor.take(r"u\{([0-9a-fA-F]{1,6})\}"):
+        if unicode := cursor.take(r"u\{([0-9a-fA-F]+)\}"):
             return self.code_point(unicode[1], 16)
         escaped = self.bare_character()
         return _ESCAPES.get(chr(escaped), escaped)

@@ -13,12 +13,15 @@ from lexls.dialects.syntax.lexer_file import LexerFile
 from lexls.errors import Hint, SpecError, spec_error
 from lexls.fixes import change, rest_of_line
 
+SIGNS = r"[*+?]"
+COUNTS = r"\{[ \t]*([0-9]{1,9})[ \t]*(,[ \t]*([0-9]{1,9})?[ \t]*)?\}"
 _REPEATS = {"*": (0, None), "+": (1, None), "?": (0, 1)}
 _IN_ASCII = str.maketrans(LOOK_ALIKES, " ''\"\"")
 
 
 class PatternParser(ABC):
-    repeat_operator = r"([*+?])|\{[ \t]*([0-9]{1,9})[ \t]*(,[ \t]*([0-9]{1,9})?[ \t]*)?\}"
+    repeat_operator = f"{SIGNS}|{COUNTS}"
+    two_ranges = "{}-Za-{}"
 
     def __init__(self, cursor: Cursor, file: LexerFile) -> None:
         self.cursor = cursor
@@ -46,34 +49,39 @@ class PatternParser(ABC):
         return self.cursor.take(r"\|") is not None
 
     def sequence(self) -> rx.Regex:
-        items = []
         self.skip_blanks()
-        while not (self.cursor.next in ("", "|", ")") or self.ends_sequence()):
-            items.append(self.item())
-        if not items:
+        if not (items := self.items()):
             raise self.cursor.unexpected("a pattern")
         return rx.concat(*items)
+
+    def items(self) -> list[rx.Regex]:
+        items = []
+        while not (self.cursor.next in ("", "|", ")") or self.ends_sequence()):
+            items.append(self.item())
+        return items
 
     def item(self) -> rx.Regex:
         if self.cursor.next in _REPEATS:
             raise self.error(f"`{self.cursor.next}` has nothing to repeat", "put it in quotes")
         self.count_item()
-        item = self.atom()
+        return self.repeated(self.atom())
+
+    def repeated(self, item: rx.Regex) -> rx.Regex:
         for _ in range(limits.NESTING - self._depth + 1):
             self.skip_blanks()
-            if not (bounds := self._repeat_bounds()):
+            if not (bounds := self.repeat_bounds(self.repeat_operator)):
                 return item
             item = rx.Repeat(item, *bounds)
-        raise self._too_deep()
+        raise self.too_deep()
 
-    def _repeat_bounds(self) -> tuple[int, int | None] | None:
-        found = self.cursor.take(self.repeat_operator)
+    def repeat_bounds(self, operator: str) -> tuple[int, int | None] | None:
+        found = self.cursor.take(operator)
         if not found:
             return None
-        if found[1]:
-            return _REPEATS[found[1]]
-        least = int(found[2])
-        most = int(found[4]) if found[4] else None if found[3] else least
+        if found[0] in _REPEATS:
+            return _REPEATS[found[0]]
+        least = int(found[1])
+        most = int(found[3]) if found[3] else None if found[2] else least
         if max(least, most or 0) > limits.REPETITION:
             message = f"a count may be at most {limits.REPETITION:,}"
             raise spec_error(self.cursor.span(found), message, "use * or +")
@@ -94,7 +102,7 @@ class PatternParser(ABC):
     def nested(self) -> Iterator[None]:
         self._depth += 1
         if self._depth > limits.NESTING:
-            raise self._too_deep()
+            raise self.too_deep()
         yield
         self._depth -= 1
 
@@ -116,8 +124,8 @@ class PatternParser(ABC):
         if ord("A") <= first <= ord("Z") and ord("a") <= last <= ord("z"):
             message = "this range also matches [ \\ ] ^ _ and `"
             written = self.cursor.since(start)
-            form = "'{}'-'Z' 'a'-'{}'" if self.file.language == "ocaml" else "{}-Za-{}"
-            hint = Hint("write A-Z and a-z", change(written, form.format(chr(first), chr(last))))
+            meant = self.two_ranges.format(chr(first), chr(last))
+            hint = Hint("write A-Z and a-z", change(written, meant))
             self.file.remark("suspicious-range", written, message, hint)
 
     def note_look_alike(self) -> None:
@@ -138,7 +146,7 @@ class PatternParser(ABC):
     def error(self, message: str, hint: str | None = None) -> SpecError:
         return spec_error(self.cursor.source.at(self.cursor.position), message, hint)
 
-    def _too_deep(self) -> SpecError:
+    def too_deep(self) -> SpecError:
         return self.error(f"this pattern nests more than {limits.NESTING} deep")
 
 

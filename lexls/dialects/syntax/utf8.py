@@ -39,6 +39,11 @@ def byte_range(first: int, last: int) -> CharSet:
     return span(first, last)
 
 
+def widened(members: CharSet) -> CharSet:
+    """With every character outside ASCII, if it has all the bytes that start one."""
+    return members if _LEADS - members else members | ANY - ASCII
+
+
 class Decoder:
     """The definitions must be known to be free of cycles."""
 
@@ -170,7 +175,7 @@ def _characters(length: int, leads: CharSet, tail: Sequence[CharSet]) -> CharSet
 
 def _whole_characters(members: CharSet) -> CharSet:
     if not _LEADS - members:
-        return members | ANY - ASCII
+        return widened(members)
     result = members - _BYTES
     for length in _ENCODINGS:
         result |= _characters(length, members, ())
