@@ -1,11 +1,10 @@
 """The whole way from a flex, JFlex or ocamllex file to a spec."""
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from pathlib import PurePath
-from typing import TypeVar
 
 from lexls import effort
 from lexls.dialects import defaults, line_breaks
@@ -13,7 +12,7 @@ from lexls.dialects.assembly import Assembly
 from lexls.dialects.colours.painting import paint
 from lexls.dialects.drafts import Draft
 from lexls.dialects.entry_points import EntryPoints, main_entry
-from lexls.dialects.host.spelling import essence
+from lexls.dialects.hints import by_last_names, unused_hints
 from lexls.dialects.host_parsers import host_parser
 from lexls.dialects.languages import Languages, too_complex_at
 from lexls.dialects.lowering.file_reader import FileReader
@@ -30,8 +29,6 @@ from lexls.spec import actions as act
 from lexls.spec.guesses import Guess, Reading, grouped
 from lexls.spec.model import Hints, Spec
 
-T = TypeVar("T")
-
 
 def flex(source: Source, hints: Hints, files: Files) -> Spec:
     return _read(lambda: read_flex(source), source, hints, files)
@@ -47,7 +44,7 @@ def ocamllex(source: Source, hints: Hints, files: Files) -> Spec:
 
 def _read(syntax: Callable[[], LexerFile], source: Source, hints: Hints, files: Files) -> Spec:
     """Nothing in the project may keep a lexer from loading."""
-    file, hints = syntax(), _by_last_names(hints)
+    file, hints = syntax(), by_last_names(hints)
     surroundings = Surroundings(file, source, files.project(source), hints)
 
     def alone() -> Spec:
@@ -79,7 +76,9 @@ def _translate(file: LexerFile, source: Source, hints: Hints, surroundings: Surr
         if file.echoes:
             drafts += defaults.echo_rules(file, drafts, languages)
         drafts = paint(file, defaults.settle_endings(file, drafts, languages, first), first)
-    _note_unused_hints(file, hints, reader.setting.hints_used | parser.flags_used)
+    file.remarks += unused_hints(
+        hints, reader.setting.hints_used | parser.flags_used, file.location
+    )
 
     assembly = Assembly(file, drafts, reader.variables, first, _assigned_by(hints))
     return replace(
@@ -90,26 +89,6 @@ def _translate(file: LexerFile, source: Source, hints: Hints, surroundings: Surr
         extents=file.extents,
         remarks=tuple(sorted(dict.fromkeys(file.remarks), key=lambda r: r.problem.location.start)),
         guesses=grouped(surroundings.guesses()),
-    )
-
-
-def _by_last_names(hints: Hints) -> Hints:
-    """Helpers and variables are known by their last names, however they are qualified."""
-
-    def last(name: str) -> str:
-        return re.split(r"[.:]", name)[-1]
-
-    def renamed(given: Mapping[str, T]) -> dict[str, T]:
-        return {last(name): value for name, value in given.items()}
-
-    constants = {n: last(x) if isinstance(x, str) else x for n, x in hints.constants.items()}
-    return replace(
-        hints,
-        helpers=renamed(hints.helpers),
-        parameters=renamed(hints.parameters),
-        constants=renamed(constants),
-        conditions={essence(text): holds for text, holds in hints.conditions.items()},
-        severities=renamed(hints.severities),
     )
 
 
@@ -146,15 +125,4 @@ def _note_unreached_states(file: LexerFile, drafts: list[Draft], first: str) -> 
             taken = Reading("it is left to the parser or a header")
             file.guesses.append(
                 Guess("state-entered-outside", name, (state.location,), message, taken)
-            )
-
-
-def _note_unused_hints(file: LexerFile, hints: Hints, used: set[str]) -> None:
-    constants = {*hints.constants, *hints.conditions}
-    given = {"%helper": set(hints.helpers), "%const": constants, "%severity": set(hints.severities)}
-    for directive, names in given.items():
-        for name in sorted(names - used):
-            message = f"no action of this file uses `{name}`, which {directive} names"
-            file.remark(
-                "unused-hint", file.location, message, "correct the name, or delete the line"
             )
