@@ -6,6 +6,7 @@ CODE_CHARACTERS = 600_000  # in one file
 STEPS_PER_ACTION = 10_000  # past this, it is followed again without its helpers and loops
 STEPS_PER_FILE = 250_000
 TRIAL_STEPS_PER_FILE = 200_000  # past this, amounts given back are guessed without examples
+LINEAR_RECURSION = 8  # levels of an ANTLR rule like `'=' X '='` that its pattern spells out
 
 # In following it into its project.
 HEADERS = 60  # that are searched for one name

@@ -11,6 +11,9 @@ _SEPARATOR = re.compile(r"^[ \t]*%%", re.MULTILINE)
 _OCAMLLEX_ENTRY = re.compile(
     r"\brule\s[\w\s']{1,200}+(?:\(\*[^=]{0,500}+)?=\s{0,200}+(?:parse\b|shortest\b|\(\*)"
 )
+_ANTLR_HEADING = re.compile(
+    r"(?:\s++|//.*+|/\*(?s:.*?)\*/)*+(?:lexer\s+|parser\s+)?grammar\s+\w+\s*;"
+)
 _NATIVE_WORDS = "|".join([*ROLES, "skip", "begin", "push", "pop", "warning", "more", "set", "if"])
 _NATIVE_ACTION = re.compile(rf"->[ \t]*(?:{_NATIVE_WORDS})\b(?![ \t]*[-+=(;)\[])")
 _STRAY_SEMICOLON = re.compile(rf"([ \t]->[ \t]+(?:{_NATIVE_WORDS})\b[\w \t.,]{{0,80}}+);")
@@ -36,6 +39,8 @@ def detect(source: Source) -> str | None:
     by_suffix = BY_SUFFIX.get(PurePath(source.path).suffix.lower())
     if rust := _rust_dialect(source, by_suffix, has_sections=bool(sections)):
         return rust
+    if by_suffix == "antlr" or _ANTLR_HEADING.match(source.text):
+        return "antlr"
     if by_suffix == "ocamllex" or (not sections and _OCAMLLEX_ENTRY.search(header)):
         return "ocamllex"
     body = "".join(sections)

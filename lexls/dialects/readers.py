@@ -64,5 +64,6 @@ READERS = {
     # `.rs` is no lexer's suffix, or the editors would bring every Rust file to the server.
     "logos": Reader((), "lexls.dialects.rust.logos:read", None),
     "lalrpop": Reader((".lalrpop",), "lexls.dialects.rust.lalrpop:read", None),
+    "antlr": Reader((".g4",), "lexls.dialects.antlr.reader:read", "antlr"),
 }
 BY_SUFFIX = {suffix: name for name, reader in READERS.items() for suffix in reader.suffixes}

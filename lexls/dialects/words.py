@@ -72,12 +72,18 @@ END_OF_TEXT_MESSAGES = ("eof", "end of file")
 ERROR_TOKEN = r"\w*error yyundef"
 ERROR_SUFFIX = "err"
 PLAIN_ERROR = "error"
+CUT_OFF = "unterminated unclosed unfinished"
 STRAY = "unknown (yy)?undef(ined)? garbage junk wrong"
 NOTHING_FOUND = "(yy)?eof (not)?found none no fail(ure)? invalid unknown undef(ined)? success ok"
 TOKEN_PREFIX = "t k tk tok token kw"
 TOKEN_CLASS = "sym symbols? tok tokens? terminals types? kinds? parser"
 ANY_TOKEN = "yy (yy)?token tok symbol sym type java complex lexeme string integer t"
 TUPLE = "pair tuple"
+
+# ANTLR's parser rules, and the keywords in them
+FUNCTION = "fn fun func function def defun method proc procedure sub subroutine call"
+TYPE = "type class struct enum interface trait union record protocol"
+DEFINES = r"decl\w* def defn definition spec head(er|ing)?"
 
 # States and ocamllex rules
 MAIN_RULE = "tokens? main"
@@ -88,6 +94,7 @@ CODE_STATE = r"code\w* actions? body arguments assignment copy"
 
 # Functions and macros whose code is not at hand
 MAKES = "make new create mk"
+GETS = "get is has"
 RETURNS = "return ret"
 SCANS_AGAIN = ("yylex", "advance", "next_token", "nextToken")
 PUSHES = "(yy)?(push|enter)(state)?"

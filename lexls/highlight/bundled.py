@@ -22,6 +22,7 @@ def _beside_another(name: str) -> type[SpecLexer]:
 
 MylangLexer = _own("mylang", "*.my", "*.mylang")
 LexlsLexer = _own("lexls", "*.lexls")
+LexlsAntlrLexer = _beside_another("antlr")
 LexlsCLexer = _beside_another("c")
 LexlsFlexLexer = _beside_another("flex")
 LexlsHtmlLexer = _beside_another("html")

@@ -37,7 +37,7 @@ class Document:
         self.version: int | None = None
         self.spec: str | None = None  # the path of the one that claims it
         self.first_line = ""  # as it was when that spec was chosen
-        self.is_lexer_file = False  # of flex, JFlex or ocamllex
+        self.is_lexer_file = False  # of flex, ANTLR or the like
         self.part_of: str | None = None  # the path of the spec whose compile gives its findings
         self.baselines: dict[str, Baseline] = {}  # by result id
         self.was_coloured = False  # whether the client has asked for colours

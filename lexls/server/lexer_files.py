@@ -1,4 +1,4 @@
-"""Which documents are flex, JFlex or ocamllex files. Lisp and LLVM have some of their suffixes."""
+"""Which documents are the lexer files of other tools. Lisp and LLVM have some of their suffixes."""
 
 import re
 
@@ -26,6 +26,6 @@ def grammar_for(source: Source) -> str | None:
 
 def is_whole(source: Source) -> bool:
     """Whether it is meant to compile: a file of macros for JFlex's `%include` is not."""
-    if source.path.lower().endswith(".mll"):
+    if source.path.lower().endswith((".mll", ".g4")):
         return bool(source.text.strip())
     return _SECTION_MARK.search(source.text) is not None

@@ -20,6 +20,11 @@ _IN_OCAMLLEX = {
     DEFINITION: re.compile(rf"^let[ \t]+({_NAME.pattern})[ \t]*=", re.MULTILINE),
     STATE: re.compile(rf"^(?:rule|and)[ \t]+({_NAME.pattern})", re.MULTILINE),
 }
+_IN_ANTLR = {
+    DEFINITION: re.compile(r"^(?:fragment\s++)?([A-Z]\w*+)\s*+:", re.MULTILINE),
+    STATE: re.compile(r"^[ \t]*+mode[ \t]++(\w+)", re.MULTILINE),
+}
+_IN_DIALECT = {"ocamllex": _IN_OCAMLLEX, "antlr": _IN_ANTLR}
 
 
 class Item(NamedTuple):
@@ -47,7 +52,7 @@ def find_mentions(source: Source, is_spec: bool) -> Generator[None, None, FileMe
     from lexls.spec.native.parser import Parser
 
     if not is_spec and (dialect := dialect_of(source)):
-        return _in_other_dialect(source, _IN_OCAMLLEX if dialect == "ocamllex" else _IN_FLEX)
+        return _in_other_dialect(source, _IN_DIALECT.get(dialect, _IN_FLEX))
     parser, items, known = Parser(source), list[Item](), 0
     with suppress(SpecError):
         for _ in parser.items():

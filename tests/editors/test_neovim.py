@@ -87,6 +87,7 @@ def test_typing_in_an_import_with_any_lexer_extension_recolours(nvim, project):
     rules = {"flex": "%%\n1 return ONE;\n", "ocamllex": "rule token = parse\n'1' { ONE }\n"}
     rules["jflex"] = "%%\n%%\n1 { return ONE; }\n"
     rules["lalrpop"] = 'grammar;\nmatch { "1" => ONE }\n'
+    rules["antlr"] = "lexer grammar scan;\nONE : '1' ;\n"
     suffixes = {**BY_SUFFIX, ".LL": "flex"}
     for number, (suffix, dialect) in enumerate(suffixes.items()):
         (project / f"scan{number}{suffix}").write_text(rules[dialect])

@@ -26,6 +26,7 @@ SEEDS = {
     "flex": [*FIXTURES.rglob("*.l"), *FIXTURES.rglob("*.ll")],
     "jflex": [*FIXTURES.rglob("*.flex"), *FIXTURES.rglob("*.jflex"), *FIXTURES.rglob("*.lex")],
     "ocamllex": [*FIXTURES.rglob("*.mll")],
+    "antlr": [*ROOT.glob("tests/dialects/antlr/fixtures/*.g4"), *ROOT.glob("grammars/**/*.g4")],
     "tables": [],
     "documents": [],
     "runtime": [],

@@ -12,6 +12,7 @@ IS_SANITISED = "LD_PRELOAD" in os.environ
 WATCHED = ["lexls.machine.verifier", "lexls.machine.tablefile"] if IS_SANITISED else ["lexls"]
 
 with atheris.instrument_imports(include=WATCHED):
+    import lexls.dialects.antlr.reader
     import lexls.dialects.translation
     from lexls.api import Lexer
     from lexls.compiler import loader

@@ -1,4 +1,4 @@
-"""The grammars for flex, JFlex and ocamllex files, against the readers of those files."""
+"""The grammars for the lexer files of other tools, against the readers of those files."""
 
 import pytest
 
@@ -10,6 +10,7 @@ from tests.support import ROOT, messages, roles
 
 FIXTURES = ROOT / "tests" / "dialects" / "fixtures"
 FILES = [path for path in sorted(FIXTURES.iterdir()) if path.suffix not in (".txt", ".macros")]
+FILES += sorted((ROOT / "tests" / "dialects" / "antlr" / "fixtures").glob("*.g4"))
 GRAMMARS = [reader.grammar for reader in READERS.values() if reader.grammar]
 
 
@@ -37,6 +38,8 @@ def test_a_valid_file_has_no_error_and_its_declarations_are_marked(path):
         ("flex", "%%\n<A>{x} y;", ("{x}", "constant")),
         ("jflex", "%%\n%%\n<A> {x} { y; }", ("y", "variable")),
         ("jflex", "%%\n%%\n<A> { y { } }", ("y", "string")),
+        ("antlr", "a[int[] x] : B { '}' \"}\" } y ;", ("y", "function")),
+        ("antlr", "A : [{\\]'] Y ;", ("Y", "constant")),
         ("ocamllex", "rule a = parse ''' { {x|}|}|x} } | y {}", ("y", "constant")),
         ("ocamllex", "(* don't {|*)|} '\"' *) let y = _", ("y", "constant.definition")),
     ],

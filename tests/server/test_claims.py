@@ -41,6 +41,7 @@ def test_the_grammars_have_the_suffixes_that_the_readers_have():
         ("flex", ("atoi", "function"), "{DIGIT}{", "{DIGT}{", "DIGT"),
         ("jflex", ("private", "keyword"), "<STRING> {N", "<STRNG> {N", "STRNG is not declared"),
         ("ocamllex", ("open", "keyword"), "digit+", "digt+", "`digt` is not defined"),
+        ("antlr", ("fragment", "keyword"), "DIGIT+", "DIGT+", "DIGT is not defined"),
     ],
 )
 def test_a_lexer_file_alone_has_colours_and_live_errors(start, name, coloured, old, new, message):

@@ -8,7 +8,7 @@ export const SPEC = "lexls";
 /** VS Code knows only the languages in package.json, so this one stands for every grammar. */
 export const SOURCE = "lexls-source";
 
-/** Matches flex, JFlex and ocamllex files, in any letter case. */
+/** Matches flex, JFlex, ocamllex and ANTLR files, in any letter case. */
 export const LEXER_FILES = {
   scheme: "file",
   pattern: `**/*.{${tables.lexerSuffixes.join()}}`.replace(

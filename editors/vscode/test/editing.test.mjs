@@ -43,6 +43,7 @@ const folder = folderWith({
   "alone.l": FLEX,
   "alone.jflex": "%%\n%class Alone\n%%\n[0-9]+ { return DIGITS; }\n",
   "alone.mll": "rule token = parse\n| ['0'-'9']+ { DIGITS }\n",
+  "alone.g4": "lexer grammar alone;\nDIGITS : [0-9]+ ;\n",
   "known.ll": FLEX,
   "import.lexls": '%files *.import\n%import "scan.l"\n%role token DIGITS = number\n',
   "scan.l": "%%\n[0-9]+ return DIGITS;\n[a-z= \\n] ;\n",
@@ -123,6 +124,7 @@ scenario("lexer files alone have colours, comments, errors and lint", async (win
   for (const [name, first, commented] of [
     ["alone.jflex", "%%", "// %%"],
     ["alone.mll", "rule", "(* rule token = parse *)"],
+    ["alone.g4", "lexer", "// lexer grammar alone;"],
     ["alone.l", "%%", "/* %% */"],
   ]) {
     await window.open(name);

@@ -36,7 +36,7 @@ local function is_offered(buffer)
   return is_unknown(buffer) or vim.list_contains(options.current.filetypes, vim.bo[buffer].filetype)
 end
 
---- Whether the buffer has a suffix of flex, JFlex or ocamllex, and no spec of the user's claims it.
+--- Whether the buffer has the suffix of a lexer file, and no spec of the user's claims it.
 --- @param language? lexls.Language
 function M.is_lexer(buffer, language)
   local suffix = vim.fn.fnamemodify(vim.api.nvim_buf_get_name(buffer), ":e")

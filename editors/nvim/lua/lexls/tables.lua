@@ -1,6 +1,6 @@
 --- Written by editors/generate.py. Do not edit.
 return {
-  lexer_suffixes = { "l", "ll", "lpp", "lxx", "l++", "lex", "flex", "jflex", "jlex", "mll", "lalrpop" },
+  lexer_suffixes = { "l", "ll", "lpp", "lxx", "l++", "lex", "flex", "jflex", "jlex", "mll", "lalrpop", "g4" },
   -- A role, its semantic token's type and modifiers, and its standard group.
   roles = {
     { "comment", "comment", "@comment" },
