@@ -143,8 +143,8 @@ def test_a_member_does_not_hide_the_token_of_its_name(flex, base, name):
 
 
 def test_a_doubt_does_not_swallow_the_test_beside_it(flex):
-    lexer = flex("[a-z] { if (strict() && *yytext == 'a') return NAME; return B; }")
-    assert lexer.names("ab") == ["NAME", "B"]
+    lexer = flex("""[a-z] { if (lax() && *yytext == 'a') return A; yyerror("stray"); }""")
+    assert (lexer.messages("a"), lexer.messages("b")) == ([], ["error: stray"])
 
 
 def test_a_table_may_be_bound_in_a_tuple(imported):
