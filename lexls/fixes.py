@@ -37,7 +37,7 @@ def declare(line: str, source: Source) -> Fix:
 
 def declare_in_importer(line: str) -> Fix:
     """For a reader of another dialect, which does not know what imports its file."""
-    return Fix(f"Add `{line}`", (), line)
+    return Fix("Add " + " and ".join(f"`{each}`" for each in line.split("\n")), (), line)
 
 
 def lines_of(location: Location) -> Location | None:

@@ -4,11 +4,13 @@ from lexls import effort, limits
 from lexls.compiler.sources import Sources
 from lexls.dialects.detection import detect
 from lexls.dialects.readers import READERS
+from lexls.dialects.readings import with_readings
 from lexls.errors import Location, Source, SpecError, spec_error
 from lexls.registry import SUFFIX
 from lexls.spec.checks import check
 from lexls.spec.model import Hints, Spec
 from lexls.spec.names import resolve_names
+from lexls.spec.native.addresses import with_short_addresses
 from lexls.spec.native.parser import parse
 
 _WORK_PER_CHARACTER = 150  # of reading host code, which the meter does not count
@@ -36,7 +38,7 @@ class Loader:
         self._open.clear()  # a read that failed leaves files open
         with effort.metered(source.at(0)):
             try:
-                return self.load(source, Hints())
+                return with_short_addresses(self.load(source, Hints()))
             finally:
                 self.work += effort.spent()
 
@@ -57,7 +59,7 @@ class Loader:
         # Helpers may use what only the importer declares, so then the importer does the checking.
         if problems := check(spec, types=not hints.helpers):
             raise SpecError(problems)
-        return spec
+        return with_readings(spec)
 
     def _import(self, name: str, where: Location, hints: Hints) -> Spec:
         source = self._sources.beside(name, where)

@@ -20,6 +20,7 @@ class Host(NamedTuple):
     has_default_rule: bool = False  # for any one character, so an empty match never wins
     has_input: bool = False  # `input()` reads on from inside an action
     numbers_states_in_order: bool = False
+    inherits_scanner: bool = False  # a method that the file does not define is the scanner's own
 
 
 HOSTS: Mapping[HostLanguage, Host] = {
@@ -31,7 +32,7 @@ HOSTS: Mapping[HostLanguage, Host] = {
         has_input=True,
         numbers_states_in_order=True,
     ),
-    "java": Host(keeps_constants_in_classes=True, matches_bytes=False),
+    "java": Host(keeps_constants_in_classes=True, matches_bytes=False, inherits_scanner=True),
     "ocaml": Host(
         is_functional=True,
         has_variants=True,

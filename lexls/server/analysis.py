@@ -23,8 +23,6 @@ from lexls.server.framing import claim_stdio, read_frame, write_frame
 from lexls.server.symbols import Span, Symbol, symbols_of
 
 _NO_FAULT = {"uncovered-input"}  # true of most good specs, so not worth a mark in the editor
-# What lexls could not follow in a lexer file. Only a spec that imports the file can settle it.
-_GUESSES = ("unknown-", "unread-", "state-entered-outside", "guessed-role")
 
 Conventions = dict[str, Any]  # for the client, as JSON
 
@@ -66,21 +64,21 @@ def analyse(job: Job) -> Analysis:
 
 def _lint(source: Source, sources: Sources, tables: Tables) -> tuple[list[Finding], list[Symbol]]:
     from lexls.compiler.loader import dialect_of, read_spec
-    from lexls.workbench.lint import lint
+    from lexls.workbench.lint import findings as lint
     from lexls.workbench.lint.allowances import allowing
 
     spec = read_spec(source, sources)
     remarks = [each for each in lint(spec, tables) if each.name not in _NO_FAULT]
     is_native = cache(lambda file: dialect_of(file) is None)
     if not is_native(source):
-        warnings = (each for each in remarks if each.problem.severity == "warning")
-        remarks = [each for each in warnings if not each.name.startswith(_GUESSES)]
+        # Only a spec that imports the file can settle a guess.
+        remarks = [r for r in remarks if r.problem.severity == "warning" and not r.guess]
     findings = []
     for remark in remarks:
         name, place = remark.name, remark.problem.location
         allowance = allowing(name, place) if is_native(place.source) else None
         importer = source if is_native(source) else None
-        findings.append(finding_of(remark.problem, name, importer, allowance))
+        findings.append(finding_of(remark.problem, name, importer, allowance, remark.related))
     return findings, symbols_of(spec)
 
 

@@ -5,12 +5,13 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from lexls.errors import Fix, Problem, Source
+from lexls.errors import Fix, Location, Problem, Source
 from lexls.fixes import declare
 from lexls.printing import printable
 from lexls.server.symbols import LONGEST_PREFIX, Span, span_of
 
 _LONGEST_TITLE = 120
+_MOST_RELATED = 100
 
 
 class QuickFix(NamedTuple):
@@ -25,6 +26,7 @@ class Finding(NamedTuple):
     message: str
     name: str | None = None
     fixes: tuple[QuickFix, ...] = ()
+    related: tuple[Span, ...] = ()  # other places with the same cause
 
 
 def failure(spec: str, message: str) -> Finding:
@@ -36,11 +38,12 @@ def finding_of(
     name: str | None = None,
     importer: Source | None = None,
     allowance: Fix | None = None,
+    related: Sequence[Location] = (),
 ) -> Finding:
     """`importer` is the native spec that overrides would go in."""
     message = printable(problem.message)
     if problem.hint:
-        message += f"\nhint: {printable(problem.hint)}"
+        message += "\nhint: " + "\n".join(map(printable, _lines_of(problem)))
     fixes = []
     for index, fix in enumerate(filter(None, [*problem.fixes, allowance])):
         edits = declare(fix.override, importer).edits if fix.override and importer else fix.edits
@@ -48,16 +51,25 @@ def finding_of(
         if spans and _are_exact(spans):
             is_preferred = index == 0 and fix is not allowance
             fixes.append(QuickFix(printable(fix.title[:_LONGEST_TITLE]), spans, is_preferred))
-    return Finding(span_of(problem.location), problem.severity, message, name, tuple(fixes))
+    span, others = span_of(problem.location), tuple(map(span_of, related[:_MOST_RELATED]))
+    return Finding(span, problem.severity, message, name, tuple(fixes), others)
+
+
+def _lines_of(problem: Problem) -> list[str]:
+    """Only a hint that is an override has several."""
+    hint = problem.hint or ""
+    return hint.split("\n") if any(fix.override == hint for fix in problem.fixes) else [hint]
 
 
 def finding_from_json(fields: Sequence[Any]) -> Finding:
-    span, severity, message, name, fixes = fields
+    span, severity, message, name, fixes, related = fields
     quick_fixes = tuple(
         QuickFix(title, tuple((Span(*where), text) for where, text in edits), is_preferred)
         for title, edits, is_preferred in fixes
     )
-    return Finding(Span(*span), severity, message, name, quick_fixes)
+    return Finding(
+        Span(*span), severity, message, name, quick_fixes, tuple(Span(*s) for s in related)
+    )
 
 
 def _are_exact(edits: Sequence[tuple[Span, str]]) -> bool:

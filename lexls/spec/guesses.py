@@ -1,10 +1,13 @@
 """The one record of what a reader could not know, with the overrides that would settle it."""
 
+import re
 from collections.abc import Container, Iterable
 from dataclasses import dataclass, replace
 from typing import Literal, NamedTuple
 
 from lexls.errors import Location
+
+_ABOUT_RULES = re.compile(r'(%\w+ rule)((?: (?:"(?:\\.|[^"\\])*"|[\w.:]+))+)(.*)')
 
 
 class Reading(NamedTuple):
@@ -51,21 +54,30 @@ def unsettled(
 
 def _joined(group: list[Guess]) -> Guess:
     first = group[0]
-    places = {place for guess in group for place in guess.places}
-    # What was taken at one place is an alternative at the others.
-    readings = (each for guess in group for each in (guess.taken, *guess.alternatives))
-    by_override = {each.override: each for each in readings if each.override}
-    if all(guess.taken == first.taken for guess in group):
-        by_override.pop(first.taken.override, None)
-        taken = first.taken
-    else:
+    others = [each for guess in group for each in guess.alternatives]
+    if all(guess.taken.meaning == first.taken.meaning for guess in group):
+        taken = first.taken._replace(override=_together(guess.taken.override for guess in group))
+    else:  # what was taken at one place is an alternative at the others
         taken = Reading("each place is read its own way")
+        others += [guess.taken for guess in group]
+    by_override = {r.override: r for r in others if r.override not in ("", taken.override)}
     return replace(
         first,
-        places=tuple(sorted(places, key=_order)),
+        places=tuple(sorted({place for guess in group for place in guess.places}, key=_order)),
         taken=taken,
         alternatives=tuple(by_override.values()),
+        states=tuple(dict.fromkeys(state for guess in group for state in guess.states)),
     )
+
+
+def _together(overrides: Iterable[str]) -> str:
+    """Lines that say the same of several rules become one."""
+    rules: dict[tuple[str, str], list[str]] = {}
+    for line in dict.fromkeys(line for override in overrides for line in override.splitlines()):
+        found = _ABOUT_RULES.fullmatch(line)
+        start, names, end = found.groups() if found else (line, "", "")
+        rules.setdefault((start, end), []).append(names)
+    return "\n".join(start + "".join(names) + end for (start, end), names in rules.items())
 
 
 def _order(place: Location) -> tuple[str, int]:

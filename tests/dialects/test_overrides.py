@@ -50,7 +50,9 @@ def test_keywords_from_outside_can_be_listed(flex):
 
 def test_a_rule_can_be_replaced(flex):
     rules = "[a-z]+ { yyless(measure()); return T_1; }"
-    assert flex(rules).remarks == [("unknown-length", 3, "%replace rule 3 -> ...")]
+    assert flex(rules).remarks == [
+        ("unknown-length", 3, "%replace rule 3 -> variable as T_1, back 1")
+    ]
     assert flex(rules, "%replace rule 3 -> label as L, keep 1").names("ab") == ["L", "L"]
 
 

@@ -175,6 +175,21 @@ def test_completion_in_the_header_replaces_what_was_typed(client, spec):
     assert {"firstline", "comment", "brackets", "quotes", "style"} <= items.keys()
 
 
+@pytest.mark.parametrize(
+    ("line", "offered"),
+    [
+        ("%severity oops = ", {"error", "warning", "none"}),
+        ("%const strict = ", {"true", "false", "INITIAL"}),
+        ("%helper open -> ", {"none", "push", "keyword"}),
+        ("%helper open(_, mode) -> push ", {"mode", "INITIAL"}),
+    ],
+)
+def test_completion_in_overrides(client, spec, line, offered):
+    client.rewrite(spec, f"{line}\n{SPEC}")
+    items = client.about(spec, "completion", position=at(0, len(line)))
+    assert offered <= {item["label"] for item in items}
+
+
 def test_each_grammar_of_an_embed_line_leads_to_its_file(client, spec):
     client.rewrite(spec, '%embed CODE "json" self, "base.lexls" else text quiet\n' + SPEC)
     places = [client.about(spec, "definition", position=at(0, n)) for n in (14, 21, 28, 43)]

@@ -203,6 +203,21 @@ def test_a_finding_in_an_import_is_settled_in_the_importer(start, project, name,
     assert mended == f'%import "a.l"\n{line}\n{own}'
     actions(client, uri)
     assert name not in [item.get("code") for item in client.diagnostics(uri)]
+
+
+def test_a_guess_is_one_finding_that_can_be_settled_from_any_of_its_places(start, project):
+    spec = project("k.lexls", '%import "a.l"\n')
+    related = {"textDocument": {"publishDiagnostics": {"relatedInformation": True}}}
+    client = start().initialize(project.root, capabilities=related)
+    rules = (f"{word} {{ if (modern && depth > 1) return A; return B; }}\n" for word in "abc")
+    uri = client.open(project("a.l", "%%\n" + "".join(rules)))
+    (fix, *_) = actions(client, uri, span(3, 0))
+    (finding,) = client.diagnostics(uri)
+    lines = [each["location"]["range"]["start"]["line"] for each in finding["relatedInformation"]]
+    assert (finding["range"]["start"]["line"], lines) == (1, [2, 3])
+    client.open(spec)
+    mended = applied(client, fix["edit"])[spec.as_uri()]
+    assert mended == '%import "a.l"\n%const modern = true\n%const depth = 2\n'
     assert faults(client, spec.as_uri()) == []
 
 

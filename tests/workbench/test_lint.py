@@ -35,7 +35,7 @@ def faults(spec):
             example and (example.lead or "") + example.text,
             rival and rival.line,
         )
-        for name, problem, example, rival in findings(spec)
+        for name, problem, example, rival, *_ in findings(spec)
         if problem.severity != "note"
     ]
 

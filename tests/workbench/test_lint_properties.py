@@ -90,7 +90,7 @@ def test_every_example_shows_what_it_is_said_to(rich):
     proved = Counter()
     for seed in SEEDS:
         source, spec, tables, _ = random_spec(seed, rich)
-        for name, problem, example, rival in findings(spec, tables):
+        for name, problem, example, rival, *_ in findings(spec, tables):
             if example is None or example.lead is None:
                 continue
             text, start = example.lead + example.text, len(example.lead)

@@ -15,6 +15,7 @@ from lexls.dialects.lowering.library import call_library
 from lexls.dialects.lowering.matching import bindings_for
 from lexls.dialects.lowering.messages import message_from_names, message_in
 from lexls.dialects.lowering.operators import compare
+from lexls.dialects.lowering.outside_calls import note_call
 from lexls.dialects.lowering.paths import Leaf, Path, Tree, each_leaf, then
 from lexls.dialects.lowering.reports import is_quiet, reported, severity_by_name, severity_of_output
 from lexls.dialects.lowering.run import Run
@@ -25,9 +26,6 @@ from lexls.dialects.lowering.token_names import name_made_by
 from lexls.dialects.lowering.values import Closure, EntryPointCall, Symbol, Unknown, Value
 from lexls.dialects.lowering.verdicts import judged
 from lexls.dialects.words import mentions, starts_with, words_in
-from lexls.spec import actions as act
-from lexls.spec.guesses import Reading
-from lexls.spec.native import override_lines as lines
 
 _DEEPEST_CALL = 8
 
@@ -191,9 +189,12 @@ def _outside(run: Run, node: code.Call, path: Path, owner: Value, arguments: lis
     known = containers.look_up(run, path, name, operands)
     if known := known or containers.use_stack(run, path, owner_name, name, arguments):
         return known
-    if moved := _moves_by_name(run, path, name, arguments):
-        return Leaf(moved)
+    moved = _moves_by_name(run, path, name, arguments)
     level = None if run.is_testing else severity_of_output(f"{owner_name} {name}", arguments)
+    if not (level or severity_by_name(name, arguments)):
+        note_call(run, node, arguments, path, moved)
+    if moved:
+        return Leaf(moved)
     if level := level and judged(run, name, level):
         path = reported(path, level, message_in(arguments))
     if isinstance(owner, str):
@@ -225,10 +226,6 @@ def _moves_by_name(run: Run, path: Path, name: str, arguments: list[Value]) -> P
     if (mentions(name, words.POPS) and mentions(name, words.STATE)) or name == words.POPS_STATE:
         popped = scanner.pop(path)
         return popped.doing(popped.outcome._replace(may_pop_empty_stack=True))
-    if target and not mentions(name, words.OBSERVES):
-        entered = Reading(f"`{name}` enters it", lines.helper(name, act.Begin(target.expression)))
-        taken = Reading("it is taken to do nothing")
-        run.guess("unknown-helper", f"`{name}` is given a state", taken, entered, cause=name)
     return None
 
 

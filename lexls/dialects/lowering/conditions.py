@@ -13,7 +13,7 @@ from lexls.dialects.lowering.assumptions import Answers, Assumption, Assumptions
 from lexls.dialects.lowering.logic import truth
 from lexls.dialects.lowering.run import Run
 from lexls.dialects.lowering.token_names import looks_constant
-from lexls.dialects.lowering.values import Symbol, Unknown, Value
+from lexls.dialects.lowering.values import Runtime, Symbol, Unknown, Value
 
 # For `flag SIGN n`: how far from `n` are the nearest values for which it holds and fails.
 _NEAREST = {"<": (-1, 0), "<=": (0, 1), ">": (1, 0), ">=": (0, -1)}
@@ -43,17 +43,16 @@ def answers_of_choice(doubt: Unknown, yes: Value, no: Value) -> Answers | None:
     sides = (doubt.answers.if_true, yes), (doubt.answers.if_false, no)
 
     def shortest(wanted: bool) -> Assumptions:
-        ways = []
+        sure, possible = [], []  # a test of the text can go either way
         for first, value in sides:
             verdict = truth(value)
-            if isinstance(verdict, Unknown):
-                answers = verdict.answers
-                ways += (
-                    [first + (answers.if_true if wanted else answers.if_false)] if answers else []
-                )
-            elif verdict is not (not wanted):  # a test of the text can go either way
-                ways.append(first)
-        return min(ways, key=len, default=())
+            if isinstance(verdict, Runtime):
+                possible.append(first)
+            elif verdict is wanted:
+                sure.append(first)
+            elif isinstance(verdict, Unknown) and (rest := verdict.answers):
+                sure.append(first + (rest.if_true if wanted else rest.if_false))
+        return min(sure or possible, key=len, default=())
 
     answers = Answers(shortest(True), shortest(False))
     return answers if all(answers) else None

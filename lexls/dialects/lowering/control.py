@@ -22,6 +22,7 @@ def block(run: Run, node: code.Block, path: Path, start: int = 0) -> Tree:
     for item in node.items[start:]:
         if isinstance(tree, Leaf) and tree.signal:
             break
+        run.findings.statements.add(item)
         tree = then(tree, lambda p, _: run.evaluate(item, p))  # noqa: B023
     labels = {x.name: i for i, x in enumerate(node.items) if isinstance(x, code.Label) and x.name}
 

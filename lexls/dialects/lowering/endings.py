@@ -5,6 +5,7 @@ from lexls.dialects.lowering import values as v
 from lexls.dialects.lowering.branching import branch, each_character
 from lexls.dialects.lowering.messages import message_from_names, message_in
 from lexls.dialects.lowering.operators import compare
+from lexls.dialects.lowering.outside_calls import note_token
 from lexls.dialects.lowering.paths import Leaf, Path, Tree
 from lexls.dialects.lowering.reports import is_error_token, reported
 from lexls.dialects.lowering.run import Run
@@ -13,7 +14,6 @@ from lexls.dialects.lowering.values import Piece, Runtime, Symbol, Unknown, Valu
 from lexls.dialects.lowering.verdicts import judged
 from lexls.spec import actions as act
 from lexls.spec.guesses import Reading
-from lexls.spec.native import override_lines as lines
 
 _SCANS_AGAIN = {f"{name}()" for name in words.SCANS_AGAIN}
 
@@ -81,10 +81,7 @@ def _give_token(run: Run, path: Path, value: Value) -> Tree:
             taken, template = Reading("no word is one"), "%words keyword = if else"
             run.guess("unknown-keywords", text, taken, cause="words", template=template)
         elif helpers and not run.file.host.is_functional:
-            text = f"it cannot be known which token `{helpers[0]}` gives"
-            named = lines.helper(helpers[0], act.Emit(None, helpers[0].upper()))
-            taken = Reading("the token has no name")
-            run.guess("unknown-token", text, taken, cause=helpers[0], template=named)
+            note_token(run, helpers)
     is_suspect = name and not outcome.role and is_error_token(name, path.lexemes)
     if name and (severity := judged(run, name, "error" if is_suspect else None)):
         wording = message_in([value]) or path.note or message_from_names([Symbol(name)])

@@ -52,6 +52,7 @@ class Findings:
     guesses: dict[Guess, None] = field(default_factory=dict)
     doubts: dict[Doubt, None] = field(default_factory=dict)
     look_ups: set[str] = field(default_factory=set)  # the outside calls that may find keywords
+    statements: set[code.Node] = field(default_factory=set)  # whose values are not used
     reads_text: bool = False
     switches_input: bool = False
     # For loops around `input()`: where the code tells characters apart, the variables that its
@@ -69,10 +70,13 @@ class Findings:
         cause: str = "",
         template: str = "",
         severity: Literal["warning", "note"] = "warning",
+        states: Sequence[str] = (),
     ) -> None:
         """With no `cause`, the guess is about this rule alone."""
         cause, places = cause or str(self.place), (self.place,)
-        guess = Guess(name, cause, places, message, taken, alternatives, template, severity)
+        guess = Guess(
+            name, cause, places, message, taken, alternatives, template, severity, tuple(states)
+        )
         self.guesses[guess] = None
 
     def rule_reading(self, meaning: str, *actions: act.Action) -> Reading:
@@ -135,6 +139,13 @@ class Run(ABC):
         """The value of code that is taken to do nothing, such as an initialiser."""
         tree = self.evaluate(node, path._replace(locals={}))
         return tree.value if isinstance(tree, Leaf) and not tree.signal else Unknown()
+
+    def guess_move(self, name: str, message: str, taken: str) -> None:
+        """Of the state or the position. Rules that come to it in one helper have one cause."""
+        functions, innermost = self.setting.program.functions, self.open_functions[-1:]
+        cause = next((n for f in innermost for n in functions if f in functions[n]), "")
+        message = f"in `{cause}`, {message}" if cause else message
+        self.guess(name, message, self.findings.rule_reading(taken), cause=cause)
 
     def want(self, value: Value) -> None:
         if isinstance(value, Unknown):

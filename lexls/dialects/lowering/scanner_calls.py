@@ -89,8 +89,8 @@ def _unput(run: Run, path: Path, character: Value) -> Path:
     is_last = isinstance(character, Char) and character in path.lexemes.last_characters
     if is_last or run.lexeme.concrete(character) == run.lexeme.concrete(expected) != Unknown():
         return _give_back(run, path, 1)
-    taken = run.findings.rule_reading("it is left out")
-    run.guess("unknown-length", "text is put into the input that was not read from it", taken)
+    message = "text is put into the input that was not read from it"
+    run.guess_move("unknown-length", message, "it is left out")
     return path
 
 

@@ -81,8 +81,8 @@ def keep(run: Run, path: Path, count: Value) -> Path:
 
 def keep_unknown(run: Run, path: Path) -> Path:
     """A rule that takes a whole line, only to give some back, keeps its shortest match."""
-    taken = run.findings.rule_reading("the amount is guessed")
-    run.guess("unknown-length", "it cannot be known how much text is given back", taken)
+    message = "it cannot be known how much text is given back"
+    run.guess_move("unknown-length", message, "the amount is guessed")
     outcome, lexemes = path.outcome._replace(is_lost=True), path.lexemes
     if lexemes.length is None and lexemes.leaves_open(_ANY_TEXT) and not outcome.kept:
         outcome = outcome._replace(kept=act.Constant(len(lexemes.example)))
@@ -124,8 +124,8 @@ def is_from_stack(run: Run, value: Value) -> bool:
 def _known_state(run: Run, target: Value) -> Runtime | None:
     if (entered := as_state(run, target)) is None:
         run.want(target)
-        taken = run.findings.rule_reading("one is guessed")
-        run.guess("unknown-state", "it cannot be known which state is entered", taken)
+        message = "it cannot be known which state is entered"
+        run.guess_move("unknown-state", message, "one is guessed")
     return entered
 
 

@@ -13,6 +13,7 @@ from lexls.server.session import Session
 from lexls.spec.model import INITIAL
 from lexls.spec.native.cursor import Cursor
 from lexls.spec.native.header import HeaderParser
+from lexls.spec.native.hint_parser import SEVERITIES
 from lexls.spec.native.profile import HOSTS
 
 _ACTIONS = (
@@ -23,6 +24,7 @@ _CONDITIONS = "text state nesting delimiter len int lower after is not and or tr
 _DEFINED = ("function", "function.method", "type", "variable", "constant", "property", "namespace")
 _ROLES = ["skip", *ROLES, *(f"{role}.definition" for role in _DEFINED)]
 _CAPTURE = re.compile(r"\(\?<(\w+)>")
+_PARAMETERS = re.compile(r"%helper[^(]*\(([\w\s,]*)\)\s*->", re.IGNORECASE)
 _TOKEN_NAME = re.compile(r"\bas[ \t]+([A-Z]\w*)")
 _OWN_ROLE = re.compile(r"^[ \t]*+%style[ \t]+([\w.-]+)[ \t]*=", re.MULTILINE | re.IGNORECASE)
 _QUOTED = re.compile(r"""\\.|"(?:\\.|[^"\\])*+"|'(?:\\.|[^'\\])*+'|\[(?:\\.|[^\]\\])*+\]""")
@@ -59,6 +61,8 @@ def _choices(spec: SpecText, before: str, constant: lsp.CompletionItemKind) -> l
     code = _QUOTED.sub("_", before).lstrip()
     states = _plain([INITIAL], _Kind.Module) + declared("state", _Kind.Module)
     variables, captures = declared("variable", _Kind.Variable), written(_CAPTURE, _Kind.Field)
+    if parameters := _PARAMETERS.match(code):
+        variables += _plain(re.findall(r"[^\W_]\w*", parameters[1]), _Kind.Variable)
     roles = _plain(dict.fromkeys([*_ROLES, *_OWN_ROLE.findall(spec.source.text)]), _Kind.Color)
     if ends(r"^%(?:import|embed\s[\w\s,]*)\s*[\"']"):
         return _plain(registry.known(), _Kind.File)
@@ -71,6 +75,10 @@ def _choices(spec: SpecText, before: str, constant: lsp.CompletionItemKind) -> l
         return roles if ends(r"\belse\s+") else _keywords("self else quiet")
     if ends(r"^%(?:comment|brackets|quotes)\s+"):
         return _keywords("none")
+    if ends(r"^%severity\s.*"):
+        return _plain(SEVERITIES if "=" in code else [], _Kind.Keyword)
+    if ends(r"^%const\s.*=\s*"):
+        return _keywords("true false") + states
     if ends(r"^%style\s.*"):
         return roles + _plain(HOSTS if "=" in code else [], _Kind.Keyword)
     if ends(r"\bafter\s*\([^()]*"):
@@ -87,6 +95,8 @@ def _choices(spec: SpecText, before: str, constant: lsp.CompletionItemKind) -> l
         return variables + captures + states + _keywords(_CONDITIONS)
     if ends(r"^%words\s+|^%role\s.*=\s*|\w:\s*"):
         return roles
+    if ends(r"^%helper\s[^>]*->\s*"):
+        return roles + _keywords(f"{_ACTIONS} none")
     if "->" in code and not ends(r"\bis\s*\{"):
         return [] if ends(r"\bas\s+") else roles + _keywords(_ACTIONS)
     return declared("definition", constant) if ends(r"\{") else []

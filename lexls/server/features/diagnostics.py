@@ -53,7 +53,15 @@ def pull(session: Session, params: object) -> lsp.RelatedFullDocumentDiagnosticR
 
 def diagnostic_of(session: Session, finding: Finding) -> lsp.Diagnostic:
     where, severity = session.range_of(finding.span), _SEVERITIES[finding.severity]
-    return lsp.Diagnostic(where, finding.message, severity, finding.name, source=_SOURCE)
+    item = lsp.Diagnostic(where, finding.message, severity, finding.name, source=_SOURCE)
+    if finding.related and session.client.relates_diagnostics:
+        places = (
+            lsp.Location(session.files.uri(s.path), session.range_of(s)) for s in finding.related
+        )
+        item.related_information = [
+            lsp.DiagnosticRelatedInformation(place, "also here") for place in places
+        ]
+    return item
 
 
 def _findings(session: Session) -> dict[str, list[Finding]]:

@@ -32,8 +32,11 @@ def code_actions(session: Session, params: object) -> list[lsp.CodeAction]:
 
 def _findings_on(session: Session, document: Document, first: int, last: int) -> Iterator[Finding]:
     for grammar in session.library.readers_of(document):
-        near = (f for f in grammar.findings if f.span.line <= last and first <= f.span.end_line)
-        yield from (each for each in near if session.files.document(each.span.path) is document)
+        for finding in grammar.findings:
+            spans = (finding.span, *finding.related)
+            near = (span for span in spans if span.line <= last and first <= span.end_line)
+            if any(session.files.document(span.path) is document for span in near):
+                yield finding
 
 
 def _edit(session: Session, fix: QuickFix) -> lsp.WorkspaceEdit:

@@ -13,7 +13,7 @@ from lexls.spec.native.expressions import RESERVED
 
 HOST_NAME = re.compile(r"[\w.:$']+")
 SEVERITIES: dict[str, Severity | None] = {"error": "error", "warning": "warning", "none": None}
-_CONSTANT_NAME = re.compile(r"(?:[^\W\d]|\$)[\w.:$']*")
+_CONSTANT_NAME = re.compile(r"[^\W\d]\w*(?:(?:\.|::)\w+)*")
 _NATIVE_ONLY = (act.Queue, act.Dequeue, act.Embed, act.After, act.Integer, act.Lower, act.Quoted)
 
 

@@ -9,8 +9,9 @@ from lexls.spec.model import Severity
 from lexls.spec.native.hint_parser import HOST_NAME
 from lexls.spec.native.pattern_writer import quote
 from lexls.spec.native.writer import write_actions
+from lexls.spec.selection import addresses
 
-_BARE = re.compile(r"\w+", re.ASCII)
+_BARE = re.compile(r"[\w.]+(?::[0-9]+){0,2}", re.ASCII)
 
 
 def const(name: str, value: bool | int | str) -> str:
@@ -32,20 +33,29 @@ def severity(name: str, level: Severity | None) -> str:
 
 def role(kind: str, name: str, role: str) -> str:
     """`kind` is `token` or `state`."""
-    return f"%role {kind} {_word(name)} = {role}"
+    return f"%role {kind} {selector_word(name)} = {role}"
 
 
 def rule_role(rule: Location, role: str) -> str:
-    return f"%role rule {rule.line} = {role}"
+    return f"%role rule {address_of(rule)} = {role}"
 
 
 def replace(rule: Location, *actions: act.Action) -> str:
-    return f"%replace rule {rule.line} -> {write_actions(actions)}"
+    return f"%replace rule {address_of(rule)} -> {write_actions(actions)}"
 
 
 def extend(rule: Location, *actions: act.Action) -> str:
     """The rule does what it did, and then `actions`."""
-    return f"%replace rule {rule.line} -> ..." + (f", {write_actions(actions)}" if actions else "")
+    return extend_all([rule], *actions)
+
+
+def extend_all(rules: Sequence[Location], *actions: act.Action) -> str:
+    more = f", {write_actions(actions)}" if actions else ""
+    return f"%replace rule {' '.join(map(address_of, rules))} -> ...{more}"
+
+
+def drop_state(name: str) -> str:
+    return f"%drop state {selector_word(name)}"
 
 
 def entry(name: str) -> str:
@@ -61,5 +71,10 @@ def can_name(name: str) -> bool:
     return HOST_NAME.fullmatch(name) is not None and not name.startswith("'")
 
 
-def _word(name: str) -> str:
+def address_of(rule: Location) -> str:
+    """The loader shortens it, once it knows all the rules."""
+    return selector_word(addresses(rule)[-1])
+
+
+def selector_word(name: str) -> str:
     return name if _BARE.fullmatch(name) else quote(name)

@@ -1,4 +1,4 @@
-"""Finds the faults in a spec that compiles. A finding is made only where it is certain.
+"""Finds the faults in a spec that compiles. But for a reader's guesses, each is certain.
 
 An embedded grammar is not looked into: it is a spec of its own, to be linted as one.
 """
@@ -14,6 +14,7 @@ from lexls.workbench.lint import keywords, rules, unused
 from lexls.workbench.lint.allowances import Allowances
 from lexls.workbench.lint.finding import Finding, note
 from lexls.workbench.lint.guesses import open_guesses
+from lexls.workbench.lint.stakes import breadth
 from lexls.workbench.lint.states import StateGraph
 from lexls.workbench.lint.subject import Subject, home_of
 
@@ -21,9 +22,10 @@ __all__ = ["Finding", "findings", "lint"]
 
 
 def lint(spec: Spec, tables: Tables | None = None) -> list[Remark]:
-    """Warnings and notes, in the order of the text. `tables`, if at hand, saves a compile.
+    """Warnings and notes, in the order of the text.
 
-    Raises SpecError if the spec's patterns cannot be expanded.
+    Guesses stand apart, the widest first: warnings before all else, and notes after it. `tables`,
+    if at hand, saves a compile. Raises SpecError if the spec's patterns cannot be expanded.
     """
     return [Remark(finding.name, finding.problem) for finding in findings(spec, tables)]
 
@@ -31,20 +33,26 @@ def lint(spec: Spec, tables: Tables | None = None) -> list[Remark]:
 def findings(spec: Spec, tables: Tables | None = None) -> list[Finding]:
     """What `lint` gives, with the examples as data."""
     allowances, home = Allowances(), home_of(spec)
-    wanted = (finding for finding in _checks(spec, tables) if not allowances.cover(finding))
+    checked = _checks(spec, tables, allowances)
+    wanted = (each for each in checked if not allowances.allow(each.name, each.problem.location))
     found = list(islice(wanted, limits.DIAGNOSTICS_PER_FILE + 1))
     if len(found) > limits.DIAGNOSTICS_PER_FILE:
         message = f"only the first {limits.DIAGNOSTICS_PER_FILE} findings are given"
         found[-1] = Finding("incomplete", note(home.at(0, 0), message))
 
-    def order(finding: Finding) -> tuple[bool, str, int]:
+    def in_text(finding: Finding) -> tuple[bool, str, int]:
         source, start, _ = finding.problem.location
         return source is not home, source.path, start
 
-    return sorted(dict.fromkeys(found), key=order)
+    found = sorted(dict.fromkeys(found), key=in_text)
+    weights = {each: breadth(spec, each.guess) for each in found if each.guess}
+    guesses = sorted(weights, key=lambda guess: -weights[guess])
+    doubtful = [each for each in guesses if each.problem.severity == "warning"]
+    likely = [each for each in guesses if each.problem.severity == "note"]
+    return [*doubtful, *(each for each in found if not each.guess), *likely]
 
 
-def _checks(spec: Spec, tables: Tables | None) -> Iterator[Finding]:
+def _checks(spec: Spec, tables: Tables | None, allowances: Allowances) -> Iterator[Finding]:
     """The gravest come first, in case there are too many to give."""
     try:
         subject = Subject(spec, tables)
@@ -59,8 +67,7 @@ def _checks(spec: Spec, tables: Tables | None) -> Iterator[Finding]:
         graph = None
         message = f"rules and states were not fully checked: that needs {error}"
         yield Finding("incomplete", note(home_of(spec).at(0, 0), message))
-    reached = {spec.states[name].location for name in graph.reached} if graph else set()
     yield from (Finding(remark.name, remark.problem) for remark in spec.remarks)
-    yield from open_guesses(spec, reached)
+    yield from open_guesses(spec, graph.reached if graph else (), allowances)
     yield from unused.unused_names(spec)
     yield from graph.uncovered() if graph else ()

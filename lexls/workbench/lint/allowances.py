@@ -5,7 +5,6 @@ from functools import cache
 
 from lexls.errors import Fix, Location, Source
 from lexls.fixes import insert
-from lexls.workbench.lint.finding import Finding
 
 _ALLOWANCE = re.compile(r"lint: *allow +([a-z-]+(?: *, *[a-z-]+)*)", re.IGNORECASE)
 _COMMENT_MARKS = ("#", "//", "/*", "(*")
@@ -15,9 +14,8 @@ class Allowances:
     def __init__(self) -> None:
         self._by_line = cache(_by_line)
 
-    def cover(self, finding: Finding) -> bool:
-        place = finding.problem.location
-        return (place.line, finding.name) in self._by_line(place.source)
+    def allow(self, name: str, place: Location) -> bool:
+        return (place.line, name) in self._by_line(place.source)
 
 
 def _by_line(source: Source) -> set[tuple[int, str]]:

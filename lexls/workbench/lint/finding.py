@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from lexls.errors import Location, Problem
+from lexls.spec.guesses import Guess
 from lexls.spec.model import INITIAL
 from lexls.workbench.wording import quoted
 
@@ -26,6 +27,13 @@ class Finding(NamedTuple):
     problem: Problem
     example: Example | None = None
     rival: Location | None = None  # the rule that takes the example's text
+    guess: Guess | None = None
+    recolours: int | None = None  # how many characters of some samples another reading does
+
+    @property
+    def related(self) -> tuple[Location, ...]:
+        """The other places that have the same cause."""
+        return self.guess.places[1:] if self.guess else ()
 
 
 def warning(location: Location, message: str, hint: str | None = None) -> Problem:

@@ -1,25 +1,47 @@
 """The guesses of the readers, as findings."""
 
+import re
 from collections.abc import Container, Iterator
+from dataclasses import replace
 
-from lexls.errors import Hint, Location, Problem
+from lexls.errors import Hint, Problem
 from lexls.fixes import declare_in_importer
 from lexls.spec.guesses import Guess
 from lexls.spec.model import Spec
+from lexls.spec.native.writer import write_actions
+from lexls.spec.selection import addresses
+from lexls.workbench.lint.allowances import Allowances
 from lexls.workbench.lint.finding import Finding
 
+_UNENTERED = "state-entered-outside"
+_EXTENDING = re.compile(r"(%replace rule (\S+) -> )\.\.\.(.*)")
+_LONGEST_SPELT_OUT = 120
 
-def open_guesses(spec: Spec, reached: Container[Location]) -> Iterator[Finding]:
-    """`reached` are the places of the states that scanning can enter."""
+
+def open_guesses(spec: Spec, reached: Container[str], allowances: Allowances) -> Iterator[Finding]:
+    """`reached` are the states that scanning can enter."""
+    explained = {s for guess in spec.guesses if guess.name != _UNENTERED for s in guess.states}
+    known = {s.location for name, s in spec.states.items() if name in reached or name in explained}
     for guess in spec.guesses:
-        if guess.name != "state-entered-outside" or guess.places[0] not in reached:
+        places = tuple(place for place in guess.places if not allowances.allow(guess.name, place))
+        if places and not (guess.name == _UNENTERED and places[0] in known):
             message = f"{guess.message}, so {guess.taken.meaning}"
-            yield Finding(
-                guess.name, Problem(guess.places[0], message, _hint(guess), guess.severity)
-            )
+            problem = Problem(places[0], message, _hint(spec, guess), guess.severity)
+            yield Finding(guess.name, problem, guess=replace(guess, places=places))
 
 
-def _hint(guess: Guess) -> Hint | None:
-    readings = (*guess.alternatives, guess.taken)
-    lines = [line for line in (guess.template, *(each.override for each in readings)) if line]
-    return Hint(lines[0], *map(declare_in_importer, lines)) if lines else None
+def spelt_out(spec: Spec, override: str) -> str:
+    """With the rule's present actions in place of `...`, where that means just the same."""
+    if not (found := _EXTENDING.fullmatch(override)):
+        return override
+    rules = [rule for rule in spec.rules if found[2] in addresses(rule.location)]
+    if len({rule.actions for rule in rules}) != 1 or any(rule.guard for rule in rules):
+        return override
+    present = write_actions(rules[0].actions) or "text"
+    return found[1] + present + found[3] if len(present) <= _LONGEST_SPELT_OUT else override
+
+
+def _hint(spec: Spec, guess: Guess) -> Hint | None:
+    offered = [guess.template, *(each.override for each in (*guess.alternatives, guess.taken))]
+    overrides = [spelt_out(spec, override) for override in dict.fromkeys(offered) if override]
+    return Hint(overrides[0], *map(declare_in_importer, overrides)) if overrides else None

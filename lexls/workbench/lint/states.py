@@ -8,12 +8,17 @@ from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple
 
 from lexls.errors import Edit, Fix, Hint
+from lexls.fixes import declare_in_importer
 from lexls.spec import actions as act
 from lexls.spec.model import INITIAL, Rule, Spec
+from lexls.spec.native import override_lines as lines
+from lexls.spec.native.addresses import Addresses
 from lexls.workbench.lint.contest import text_of
 from lexls.workbench.lint.finding import Example, Finding, note, warning
+from lexls.workbench.lint.guesses import spelt_out
 from lexls.workbench.lint.mending import in_actions
 from lexls.workbench.lint.subject import Subject
+from lexls.workbench.specimens import words_of
 from lexls.workbench.wording import line_of, quoted
 
 _TRIES = 3
@@ -78,8 +83,7 @@ class StateGraph:
             message = f"state {name} is never left{once}"
             problem = warning(location := spec.states[name].location, message, hint)
             if self._subject.is_foreign(location):
-                hint = "if code outside the rules leaves it, say so: %replace rule LINE -> ACTIONS"
-                problem = note(location, message, hint)
+                problem = note(location, message, self._way_out(name))
             yield Finding("inescapable-state", problem, example)
 
     def uncovered(self) -> Iterator[Finding]:
@@ -99,6 +103,19 @@ class StateGraph:
                     message = f"no rule{where} matches {example}, so it becomes an error token"
                     yield Finding("uncovered-input", note(state.location, message), example)
                     break
+
+    def _way_out(self, name: str) -> Hint | None:
+        """If outside code leaves the state, its own shortest pattern is likely the closer."""
+        spec = self._subject.spec
+        own = [rule for rule in spec.rules if rule.code and name in rule.states]
+        if not own:
+            return None
+        closer = min(
+            own, key=lambda r: (len(r.states), not words_of(r.pattern), len(r.location.text))
+        )
+        move = act.Pop() if name in self._stacked else act.Begin(act.StateName(INITIAL))
+        line = spelt_out(spec, Addresses(spec).shorten(lines.extend(closer.location, move)))
+        return Hint(line, declare_in_importer(line))
 
     def _can_be_left(self, name: str) -> bool:
         moves = self._in_time[name]
