@@ -31,6 +31,8 @@ def test_a_folder_of_samples_gives_a_spec_that_needs_them_no_more(project):
         "Wrote kelp.lexls, for *.kp.",
         "Read 8 samples, and learnt from them:",
         f"  {reason}",
+        "  The preprocessor takes comments too.",
+        "  The preprocessor joins lines at a backslash.",
         "No sample has an error, or ends inside a string or a comment.",
         "Try: lexls show kelp.lexls FILE",
     ]
@@ -47,7 +49,7 @@ def test_an_invalid_file_in_a_folder_is_named_and_keeps_its_error(project):
     (project / "src" / "binary.kp").write_bytes(b"\0\1")
     lines = run_lexls(*INIT, "--sample", "src", cwd=project).stdout.splitlines()
     assert lines[1] == "Read 9 of 10 samples, and learnt from them:"
-    assert lines[3:5] == [
+    assert lines[-3:-1] == [
         "Not trusted, since few have such a fault: 1 sample.",
         f"  {os.path.join('src', 'bad.kp')}:2: stray character",
     ]
@@ -57,7 +59,7 @@ def test_an_invalid_file_in_a_folder_is_named_and_keeps_its_error(project):
 def test_what_is_still_wrong_in_a_named_file_comes_with_a_line_that_mends_it(project):
     (project / "other.txt").write_text("a = b ? c;\n")
     result = run_lexls(*INIT, "--sample", "src", "--sample", "other.txt", cwd=project)
-    heading, place, remedy = result.stdout.splitlines()[3:6]
+    heading, place, remedy = result.stdout.splitlines()[-4:-1]
     assert (heading, place) == ("Still wrong in 1 sample:", "  other.txt:1: stray character")
     with open(project / "kelp.lexls", "a") as spec:
         spec.write(remedy.removeprefix("    try, after %%: "))

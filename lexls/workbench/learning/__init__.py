@@ -28,15 +28,26 @@ from lexls.workbench.learning.trials import WORK_PER_CHARACTER, Bench, Trial
 
 __all__ = ["Complaint", "Lesson", "SampleError", "learn", "read_samples"]
 
-_FROM_THE_TEXT = (
+_BEFORE_GUESSES = (
+    settings.entry,
     settings.letter_case,
+    earlier_stage.directives,
+    earlier_stage.what_a_preprocessor_implies,
+    earlier_stage.line_marks,
+)
+_AFTER_GUESSES = (
     quotes,
     free_text.comments,
-    earlier_stage.directives,
-    earlier_stage.line_marks,
     free_text.strings,
     parser_states,
     earlier_stage.macros,
+)
+_LAST = (
+    earlier_stage.directives,
+    alternatives.reports,
+    keywords.keywords,
+    looks.roles,
+    alternatives.near_trouble,
 )
 _ROUNDS = 3
 _LEFT_BY_GUESSES = 0.55
@@ -77,19 +88,20 @@ def learn(
         survey.on(list(_for_trials(survey))),
         lambda: progress(min(1, 1 - bench.work_left / limits.LEARNING_WORK)),
     )
-    search.ask(settings.entry)
+    for step in _BEFORE_GUESSES:
+        search.ask(step)
     for _ in range(_ROUNDS):
         before = search.best
         # Guesses come first, but each costs a read, and must leave work for the cheap steps.
         floor = max(bench.work_left * _LEFT_BY_GUESSES, limits.LEARNING_WORK * _RESERVE)
         search.ask(alternatives.near_trouble, floor)
         search.ask_together([*alternatives.far_from_trouble(search.best)], floor)
-        for step in _FROM_THE_TEXT:
+        for step in _AFTER_GUESSES:
             search.ask(step)
         if search.best is before or not search.best.trouble:
             break
         search.forget()
-    for step in (keywords.keywords, looks.roles, alternatives.near_trouble):
+    for step in _LAST:
         search.ask(step)
     best = search.best
     found = complaints(best.on(samples) if best.amendments else survey)

@@ -11,6 +11,7 @@ from lexls.workbench.learning.trials import Trial
 from lexls.workbench.learning.verdict import SHARE_TO_SILENCE
 from lexls.workbench.specimens import words_of
 
+_GUESSED_ERROR = "guessed-error"
 _MOST_READINGS = 6
 _MOST_SAMPLES = 60
 _CHARACTERS_BEFORE = 300
@@ -39,12 +40,13 @@ def suspects(trial: Trial, scans: list[SampleScan]) -> list[Guess]:
 
 def far_from_trouble(trial: Trial) -> Iterator[Question]:
     """Guesses that may hide a state or a keyword with no error to show it."""
+    is_open_ended = any(scan.left_open for scan in trial.scans)
     for guess in _open(trial):
-        if guess.name in ("unchecked-error", "guessed-error", "guessed-role"):
+        if guess.name in ("unchecked-error", "guessed-role"):
             continue
         is_reached = _places_reached(trial, guess) or not _is_of_rules(trial, guess)
         hides_state = not trial.states.issuperset(guess.states) or not _is_of_rules(trial, guess)
-        if is_reached and (hides_state or trial.trouble or _has_fixed_texts(trial, guess.places)):
+        if is_reached and (hides_state or is_open_ended or _has_fixed_texts(trial, guess.places)):
             yield _question(trial, guess)
 
 
@@ -65,17 +67,25 @@ def ways_out(trial: Trial, states: Collection[str]) -> list[Amendment]:
     return [_amendment(r) for guess in guesses for r in guess.alternatives][:_MOST_WAYS_OUT]
 
 
+def reports(trial: Trial) -> Iterator[Question]:
+    """Errors that were guessed from a name, if valid samples are full of them."""
+    by_places = defaultdict[tuple[Location, ...], list[Reading]](list)  # a token, and its maker
+    for guess in trial.spec.guesses:
+        if guess.name == _GUESSED_ERROR and _places_reached(trial, guess) == len(guess.places):
+            by_places[guess.places] += guess.alternatives[:1]
+    for places, readings in by_places.items():
+        lines, is_fixed = {place.line for place in places}, _has_fixed_texts(trial, places)
+        having = sum(not lines.isdisjoint(scan.lines) for scan in trial.scans)
+        if readings and (is_fixed or having >= SHARE_TO_SILENCE * len(trial.scans)):
+            meanings, overrides = zip(*readings, strict=True)
+            answer = Amendment(" and ".join(meanings), "\n".join(overrides))
+            yield Question([answer], is_about_words=is_fixed)
+
+
 def _open(trial: Trial) -> list[Guess]:
-    guesses = (guess for guess in trial.spec.guesses if guess.alternatives)
-    return [each for each in guesses if each.name != "guessed-error" or _is_usual(trial, each)]
-
-
-def _is_usual(trial: Trial, report: Guess) -> bool:
-    """A report is not silenced for all the rules that make it because of one of them."""
-    lines = {place.line for place in report.places}
-    share = sum(not lines.isdisjoint(scan.lines) for scan in trial.scans) / len(trial.scans)
-    is_common = share >= SHARE_TO_SILENCE or _has_fixed_texts(trial, report.places)
-    return is_common and 2 * _places_reached(trial, report) > len(report.places)
+    return [
+        each for each in trial.spec.guesses if each.alternatives and each.name != _GUESSED_ERROR
+    ]
 
 
 def _places_reached(trial: Trial, guess: Guess) -> int:

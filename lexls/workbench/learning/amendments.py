@@ -1,6 +1,7 @@
 """The lines that learning adds to a spec, each with its reason."""
 
 from collections.abc import Iterable, Sequence
+from enum import Enum, auto
 from typing import NamedTuple
 
 from lexls.printing import printable
@@ -15,14 +16,22 @@ class Amendment(NamedTuple):
     rules: str = ""  # and for after it
 
 
+class Burden(Enum):
+    """What a trial has to show for an amendment to be kept, beside doing no harm."""
+
+    NONE = auto()  # it follows from the lexer's own rules
+    CHANGE = auto()  # of some colour: the samples' text speaks for it already
+    GAIN = auto()
+    CURE = auto()  # of most of the faults that it touches, since it could help by chance
+
+
 class Question(NamedTuple):
     """Amendments of which at most one is to be kept, the likeliest first."""
 
     answers: Sequence[Amendment]
-    is_evident: bool = False  # the samples' text speaks for it, so it only has to do no harm
-    is_bold: bool = False  # it could help by chance, so it has to end most of the faults it touches
-    comment_mark: str = ""  # what was a stray character, and is rightly none after this
+    burden: Burden = Burden.GAIN
     is_about_words: bool = False  # it changes only what some fixed texts are
+    comment_mark: str = ""  # what was a stray character, and is rightly none after this
 
 
 def amended(spec_text: str, amendments: Sequence[Amendment]) -> str:

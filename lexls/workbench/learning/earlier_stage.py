@@ -7,7 +7,15 @@ from itertools import islice
 
 from lexls.spec.model import INITIAL
 from lexls.spec.native.pattern_writer import quote
-from lexls.workbench.learning.amendments import Amendment, Question, counted, either, in_states
+from lexls.workbench.learning.amendments import (
+    Amendment,
+    Burden,
+    Question,
+    counted,
+    either,
+    in_states,
+)
+from lexls.workbench.learning.free_text import block_comment
 from lexls.workbench.learning.samples import Sample, are_enough
 from lexls.workbench.learning.scans import SampleScan, family, is_code
 from lexls.workbench.learning.trials import Trial
@@ -19,8 +27,11 @@ _WORDS = (*_SURE_WORDS, "if", "elif", "elsif", "else", "error", "warning", "prag
 _DIRECTIVE = re.compile(r"^[ \t]*(?:(#)[ \t]*|([`%$@!]))([A-Za-z_]\w*)", re.MULTILINE)
 _MARKED_NAME = re.compile(r"([`$@#%?])[A-Za-z_]\w*")
 _SHARE_OF_C_WORDS = 0.5  # with fewer, the lines are likelier to be comments
+_FEW_WORDS = 3
 _MOST_LINES = 100  # that are looked at in one sample
 _STATE = "PREPROCESSOR_LINE"
+_LINE_MARKS = {"#": ('# 1 "a.c"\n', '#line 1 "a.c"\n'), "`": ('`line 1 "a.v" 0\n',)}
+_JOIN = r"\\ \n -> skip"
 _REST_OF_LINE = r"/ ([^\w\n] .*)? (\n | <<EOF>>)"
 _INSIDE = (
     r'"//" .* | "/*" ~"*/" -> comment',
@@ -53,7 +64,38 @@ def directives(trial: Trial) -> Iterator[Question]:
         if (is_c and others) or ((is_c or mark != "#") and _has_sure_words(mark, seen)):
             known = dict.fromkeys([*_WORDS, *others])
             words = [word for word in known if word in seen or (mark, word) not in read]
-            yield Question([_directive_rules(trial, mark, words, seen)], is_evident=True)
+            commonest = max(seen, key=lambda word: (word in _WORDS, len(seen[word])))
+            where = counted(len(set().union(*seen.values())), "sample")
+            reason = f"A preprocessor takes lines such as {mark}{commonest}, which are in {where}."
+            yield Question([_directive_rules(trial, reason, mark, words)], Burden.CHANGE)
+
+
+def what_a_preprocessor_implies(trial: Trial) -> Iterator[Question]:
+    """A few samples do not show all that a preprocessor does, and may not show it at all."""
+
+    def is_refused(text: str) -> bool:
+        return any(fault.severity != "echo" for fault in trial.scan(Sample("", text)).faults)
+
+    def is_comment(text: str) -> bool:
+        return trial.scan(Sample("", text)).colours.keys() == {"comment"}
+
+    def rule(reason: str, *rules: str) -> Question:
+        return Question([Amendment(reason, "", in_states(trial.code_states, *rules))], Burden.NONE)
+
+    for mark, lines in _LINE_MARKS.items():
+        if is_refused(f"{mark}define a 1\n") and not all(map(is_refused, lines)):
+            reason = f"The lexer reads the line marks of a preprocessor, which takes {mark}define."
+            words = [word for word in _WORDS if is_refused(f"{mark}{word} 1\n") and word != "line"]
+            yield Question([_directive_rules(trial, reason, mark, words)], Burden.NONE)
+    if _STATE not in trial.spec.states:
+        return
+    is_like_c = is_comment("// a") or not any(scan.roles["comment"] for scan in trial.scans)
+    if is_like_c and not is_comment("/* a *\n b */"):
+        yield rule("The preprocessor takes comments too.", *block_comment("/*", "*/"))
+    if is_refused("a \\\n b\n"):
+        yield rule("The preprocessor joins lines at a backslash.", _JOIN)
+    if is_refused("`a1\n") and trial.scan(Sample("", "`define a\n")).token_at(0).role == "macro":
+        yield rule("The preprocessor takes the uses of its macros.", _marked_names(trial, "`"))
 
 
 def _has_sure_words(mark: str, seen: dict[str, set[Sample]]) -> bool:
@@ -61,12 +103,7 @@ def _has_sure_words(mark: str, seen: dict[str, set[Sample]]) -> bool:
     return sum(word in seen for word in _SURE_WORDS) >= (1 if mark in "#`" else 2)
 
 
-def _directive_rules(
-    trial: Trial, mark: str, words: list[str], seen: dict[str, set[Sample]]
-) -> Amendment:
-    commonest = max(seen, key=lambda word: (word in _WORDS, len(seen[word])))
-    where = counted(len(set().union(*seen.values())), "sample")
-    reason = f"A preprocessor takes lines such as {mark}{commonest}, which are in {where}."
+def _directive_rules(trial: Trial, reason: str, mark: str, words: list[str]) -> Amendment:
     state = next(
         name
         for name in (_STATE + "_" * n for n in range(len(trial.spec.states) + 1))
@@ -90,23 +127,28 @@ def macros(trial: Trial) -> Iterator[Question]:
             if found := _MARKED_NAME.match(scan.sample.text, fault.start):
                 seen[found[1]].setdefault(scan.sample, found[0])
     for mark, names in seen.items():
-        own = [word for word in _fixed_texts(trial) if re.fullmatch(re.escape(mark) + r"\w+", word)]
         are_defined = any(f"{mark}define" in sample.text for sample in names)
         # If the lexer has a rule for each such word, then one that it does not know is misspelt.
-        if not (are_defined or (len(own) <= 3 and are_enough(names.keys(), len(trial.samples)))):
-            continue
-        example = Counter(names.values()).most_common(1)[0][0]
-        where = counted(len(names), "sample")
-        reason = f"An earlier stage takes names such as {example}, which are in {where}."
-        role = "decorator" if mark == "@" else "macro"
-        pattern = rf"{quote(mark)} [A-Za-z_] \w*" + (f"\n    -- {either(own)}" if own else "")
-        rule = in_states(trial.code_states, f"{pattern} -> {role}")
-        yield Question([Amendment(reason, "", rule)], is_bold=not are_defined)
+        is_open = len(_own_words(trial, mark)) <= _FEW_WORDS
+        if are_defined or (is_open and are_enough(names.keys(), len(trial.samples))):
+            example = Counter(names.values()).most_common(1)[0][0]
+            where = counted(len(names), "sample")
+            reason = f"An earlier stage takes names such as {example}, which are in {where}."
+            rule = in_states(trial.code_states, _marked_names(trial, mark))
+            yield Question(
+                [Amendment(reason, "", rule)], Burden.GAIN if are_defined else Burden.CURE
+            )
 
 
-def _fixed_texts(trial: Trial) -> list[str]:
-    imported = (rule for rule in trial.spec.rules if rule.location.source is not trial.source)
-    return sorted({word for rule in imported for word in words_of(rule.pattern) or ()})
+def _marked_names(trial: Trial, mark: str) -> str:
+    own = _own_words(trial, mark)
+    pattern = rf"{quote(mark)} [A-Za-z_] \w*" + (f"\n    -- {either(own)}" if own else "")
+    return f"{pattern} -> {'decorator' if mark == '@' else 'macro'}"
+
+
+def _own_words(trial: Trial, mark: str) -> list[str]:
+    texts = {word for rule in trial.imported_rules for word in words_of(rule.pattern) or ()}
+    return sorted(text for text in texts if re.fullmatch(re.escape(mark) + r"\w\w+", text))
 
 
 def line_marks(trial: Trial) -> Iterator[Question]:
@@ -114,7 +156,7 @@ def line_marks(trial: Trial) -> Iterator[Question]:
     joined = [scan.sample for scan in trial.scans if _has_fault_at(scan, "\\\n")]
     if are_enough(joined) or any("define" in sample.text for sample in joined):
         reason = f"An earlier stage joins lines at a backslash in {counted(len(joined), 'sample')}."
-        yield Question([Amendment(reason, "", in_states(trial.code_states, r"\\ \n -> skip"))])
+        yield Question([Amendment(reason, "", in_states(trial.code_states, _JOIN))])
     scripts = [
         scan
         for scan in trial.scans
@@ -124,7 +166,7 @@ def line_marks(trial: Trial) -> Iterator[Question]:
     if scripts:
         reason = f"A first line with #! is for the shell, as in {counted(len(scripts), 'sample')}."
         rule = in_states([INITIAL], '^ "#!" " "? "/" .* -> comment')
-        yield Question([Amendment(reason, "", rule)], is_evident=True)
+        yield Question([Amendment(reason, "", rule)], Burden.CHANGE)
 
 
 def _has_fault_at(scan: SampleScan, text: str) -> bool:

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from lexls.scanner.tokens import Token
 from lexls.spec.native.pattern_writer import quote
-from lexls.workbench.learning.amendments import Amendment, Question, counted, in_states
+from lexls.workbench.learning.amendments import Amendment, Burden, Question, counted, in_states
 from lexls.workbench.learning.samples import are_enough
 from lexls.workbench.learning.scans import FREE_TEXT, SampleScan, family
 from lexls.workbench.learning.trials import Trial
@@ -61,13 +61,17 @@ def comments(trial: Trial) -> Iterator[Question]:
         prose = [p for p in unread if p.inside and (look.search(p.inside) or p.has_fault)]
         is_sure = opener in _C_MARKS or not has_comments or _mostly_faults(unread)
         if is_sure and _speaks_for(prose, unread, len(places)):
-            rules = (
-                f"{quote(opener)} ~{quote(closer)} -> comment",
-                f'{quote(opener)} -> error "unterminated comment"',
-            )
+            rules = block_comment(opener, closer)
             yield _question(trial, f"{opener} {closer} is a comment", prose, rules)
     for mark in _LINE_MARKS:
         yield from _line_comments(trial, mark, has_comments)
+
+
+def block_comment(opener: str, closer: str) -> list[str]:
+    return [
+        f"{quote(opener)} ~{quote(closer)} -> comment",
+        f'{quote(opener)} -> error "unterminated comment"',
+    ]
 
 
 def _line_comments(trial: Trial, mark: str, has_comments: bool) -> Iterator[Question]:
@@ -107,7 +111,7 @@ def strings(trial: Trial) -> Iterator[Question]:
 
 def _pairs(places: list[_Place], mark: str) -> tuple[list[_Place], int]:
     """The quotes that open a text which is scanned as code, and how many have no partner."""
-    body = re.compile(rf"{mark}(?:[^{mark}\\\n]|\\.)*{mark}")
+    body = re.compile(rf"{mark}(?:[^{mark}\\\n]|\\.)*{mark}(?!\w)")
     paired, single, ends = [], 0, dict[SampleScan, int]()
     for place in places:
         scan, start = place.scan, place.token.start
@@ -150,4 +154,4 @@ def _speaks_for(prose: list[_Place], unread: list[_Place], total: int) -> bool:
 def _question(trial: Trial, finding: str, places: list[_Place], rules: Sequence[str]) -> Question:
     where = counted(len({place.scan.sample for place in places}), "sample")
     reason = f"{finding} in {where}, and none of the lexer's rules reads it."
-    return Question([Amendment(reason, "", in_states(trial.code_states, *rules))], is_evident=True)
+    return Question([Amendment(reason, "", in_states(trial.code_states, *rules))], Burden.CHANGE)

@@ -8,7 +8,7 @@ from textwrap import fill
 
 from lexls.scanner.tokens import Token
 from lexls.spec.guesses import Guess
-from lexls.workbench.learning.amendments import Amendment, Question, either
+from lexls.workbench.learning.amendments import Amendment, Burden, Question, either
 from lexls.workbench.learning.keyword_tables import Table, keyword_tables
 from lexls.workbench.learning.scans import family
 from lexls.workbench.learning.trials import Trial
@@ -34,10 +34,10 @@ def keywords(trial: Trial) -> Iterator[Question]:
         return
     if table := _best_table(trial, names, guess):
         reason = f"The words that {table.path} lists are keywords: the samples are full of them."
-        yield Question([Amendment(reason, _override(table.words, names))], is_evident=True)
+        yield Question([Amendment(reason, _override(table.words, names))], Burden.CHANGE)
     elif guess and (words := _placed_like_keywords(trial)):
         reason = "No table of keywords was found. These words stand where keywords do: check them."
-        yield Question([Amendment(reason, _override(words, names))], is_evident=True)
+        yield Question([Amendment(reason, _override(words, names))], Burden.CHANGE)
 
 
 def _best_table(trial: Trial, names: list[Token], guess: Guess | None) -> Table | None:

@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 
 from lexls.spec.native import override_lines
-from lexls.workbench.learning.amendments import Amendment, Question
+from lexls.workbench.learning.amendments import Amendment, Burden, Question
 from lexls.workbench.learning.trials import Trial
 from lexls.workbench.wording import quoted
 
@@ -40,4 +40,4 @@ def roles(trial: Trial) -> Iterator[Question]:
                 example = quoted(fitting[0], 30)
                 reason = f"What line {line} matches, such as {example}, has the look of a {role}."
                 override = override_lines.rule_role(rules[0].location, role)
-                yield Question([Amendment(reason, override)], is_evident=True)
+                yield Question([Amendment(reason, override)], Burden.CHANGE)

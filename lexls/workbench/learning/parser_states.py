@@ -14,7 +14,7 @@ from lexls.scanner.tokens import Token
 from lexls.spec import actions as act
 from lexls.spec.model import INITIAL
 from lexls.spec.native.pattern_writer import quote
-from lexls.workbench.learning.amendments import Amendment, Question
+from lexls.workbench.learning.amendments import Amendment, Burden, Question
 from lexls.workbench.learning.probes import Probe
 from lexls.workbench.learning.samples import Sample, are_enough
 from lexls.workbench.learning.scans import SampleScan, family, is_code
@@ -73,7 +73,7 @@ def parser_states(trial: Trial) -> Iterator[Question]:
     for state in dict.fromkeys(passage.state for passage in usual):
         own = (passage for passage in usual if passage.state == state)
         answers = (answer for passage in own for answer in _answers(trial, passage, votes[passage]))
-        yield Question(list(islice(answers, _MOST_ANSWERS)), is_bold=True)
+        yield Question(list(islice(answers, _MOST_ANSWERS)), Burden.CURE)
 
 
 def _unentered(trial: Trial) -> list[str]:

@@ -4,17 +4,19 @@ A variable takes that place. A second one holds the quote of a string that anoth
 """
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Container, Iterable, Iterator
 from dataclasses import dataclass, field
 from itertools import pairwise
 
+from lexls.automata.regex import Chars
 from lexls.scanner.tokens import Token
+from lexls.spec.expansion import Expander
 from lexls.spec.native.pattern_writer import quote
-from lexls.workbench.learning.amendments import Amendment, Question, in_states
+from lexls.workbench.learning.amendments import Amendment, Burden, Question, in_states
 from lexls.workbench.learning.scans import family
 from lexls.workbench.learning.trials import Trial
 
-_QUOTES = "\"'`"
+_SHARE_OF_STRINGS = 0.9
 _CLOSERS = dict(zip("\"'`/|([{<", "\"'`/|)]}>", strict=True))
 _NUMBERS = {closer: number for number, closer in enumerate(_CLOSERS.values(), 1)}
 _INNER, _OUTER = "closing_quote", "outer_closing_quote"
@@ -24,7 +26,7 @@ _INNER, _OUTER = "closing_quote", "outer_closing_quote"
 class _Strings:
     """What the samples show of the strings of one state."""
 
-    openers: dict[int, set[str]] = field(default_factory=dict)  # last characters, by rule
+    openers: set[int] = field(default_factory=set)  # the lines of rules
     closers: set[int] = field(default_factory=set)
     mismatches: list[tuple[str, str]] = field(default_factory=list)
     role: str = "string"
@@ -37,8 +39,13 @@ def quotes(trial: Trial) -> Iterator[Question]:
     for tokens in trial.tokens:
         _observe(tokens, states)
     for state, strings in states.items():
-        if strings.mismatches and state not in trial.code_states:
-            yield Question([_amendment(state, strings)], is_evident=True)
+        if strings.mismatches and strings.openers and _holds_strings(trial, state):
+            yield Question([_amendment(trial, state, strings)], Burden.CHANGE)
+
+
+def _holds_strings(trial: Trial, state: str) -> bool:
+    roles = [family(t.role) for tokens in trial.tokens for t in tokens if t.state == state]
+    return roles.count("string") >= _SHARE_OF_STRINGS * len(roles)
 
 
 def _observe(tokens: list[Token], states: dict[str, _Strings]) -> None:
@@ -57,27 +64,33 @@ def _observe(tokens: list[Token], states: dict[str, _Strings]) -> None:
             enters = family(following.role) == "string" and token.text[-1] in _CLOSERS
             opener = token.text[-1] if enters and not is_escaped else None
             if opener:
-                states[following.state].openers.setdefault(token.rule or 0, set()).add(opener)
+                states[following.state].openers.add(token.rule or 0)
         last = token
 
 
-def _amendment(state: str, strings: _Strings) -> Amendment:
-    seen = {opener for openers in strings.openers.values() for opener in openers}
-    seen.update(closer for _, closer in strings.mismatches)
+def _amendment(trial: Trial, state: str, strings: _Strings) -> Amendment:
     header = [f"%var {_INNER} = 0", f"%var {_OUTER} = 0"]
-    for line, openers in strings.openers.items():
+    for line in sorted(strings.openers):
         choices = (
             f"if text is ([^]* {quote(mark)}) {{ set {_INNER} = {_NUMBERS[_CLOSERS[mark]]} }}"
-            for mark in (_QUOTES if openers <= set(_QUOTES) else _CLOSERS)
+            for mark in _marks_of(trial, [line], _CLOSERS)
         )
         start = f"%replace rule {line} -> ..., set {_OUTER} = {_INNER}"
         header.append(",\n  ".join([start, *choices]))
     for line in sorted(strings.closers):
         header.append(f"%replace rule {line} -> ..., set {_INNER} = {_OUTER}, set {_OUTER} = 0")
-    opener, closer = strings.mismatches[0]
     rules = (
-        f"{quote(each)} %when {_INNER} > 0 and {_INNER} != {_NUMBERS[each]} -> {strings.role}"
-        for each in (_QUOTES if seen <= set(_QUOTES) else _NUMBERS)
+        f"{quote(mark)} %when {_INNER} > 0 and {_INNER} != {_NUMBERS[mark]} -> {strings.role}"
+        for mark in _marks_of(trial, strings.closers, _NUMBERS)
     )
+    opener, closer = strings.mismatches[0]
     reason = f"A string that opens with {opener} ends only at its partner, and not at {closer}."
     return Amendment(reason, "\n".join(header), in_states([state], *rules))
+
+
+def _marks_of(trial: Trial, lines: Container[int], marks: Iterable[str]) -> list[str]:
+    """Those that the rules on these lines can match."""
+    rules = (rule for rule in trial.imported_rules if rule.location.line in lines)
+    patterns = (Expander().expand(rule.pattern, trial.spec, rule.location) for rule in rules)
+    sets = [node.set for pattern in patterns for node in pattern.walk() if isinstance(node, Chars)]
+    return [mark for mark in marks if any(ord(mark) in each for each in sets)]

@@ -12,6 +12,7 @@ from lexls.lines import fold_line_breaks
 
 _FEW = 3
 _COMMON_SHARE = 0.03
+_CHARACTERS_PER_NUL = 100
 _SMALL_FILE = 1_000
 
 
@@ -54,8 +55,7 @@ def gather(
     samples: list[Sample] = []
     for path, is_named in files.values():
         try:
-            data = textfiles.read_bytes(path, limits.SAMPLE_BYTES)
-            text = fold_line_breaks(textfiles.decode(data, encoding).text.removeprefix("\ufeff"))
+            text = _read(path, encoding, is_named)
         except textfiles.UnreadableError as error:
             if is_named:
                 raise SampleError(path, f"cannot read it: {error}") from None
@@ -68,6 +68,17 @@ def gather(
     if not samples:
         raise SampleError(paths[0], "no sample has any text that can be read")
     return samples, len(files)
+
+
+def _read(path: str, encoding: str | None, is_named: bool) -> str:
+    data = textfiles.read_bytes(path, limits.SAMPLE_BYTES)
+    try:
+        text = textfiles.decode(data, encoding).text
+    except textfiles.BinaryFileError:
+        if not is_named or data.count(0) * _CHARACTERS_PER_NUL > len(data):
+            raise
+        text = textfiles.decode(data, "utf-8").text  # as in a test of what a comment may hold
+    return fold_line_breaks(text.removeprefix("\ufeff"))
 
 
 def _files_in(folder: str, globs: Sequence[str]) -> list[str]:

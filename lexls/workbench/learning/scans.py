@@ -87,6 +87,14 @@ class SampleScan:
         is_line = family(token.role) == "comment" and "\n" not in token.text.strip()
         return None if is_line and token.start < size else token
 
+    @cached_property
+    def colours(self) -> Counter[str]:
+        """How many characters have each role, blanks aside."""
+        counts = Counter[str]()
+        for token in self.tokens():
+            counts[family(token.role)] += len("".join(token.text.split()))
+        return +counts
+
     @property
     def last_state(self) -> str:
         return self.token_at(len(self.sample.text) + 1).state

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Sequence
 from itertools import zip_longest
 
 from lexls.workbench.learning import alternatives
-from lexls.workbench.learning.amendments import Amendment, Question
+from lexls.workbench.learning.amendments import Amendment, Burden, Question
 from lexls.workbench.learning.trials import Trial
 from lexls.workbench.learning.verdict import differs, does_harm, gain
 
@@ -64,7 +64,7 @@ class Search:
                 continue
             if kept := self._judged(trial, question) or self._with_way_out(trial, question):
                 found.append(kept)
-                if not kept.trouble or question.is_evident:
+                if not kept.trouble:
                     break
         if found:
             self.best = min(found, key=lambda trial: (round(trial.trouble, 1), -len(trial.states)))
@@ -82,7 +82,8 @@ class Search:
     def _judged(self, trial: Trial, question: Question) -> Trial | None:
         """The trial, with the result in the reasons of its new amendments, if it is to be kept."""
         result = gain(self.best, trial, question)
-        is_wanted = result or (question.is_evident and differs(self.best, trial))
+        is_shown = question.burden is Burden.CHANGE and differs(self.best, trial)
+        is_wanted = result or is_shown or question.burden is Burden.NONE
         if not is_wanted or does_harm(self.best, trial, question):
             return None
         old = len(self.best.amendments)

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from lexls.spec.model import INITIAL
 from lexls.spec.native import override_lines
-from lexls.workbench.learning.amendments import Amendment, Question
+from lexls.workbench.learning.amendments import Amendment, Burden, Question
 from lexls.workbench.learning.probes import Probe
 from lexls.workbench.learning.scans import SampleScan, family
 from lexls.workbench.learning.trials import Trial
@@ -52,9 +52,9 @@ def letter_case(trial: Trial) -> Iterator[Question]:
     missed = [t.text for t in tokens if t.text not in fixed and t.role in ("variable", "error")]
     if len(missed) > found and len({text.lower() for text in missed}) >= min(3, len(words)):
         reason = f"Most keywords, such as {missed[0]}, are not in the case that the rules have."
-        yield Question([Amendment(reason, "%caseless")], is_evident=True)
+        yield Question([Amendment(reason, "%caseless")], Burden.CHANGE)
     elif 2 * sum(map(_fails_at_a_letter, trial.scans)) > len(trial.scans):
-        yield Question([Amendment("letter case does not count", "%caseless")], is_bold=True)
+        yield Question([Amendment("letter case does not count", "%caseless")], Burden.CURE)
 
 
 def _fails_at_a_letter(scan: SampleScan) -> bool:

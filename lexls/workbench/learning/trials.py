@@ -137,6 +137,10 @@ class Trial:
         free -= {t.state for tokens in self.tokens for t in tokens if is_code(t)}
         return [each for each in dict.fromkeys([state, *states]) if each not in free]
 
+    @cached_property
+    def imported_rules(self) -> list[Rule]:
+        return [rule for rule in self.spec.rules if rule.location.source is not self.source]
+
     def rules_at(self, line: int | None, state: str) -> list[Rule]:
         """The imported rules that a token with this `rule` and `state` may be from."""
         if state not in self.spec.states:  # it is of an embedded grammar
@@ -146,9 +150,8 @@ class Trial:
     @cached_property
     def _by_line(self) -> dict[int | None, list[Rule]]:
         rules = defaultdict[int | None, list[Rule]](list)
-        for rule in self.spec.rules:
-            if rule.location.source is not self.source:
-                rules[rule.location.line].append(rule)
+        for rule in self.imported_rules:
+            rules[rule.location.line].append(rule)
         return rules
 
 

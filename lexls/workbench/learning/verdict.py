@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from itertools import islice
 
-from lexls.workbench.learning.amendments import Question
+from lexls.workbench.learning.amendments import Burden, Question
 from lexls.workbench.learning.samples import Sample, are_enough
 from lexls.workbench.learning.scans import is_code
 from lexls.workbench.learning.trials import Trial
@@ -18,7 +18,7 @@ _VARIETY_KEPT = 0.85
 _VARIETY_KEPT_IF_CLEANER = 0.7  # prose that was taken for code had a variety of its own
 _VARIETY_KEPT_BY_A_STATE = 0.95
 _VARIETY_GAINED = 1.1
-SHARE_TO_SILENCE = 0.25
+SHARE_TO_SILENCE = 0.6
 _BROKEN_PER_MENDED = 0.25
 _LINE_END = re.compile(r"\S[ \t]*(?=\n|\Z)")
 
@@ -29,7 +29,7 @@ def gain(old: Trial, new: Trial, question: Question) -> str | None:
         return _less_trouble(old, new, question)
     if new.trouble > old.trouble + _NOISE or not new.states >= old.states:
         return None
-    if question.is_bold:
+    if question.burden is Burden.CURE or not differs(old, new):
         return None
     if entered := new.states - old.states:
         is_stuck = any(scan.last_state in entered for scan in new.scans)
@@ -44,7 +44,8 @@ def gain(old: Trial, new: Trial, question: Question) -> str | None:
 
 def _less_trouble(old: Trial, new: Trial, question: Question) -> str | None:
     pairs = [(a, b) for a, b in zip(old.scans, new.scans, strict=True) if b.trouble < a.trouble]
-    if question.is_bold and 2 * sum(b.trouble for _, b in pairs) > sum(a.trouble for a, _ in pairs):
+    is_cure = 2 * sum(b.trouble for _, b in pairs) <= sum(a.trouble for a, _ in pairs)
+    if question.burden is Burden.CURE and not is_cure:
         return None
     closed = sum(bool(a.left_open and not b.left_open) for a, b in pairs)
     if closed * 2 >= len(pairs):
@@ -58,7 +59,8 @@ def _less_trouble(old: Trial, new: Trial, question: Question) -> str | None:
 
 
 def differs(old: Trial, new: Trial) -> bool:
-    return any(a.roles != b.roles for a, b in zip(old.scans, new.scans, strict=True))
+    pairs = zip(old.scans, new.scans, strict=True)
+    return any(a.roles != b.roles and a.colours != b.colours for a, b in pairs)
 
 
 def does_harm(old: Trial, new: Trial, question: Question) -> bool:
@@ -91,8 +93,8 @@ def _misses_mistakes(old: Trial, new: Trial, mistakes: list[str]) -> bool:
 
 
 def _reports(trial: Trial, start: int, text: Sample, alone: bool = False) -> bool:
-    """Whether the mistake at `start` is an error; if `alone`, after a token that is none."""
-    errors = trial.scan(text).errors
+    """Whether the mistake at `start` is reported; if `alone`, after a token that is none."""
+    errors = [fault for fault in trial.scan(text).faults if fault.severity != "echo"]
     if alone and any(error.start < start <= error.end for error in errors):
         return False
     return any(start < error.start < len(text.text) - 1 for error in errors)

@@ -17,8 +17,15 @@ def test_lines_of_a_preprocessor_are_learnt_with_their_whole_family(tmp_path):
 
 def test_a_mistake_is_still_reported_beside_what_was_learnt(tmp_path):
     learnt = Learnt(tmp_path, PLAIN, "#define width 80\nrows = \\\n width; // as many as fit\n")
-    assert len(learnt.reasons) == 3
+    assert learnt.lesson.complaints == []
     assert learnt.errors("#defnie a\n#defined\na # b \\ c $") == ["#", "#", "#", "\\", "$"]
+
+
+def test_a_lexer_that_reads_line_marks_runs_after_a_preprocessor(tmp_path):
+    lexer = flex('^"# "[0-9]+.* ;\n', WORDS, SIGNS, STRAY)
+    learnt = Learnt(tmp_path, lexer, "a = 1;\n")
+    text = "#include <a>\nb = \\\n 1; /* $ */ $"
+    assert (learnt.errors(text), learnt.having("comment", text)) == (["$"], ["/* $ */"])
 
 
 def test_a_directive_that_the_lexer_reads_is_left_to_it(tmp_path):
@@ -103,3 +110,8 @@ def test_strings_that_a_function_elsewhere_reads(tmp_path):
 def test_a_prime_is_no_quote(tmp_path):
     lexer = flex(WORDS, SIGNS, STRINGS, "'  return PRIME;\n", STRAY)
     assert Learnt(tmp_path, lexer, "a' = b' + c;\nd' = 1;\ne = f';\n").reasons == []
+
+
+def test_marks_in_front_of_digits_are_no_quotes(tmp_path):
+    lexer = flex(WORDS, SIGNS, STRINGS, "'  return TICK;\n", STRAY)
+    assert Learnt(tmp_path, lexer, "a = '0 + '1;\n").reasons == []

@@ -67,3 +67,9 @@ def test_a_string_ends_at_the_partner_of_its_opener(tmp_path):
     strings = ["'a \"b\"'", "q<(')>", '"a > b"']
     assert learnt.having("string", " + ".join(strings)) == strings
     assert learnt.errors("q<)> ?") == ["?"]
+
+
+def test_one_sample_does_not_silence_a_function_that_reports_errors(tmp_path):
+    rules = '[0-9]+[a-z] log_error("bad number");\n"0"[0-9]+ log_error("octal");\n'
+    learnt = Learnt(tmp_path, flex(rules, WORDS, SIGNS), "a = 1x;\n")
+    assert learnt.errors("2y 07") == ["2y", "07"]
