@@ -9,6 +9,7 @@ from pathlib import PurePath
 from lexls import effort
 from lexls.dialects import defaults, line_breaks
 from lexls.dialects.assembly import Assembly
+from lexls.dialects.bare_openers import finish_openers
 from lexls.dialects.colours.painting import paint
 from lexls.dialects.drafts import Draft
 from lexls.dialects.entry_points import EntryPoints, main_entry
@@ -73,6 +74,7 @@ def _translate(file: LexerFile, source: Source, hints: Hints, surroundings: Surr
         first = _first_state(file, drafts, hints.entry)
         _note_unreached_states(file, drafts, first)
     with too_complex_at(file.location):
+        drafts = finish_openers(file, drafts, languages)
         if file.echoes:
             drafts += defaults.echo_rules(file, drafts, languages)
         drafts = paint(file, defaults.settle_endings(file, drafts, languages, first), first)

@@ -157,6 +157,38 @@ def test_a_table_may_be_bound_in_a_tuple(imported):
     assert lexer.names("let a if") == ["LET", "NAME", "IF"]
 
 
+@pytest.mark.parametrize("opening", ["(C : S) = struct", "= functor (C : S) -> struct"])
+def test_an_ocamllex_header_may_open_a_functor(imported, opening):
+    lexer = imported(
+        "lexer.mll",
+        f"""{{ module Make {opening}
+          let named = function "if" -> IF | s -> NAME s }}
+        rule token = parse ' ' {{ token lexbuf }} | ['a'-'z']+ as w {{ named w }}
+        {{ end }}""",
+    )
+    assert lexer.names("a if") == ["NAME", "IF"]
+
+
+@pytest.mark.parametrize(
+    ("rule", "text", "role"),
+    [
+        ('"/*" skip();', "/* a /* * */", "comment"),
+        ('"(*" skip();', "(* a (* b *) c *)", "comment"),
+        ('";" return COMMENT;', "; a", "comment"),
+        ('\\" { read_on(); return STRING_LITERAL; }', '"a b"', "string"),
+    ],
+)
+def test_an_opener_that_enters_no_state_runs_to_its_closer(flex, rule, text, role):
+    lexer = flex(f"{rule}\n[a-z]+ return NAME;")
+    assert lexer.runs(f"{text}\nz") == [(text, role), ("z", "variable")]
+    assert "unread-action" in [guess.name for guess in lexer.spec.guesses]
+
+
+@pytest.mark.parametrize("rule", ['"(*" return STAR;', '";" ;', '\\" return QUOTE;'])
+def test_a_mark_that_is_a_token_opens_nothing(flex, rule):
+    assert flex(f"{rule}\n[a-z]+ return NAME;").runs('(*;" z')[-1] == ("z", "variable")
+
+
 def test_ocamllex_rules_may_be_kept_on_a_stack(imported):
     lexer = imported(
         "lexer.mll",

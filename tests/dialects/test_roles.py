@@ -33,6 +33,7 @@ FIXTURES = Path(__file__).parent / "fixtures"
         (".", "*", "operator"),
         ('"#include".*', "#include <a>", "macro"),
         ('"`define"[ ].*', "`define a", "macro"),
+        ("Defaults(:.*)?", "Defaults:a", "keyword"),
         ("@[a-z]+", "@pure", "decorator"),
     ],
 )

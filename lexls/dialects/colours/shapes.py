@@ -244,6 +244,8 @@ def _role_of_prose(lexemes: Language, example: str, outcome: Outcome) -> str:
     is_delimited = len(example) > 1 and not example[-1].isalnum()
     if WEAK_COMMENT_MARK.match(example) and not mentions(outcome.name, words.CODE_BLOCK):
         return "comment" if example[0] != "{" else "text"
+    if example.isalpha() and example[2:] and not mentions(outcome.name, words.LITERAL):
+        return "keyword"  # that takes its arguments along
     return "string" if is_delimited or mentions(outcome.name, words.LITERAL) else "text"
 
 

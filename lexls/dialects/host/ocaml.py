@@ -17,7 +17,12 @@ class OcamlParser(HostParser):
         self._modules: set[str] = set()  # the file's own, whose members count as top-level ones
 
     def read_declarations(self, text: str) -> None:
-        for item in parts(self.parse(text)):
+        # A header may open a module or a functor that the trailer ends.
+        closed = (self.parse(text + "\nend" * count) for count in range(1, 3))
+        root = self.parse(text)
+        if root.has_error and "struct" in text:
+            root = next((each for each in closed if not each.has_error), root)
+        for item in parts(root):
             converted = self.convert(item)
             for part in converted.items if isinstance(converted, code.Block) else [converted]:
                 self._define(part)
@@ -65,6 +70,8 @@ class OcamlParser(HostParser):
                 qualifier, _, name = text_of(node).rpartition(".")
                 return code.Name(name, "" if qualifier in self._modules else qualifier)
             case "module_definition" if inner and (body := inner[0].child_by_field_name("body")):
+                while body.type == "functor" and parts(body):
+                    body = parts(body)[-1]
                 if body.type == "structure":
                     self._modules.add(text_of(parts(inner[0])[0]))
                     return code.Block(self.each(parts(body)))
