@@ -21,6 +21,8 @@ class Host(NamedTuple):
     has_input: bool = False  # `input()` reads on from inside an action
     numbers_states_in_order: bool = False
     inherits_scanner: bool = False  # a method that the file does not define is the scanner's own
+    flags_line_starts: bool = False  # `^` asks a flag, which giving text back leaves alone
+    user_action: str = ""  # a macro that runs before each action
 
 
 HOSTS: Mapping[HostLanguage, Host] = {
@@ -31,6 +33,8 @@ HOSTS: Mapping[HostLanguage, Host] = {
         has_default_rule=True,
         has_input=True,
         numbers_states_in_order=True,
+        flags_line_starts=True,
+        user_action="YY_USER_ACTION",
     ),
     "java": Host(keeps_constants_in_classes=True, matches_bytes=False, inherits_scanner=True),
     "ocaml": Host(

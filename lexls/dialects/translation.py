@@ -16,6 +16,7 @@ from lexls.dialects.entry_points import EntryPoints, main_entry
 from lexls.dialects.hints import by_last_names, unused_hints
 from lexls.dialects.host_parsers import host_parser
 from lexls.dialects.languages import Languages, too_complex_at
+from lexls.dialects.lowering import line_starts
 from lexls.dialects.lowering.file_reader import FileReader
 from lexls.dialects.lowering.outcomes import outcomes
 from lexls.dialects.preparation import prepare_patterns
@@ -71,13 +72,15 @@ def _translate(file: LexerFile, source: Source, hints: Hints, surroundings: Surr
         first = main_entry(file, drafts, hints.entry)
         drafts = EntryPoints(file, drafts, first).resolve()
     else:
-        first = _first_state(file, drafts, hints.entry)
+        drafts, first = reader.with_entry_code(drafts, _first_state(file, drafts, hints.entry))
+        first = hints.entry or first
         _note_unreached_states(file, drafts, first)
     with too_complex_at(file.location):
         drafts = finish_openers(file, drafts, languages)
         if file.echoes:
             drafts += defaults.echo_rules(file, drafts, languages)
         drafts = paint(file, defaults.settle_endings(file, drafts, languages, first), first)
+    drafts = line_starts.enforced(drafts, file.states)
     file.remarks += unused_hints(
         hints, reader.setting.hints_used | parser.flags_used, file.location
     )

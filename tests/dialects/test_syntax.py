@@ -130,3 +130,44 @@ def test_nested_up_to_operators_come_to_an_end(imported):
 def test_ocamllex_patterns(imported, rule, text, expected):
     rest = "| _ { t lexbuf }" * rule.startswith("parse")
     assert tokens(imported("a.mll", f"rule t = {rule} {{ A }} {rest}"), text) == expected
+
+
+def test_a_name_in_an_ocamllex_definition_reaches_the_action(imported):
+    text = """let number = (['+' '-'] as sign) ['0'-'9']+
+    rule t = parse number { if sign = '-' then LOSS else GAIN }"""
+    lexer = imported("a.mll", text)
+    assert lexer.names("-1+2") == ["LOSS", "GAIN"]
+    assert lexer.remarks == []
+
+
+@pytest.mark.parametrize(
+    ("entry", "overrides", "expected"),
+    [
+        ("static int first = 1; if (first) { first = 0; BEGIN S; }", [], "A:a A:a A:b B:a"),
+        ("BEGIN S;", [], "A:a A:a A:b A:a"),
+        ("if (YY_START == S) BEGIN 0; else BEGIN S;", [], "A:a B:a A:b A:a"),
+        ("if (special) BEGIN S;", [], "B:a B:a B:b B:a"),
+        ("if (special) BEGIN S;", ["%const special = true"], "A:a A:a A:b A:a"),
+        ("if (start) { start = 0; return START; }", [], "B:a B:a B:b B:a"),
+    ],
+)
+def test_code_before_the_first_flex_rule_runs_at_each_call(flex, entry, overrides, expected):
+    rules = f" {entry}\n<S>a return A;\n<S>b BEGIN 0; return A;\n[ab] return B;"
+    assert tokens(flex(rules, *overrides, header="%x S"), "aaba") == expected
+
+
+def test_a_guess_does_not_change_the_state_after_every_token(flex):
+    rules = " if (wanted()) BEGIN 0;\na BEGIN S; return A;\n<S>a return B;"
+    lexer = flex(rules, header="%x S")
+    assert lexer.names("aa") == ["A", "B"]
+    assert [(guess.name, guess.places[0].line) for guess in lexer.spec.guesses] == [
+        ("unread-action", 3)
+    ]
+
+
+def test_yybegin_in_the_rules_of_a_java_switch(imported):
+    action = (
+        'switch (yytext()) { case "a", "b" -> yybegin(S); case "c" -> { return C; } default -> {} }'
+    )
+    lexer = imported("a.flex", f"%%\n%xstate S\n%%\n[a-z] {{ {action} }}\n<S> [^] {{ return IN; }}")
+    assert lexer.names("cdbc") == ["C", "IN"]

@@ -59,8 +59,10 @@ def _named(run: Run, node: code.Call, path: Path, owner: Value, arguments: list[
         return Leaf(path, storage.read(run, path, name, is_member=True))
     helper = _helper(run, node, path)
     is_shadowed = helper and not name.startswith("yy")
-    if not is_shadowed and (leaf := call_scanner(run, path, name, arguments)):
-        return leaf._replace(value=waiting_at(run, node, path)) if leaf.signal == "wait" else leaf
+    if not is_shadowed and (tree := call_scanner(run, path, name, arguments)):
+        if isinstance(tree, Leaf) and tree.signal == "wait":
+            return tree._replace(value=waiting_at(run, node, path))
+        return tree
     message = message_in(arguments)
     suggested = None if _is_harmless(run, name, arguments) else severity_by_name(name, arguments)
     if suggested and not message and isinstance(helper, Closure) and is_quiet(helper.function):

@@ -7,7 +7,6 @@ variables keep its length and its first character.
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
-from operator import itemgetter
 
 from lexls.automata import regex as rx
 from lexls.dialects.drafts import Draft
@@ -95,17 +94,12 @@ def with_bookkeeping(drafts: list[Draft]) -> list[Draft]:
 
 def _keep_books(draft: Draft, outcome: Outcome) -> Decision:
     if not outcome.more:
-        return _assigning(outcome, LENGTH, act.Constant(0))
+        return outcome.assigning(LENGTH, act.Constant(0))
     longer = act.Binary("+", act.Variable(LENGTH), outcome.kept or v.LEXEME_LENGTH)
-    outcome = _assigning(outcome, LENGTH, longer)
+    outcome = outcome.assigning(LENGTH, longer)
     *others, last = _starts(draft)
-    first: Decision = _assigning(outcome, START, act.Constant(ord(last or "\0")))
+    first: Decision = outcome.assigning(START, act.Constant(ord(last or "\0")))
     for start in others:
         test = act.Matches(act.Text(), rx.concat(rx.literal(start), rx.ANYTHING))
-        first = Choice(test, _assigning(outcome, START, act.Constant(ord(start))), first)
+        first = Choice(test, outcome.assigning(START, act.Constant(ord(start))), first)
     return Choice(_IS_NOTHING_CARRIED, first, outcome)
-
-
-def _assigning(outcome: Outcome, name: str, value: act.Expression) -> Outcome:
-    assigned = sorted([*outcome.assigned, (name, value)], key=itemgetter(0))
-    return outcome._replace(assigned=tuple(assigned))

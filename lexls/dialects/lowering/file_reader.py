@@ -10,15 +10,16 @@ from lexls.dialects.host import code
 from lexls.dialects.host.parser import HostParser, TooMuchCodeError
 from lexls.dialects.host.word_tables import word_tables
 from lexls.dialects.languages import Languages, too_complex_at
-from lexls.dialects.lowering import carrying
+from lexls.dialects.lowering import carrying, entry_code, line_starts
 from lexls.dialects.lowering.clause_reader import ClauseReader
 from lexls.dialects.lowering.doubts import branch_guesses
-from lexls.dialects.lowering.outcomes import outcomes
+from lexls.dialects.lowering.outcomes import Decision, Outcome, outcomes
 from lexls.dialects.lowering.run import Findings, Setting
 from lexls.dialects.lowering.token_names import token_codes
 from lexls.dialects.lowering.variables import Variables
-from lexls.dialects.syntax.lexer_file import LexerFile
+from lexls.dialects.syntax.lexer_file import Clause, LexerFile
 from lexls.errors import Location, spec_error
+from lexls.spec.guesses import Guess, Reading
 from lexls.spec.model import Hints
 from lexls.spec.patterns import END_OF_TEXT
 
@@ -62,14 +63,25 @@ class FileReader:
         for declarations in file.declarations:
             with _too_long_at(declarations):
                 parser.read_declarations(_plain(declarations))
-        actions = link(parser.program, self._actions(parser))
+        clauses, actions = list(file.clauses), self._actions(parser)
+        if macro := file.host.user_action:
+            with _too_long_at(file.location):
+                actions = entry_code.with_user_action(
+                    parser.read_action(macro)[0], clauses, actions
+                )
+        if place := file.entry_code:  # followed like a rule that could match anywhere
+            clauses.append(Clause(Chars(ANY), place, place, tuple(file.states)))
+            with _too_long_at(place):
+                actions.append(entry_code.parse(parser, _plain(place)))
+        actions = link(parser.program, actions)
+        self._on_entry: Decision = Outcome()
         self._program = program = parser.program
         self.variables = Variables(self._initial_value)
         tables = word_tables(program)
         codes = token_codes(program, tables)
         self.setting = Setting(file, program, tables, hints, self.variables, codes)
         self._readers = []
-        for clause, action in zip(file.clauses, actions, strict=True):
+        for clause, action in zip(clauses, actions, strict=True):
             with too_complex_at(clause.location):
                 self._readers.append(ClauseReader(self.setting, languages, clause, action))
 
@@ -120,9 +132,32 @@ class FileReader:
             self._read_until_stable(views)
         return self._finish()
 
+    @property
+    def _rule_readers(self) -> list[ClauseReader]:
+        return self._readers[: len(self._file.clauses)]
+
+    def with_entry_code(self, drafts: list[Draft], first: str) -> tuple[list[Draft], str]:
+        """The drafts and the first state, as the code before the first rule leaves them."""
+        states = list(self._file.states)
+        first = entry_code.start(self._on_entry, first, self.variables, states)
+        return entry_code.after_each_return(self._on_entry, drafts, self.variables, states), first
+
+    def _take_entry_code(self) -> None:
+        """It runs after every token, so no effect of it may rest on a guess."""
+        reader = self._readers[-1]
+        decision, findings = reader.drafts[-1].decision, reader.findings
+        is_guessed = any(guess.name == "unknown-state" for guess in findings.guesses)
+        if not (entry_code.has_effect(decision) and (is_guessed or findings.doubts)):
+            self._on_entry = decision
+            return
+        findings.doubts.clear()
+        message = "it cannot be known what the code before the first rule does"
+        taken, places = Reading("it is taken to do nothing"), (findings.place,)
+        self._file.guesses.append(Guess("unread-action", "entry code", places, message, taken))
+
     def _stranded_states(self) -> frozenset[str]:
         """Those that only a branch in doubt would enter, and where a wrong guess is no error."""
-        drafts = [draft for reader in self._readers for draft in reader.drafts]
+        drafts = [draft for reader in self._rule_readers for draft in reader.drafts]
         ends = [end for draft in drafts for end in outcomes(draft.decision)]
         entered = {next(iter(self._file.states))}.union(*([*e.targets, *e.calls] for e in ends))
         marks = {s: r.drafts[0].lexemes.example for r in self._readers for s in _forgone(r)}
@@ -165,8 +200,10 @@ class FileReader:
             reader.carried_starts.update(*(starts.get(s, ()) for s in reader.clause.states))
 
     def _finish(self) -> list[Draft]:
+        if self._file.entry_code:
+            self._take_entry_code()
         drafts = []
-        for reader in self._readers:
+        for reader in self._rule_readers:
             location = reader.clause.location
             if location in self._half_parsed:
                 reader.findings.unread("only part of this action could be parsed")
@@ -178,7 +215,9 @@ class FileReader:
             drafts += reader.drafts
         self._file.guesses += branch_guesses(self.findings)
         drafts = carrying.with_bookkeeping(drafts)
-        self.variables.tracked |= {carrying.LENGTH, carrying.START}
+        if self._file.host.flags_line_starts:
+            drafts = line_starts.flagged(drafts, self._file.states)
+        self.variables.tracked |= {carrying.LENGTH, carrying.START, line_starts.FLAG}
         anything = (Chars(ANY), END_OF_TEXT)
         return sorted(
             drafts, key=lambda draft: draft.is_fallback and draft.clause.pattern in anything

@@ -46,6 +46,10 @@ class Outcome(NamedTuple):
         entered = (move.state for move in self.moves if not isinstance(move, act.Pop))
         return [state.name for state in entered if isinstance(state, act.StateName)]
 
+    def assigning(self, name: str, value: act.Expression) -> Outcome:
+        values = {**dict(self.assigned), name: value}
+        return self._replace(assigned=tuple((each, values[each]) for each in sorted(values)))
+
     def moved(self, move: Move) -> Outcome:
         last = self.moves[-1] if self.moves else None
         if isinstance(move, act.Begin) and isinstance(last, act.Begin | act.Push):

@@ -1,13 +1,18 @@
 """The functions and macros that flex, JFlex and OCaml's `Lexing` give to actions."""
 
+from functools import partial
+
 from lexls.dialects.host.code import Char
+from lexls.dialects.lowering import line_starts
 from lexls.dialects.lowering import scanner_state as scanner
 from lexls.dialects.lowering import values as v
+from lexls.dialects.lowering.branching import branch
 from lexls.dialects.lowering.operators import calculate
-from lexls.dialects.lowering.paths import Leaf, Path
+from lexls.dialects.lowering.paths import Leaf, Path, Tree
 from lexls.dialects.lowering.reports import reported
 from lexls.dialects.lowering.run import Run
 from lexls.dialects.lowering.values import Piece, Unknown, Value
+from lexls.spec import actions as act
 
 # A file may define these to suit its build, but they still mean what the manual says.
 RESERVED = {"BEGIN", "REJECT", "ECHO", "input", "unput", "YY_START", "YYSTATE"}
@@ -21,7 +26,7 @@ _SWITCHES_INPUT = {
 }
 
 
-def call_scanner(run: Run, path: Path, name: str, arguments: list[Value]) -> Leaf | None:
+def call_scanner(run: Run, path: Path, name: str, arguments: list[Value]) -> Tree | None:
     """None if `name` is not one of them."""
     first = arguments[0] if arguments else Unknown()
     outcome = path.outcome
@@ -42,6 +47,8 @@ def call_scanner(run: Run, path: Path, name: str, arguments: list[Value]) -> Lea
             return _input(run, path)
         case "yymore":
             return Leaf(path.doing(outcome._replace(more=True)))
+        case "yy_set_bol" | "yysetbol":
+            return _set_line_start(run, path, first)
         case "REJECT" | "yyreject":
             return Leaf(path.doing(outcome._replace(rejects=True)), signal="stop")
         case "yyterminate" | "exit" | "abort" | "_exit":
@@ -65,12 +72,23 @@ def _ask(run: Run, path: Path, name: str, arguments: list[Value]) -> Value:
             return scanner.length(run, path)
         case "yystate" | "yystart", _:
             return path.state
+        case "YY_AT_BOL" | "yyatbol", _:
+            flag = line_starts.flag_of(path.outcome)
+            return flag == line_starts.ON if flag else v.Runtime(line_starts.ENDS_LINE, "bool")
         case "yycharat" | "lexeme_char", [*_, index]:
             whole = scanner.text(run, path)
             return run.lexeme.character(whole, index) if isinstance(whole, Piece) else Unknown()
         case "lexeme_start" | "lexeme_end", _:
             return v.Position(scanner.length(run, path) if name == "lexeme_end" else 0)
     return None
+
+
+def _set_line_start(run: Run, path: Path, is_on: Value) -> Tree:
+    def setting(value: act.Constant, path: Path) -> Tree:
+        return Leaf(path.doing(path.outcome.assigning(line_starts.FLAG, value)))
+
+    on, off = (partial(setting, value) for value in (line_starts.ON, line_starts.OFF))
+    return branch(run, path, is_on, on, off)
 
 
 def _give_back(run: Run, path: Path, count: Value) -> Path:

@@ -39,6 +39,7 @@ class Variables:
         self.tracked: set[str] = set()
         self.stacks: set[str] = set()
         self.labels: dict[int, str] = {}  # the token names that numbers stand for
+        self.first_values: dict[str, act.Constant | act.StateName] = {}  # set by start-up code
         self._initial_value = initial_value
         self._given_up: set[str] = set()
         self._writes: dict[str, set[Runtime | None]] = {}
@@ -105,6 +106,8 @@ class Variables:
             self._give_up({name for name in self.tracked if not self._is_fit(name)})
 
     def initial(self, name: str, states: Sequence[str]) -> act.Constant | act.StateName:
+        if name in self.first_values:
+            return self.first_values[name]
         value = self._initial_value(name)
         if self.kind(name) == "state":
             return act.StateName(value if isinstance(value, str) and value in states else states[0])

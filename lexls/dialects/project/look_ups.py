@@ -16,7 +16,7 @@ def word_actions(
 ) -> list[code.Node]:
     """Those of the rules that match any word, but no blanks."""
     found = []
-    for clause, action in zip(file.clauses, actions, strict=True):
+    for clause, action in zip(file.clauses, actions, strict=False):  # entry code may follow
         with too_complex_at(clause.location):
             lexemes = languages.of(languages.expand(without_captures(clause.pattern)))
         if any(word in lexemes for word in _ANY_WORDS) and ord(" ") not in lexemes.characters:

@@ -92,8 +92,11 @@ class _FlexReader:
                     self._file.prefix = value
 
     def _prologue(self) -> None:
+        start, declared = self._cursor.position, len(self._file.declarations)
         while self._code_or_comment():
             pass
+        if self._file.declarations[declared:]:
+            self._file.entry_code = self._cursor.since(start)
 
     def _rules(self) -> None:
         cursor = self._cursor

@@ -34,6 +34,7 @@ class LexerFile:
     definitions: dict[str, Definition] = field(default_factory=dict)
     declarations: list[Location] = field(default_factory=list)  # host code outside the actions
     initialisers: list[Location] = field(default_factory=list)  # statements run before scanning
+    entry_code: Location | None = None  # run whenever the scanner is asked for a token
     parameters: dict[str, tuple[str, ...]] = field(default_factory=dict)  # of ocamllex entries
     remarks: list[Remark] = field(default_factory=list)
     guesses: list[Guess] = field(default_factory=list)
