@@ -93,6 +93,7 @@ def test_pasting_definitions_comes_to_an_end(flex, header, message):
         ("", '"\\uD83D\\uDE00"', "😀", "A:😀"),
         ("", "\\p{Age:2.0}", "A€", "A:A"),
         ("", "\\P{ age = V2_1 }", "€😀", "A:😀"),
+        ("", "\\p{IDC}", "a-", "A:a"),
         ("%unicode 3.0", "\\p{L}", "a\u0220", "A:a"),
         ("$m = x\n%line\n_m = y", "{$m} {_m}", "xx xy", "A:xy"),
         ('M = a\n  "b"\n  [c]', "{M}", "a abc", "A:abc"),

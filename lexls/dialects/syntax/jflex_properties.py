@@ -14,6 +14,7 @@ Version = tuple[int, int]
 _JAVA_LETTER = ("L", "Nl", "Sc", "Pc")
 _JAVA_IGNORABLE = class_of("\0\x08\x0e\x1b\x7f\x9f")
 _PROPERTIES = {"letter": "L", "digit": "Nd", "uppercase": "Uppercase", "lowercase": "Lowercase"}
+_ALSO_BLOCKS = {"idc": "ID_Continue", "vs": "Variation_Selector"}  # which `regex` would prefer
 CLASS_NAMES = ("jletter", "jletterdigit", *_PROPERTIES)
 
 
@@ -37,7 +38,7 @@ def unicode_property(name: str, version: Version | None) -> CharSet | None:
     loose = re.sub(r"[-_\s()]", "", name).lower().replace(":", "=")
     if loose.startswith("age="):
         return _age(loose.removeprefix("age="))
-    members = property_set(name) or property_set(loose)
+    members = property_set(_ALSO_BLOCKS.get(loose, name)) or property_set(loose)
     return members and _as_of(version, members)
 
 
