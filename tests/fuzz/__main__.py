@@ -27,6 +27,8 @@ SEEDS = {
     "jflex": [*FIXTURES.rglob("*.flex"), *FIXTURES.rglob("*.jflex"), *FIXTURES.rglob("*.lex")],
     "ocamllex": [*FIXTURES.rglob("*.mll")],
     "antlr": [*ROOT.glob("tests/dialects/antlr/fixtures/*.g4"), *ROOT.glob("grammars/**/*.g4")],
+    "logos": [*FIXTURES.rglob("*.rs")],
+    "lalrpop": [*FIXTURES.rglob("*.lalrpop")],
     "tables": [],
     "documents": [],
     "runtime": [],

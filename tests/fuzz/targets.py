@@ -13,6 +13,8 @@ WATCHED = ["lexls.machine.verifier", "lexls.machine.tablefile"] if IS_SANITISED 
 
 with atheris.instrument_imports(include=WATCHED):
     import lexls.dialects.antlr.reader
+    import lexls.dialects.rust.lalrpop
+    import lexls.dialects.rust.logos
     import lexls.dialects.translation
     from lexls.api import Lexer
     from lexls.compiler import loader

@@ -10,6 +10,7 @@ from lexls.dialects.rust.classes import ASCII_WORD
 from lexls.errors import Location, spec_error
 
 WHATEVER_FOLLOWS = ANY | END
+_MOST_ASSERTIONS = 30
 
 
 @dataclass(frozen=True)
@@ -28,6 +29,9 @@ def with_contexts(pattern: rx.Regex) -> Iterator[tuple[rx.Regex, CharSet]]:
     if not (found := assertions_in(pattern)):
         yield pattern, WHATEVER_FOLLOWS
         return
+    if found[_MOST_ASSERTIONS:]:
+        message = f"a pattern may have at most {_MOST_ASSERTIONS} assertions"
+        raise spec_error(found[-1].location, message)
     match pattern:
         case rx.Choice(options):
             for option in options:

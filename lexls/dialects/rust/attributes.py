@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from lexls import limits
+from lexls import effort, limits
 from lexls.dialects.host.parser import parts, text_of
 from lexls.dialects.rust.ledger import Ledger
 from lexls.dialects.rust.tree import Node, field, last_name, text_in
@@ -73,6 +73,7 @@ def is_compiled(conditions: Sequence[Argument], place: Location, ledger: Ledger)
 
 
 def _truth(condition: Argument, ledger: Ledger, unknown: list[str], depth: int) -> bool | None:
+    effort.spend(100)
     name = text_of(condition[0])
     if name in ("all", "any", "not") and depth < limits.NESTING:
         truths = [_truth(each, ledger, unknown, depth + 1) for each in split(condition[-1])]

@@ -12,6 +12,7 @@ from lexls.dialects.syntax.pattern_parser import class_of, span
 from lexls.dialects.syntax.utf8 import byte
 from lexls.errors import SpecError, spec_error
 
+ANY_CASE, ASCII_CASE = "i", "a"  # flags, of which the second is logos' own
 HIGH_BYTES = span(byte(0x80), byte(0xFF))
 ASCII_WORD = class_of("09AZ__az")
 _POSIX = {
@@ -75,7 +76,9 @@ class ClassParser:
         return spec_error(here if start is None else self.cursor.since(start), message, hint)
 
     def folded(self, members: CharSet) -> CharSet:
-        return in_any_case(members, "u" in self.flags) if "i" in self.flags else members
+        if "i" in self.flags:
+            return in_any_case(members, "u" in self.flags)
+        return in_any_case(members, is_unicode=False) if ASCII_CASE in self.flags else members
 
     def negated(self, members: CharSet) -> CharSet:
         self.has_bytes |= "u" not in self.flags

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 
-from lexls import limits
+from lexls import effort, limits
 from lexls.automata import regex as rx
 from lexls.automata.charset import ANY, ASCII, CharSet
 from lexls.dialects.host.parser import parts, text_of
@@ -19,12 +19,14 @@ from lexls.dialects.rust.tree import (
     operator_of,
     receiver,
     text_in,
+    walk,
 )
 
 ALWAYS, NEVER = rx.ANYTHING, rx.NOTHING
 _SAME_TEXT = ("as_str", "as_ref", "as_bytes", "to_string", "to_owned")
 _ONE_CASE = ("to_lowercase", "to_uppercase", "to_ascii_lowercase", "to_ascii_uppercase")
 _MOST_LINKS = 10
+_LONGEST_SUBJECT = 80
 
 
 def both(first: rx.Regex, second: rx.Regex) -> rx.Regex:
@@ -46,10 +48,13 @@ class Conditions:
         self._ledger, self._bindings, self._is_lexeme_whole = ledger, bindings, is_lexeme_whole
 
     def test(self, node: Node, depth: int = 0) -> rx.Regex | None:
+        effort.spend(300)
         node = self._value(node)
         operator, operands = operator_of(node), parts(node)
         if depth > limits.NESTING // 4:
             return None
+        if (holds := self._ledger.condition(text_of(node))) is not None:
+            return ALWAYS if holds else NEVER
         if operator == "!u":
             inner = self.test(operands[0], depth + 1)
             return inner and negation(inner)
@@ -63,6 +68,15 @@ class Conditions:
             value = self._ledger.constant(flag)
             return None if value is None else ALWAYS if value else NEVER
         return self._method(node) if node.type == "call_expression" else None
+
+    def subject(self, node: Node) -> str | None:
+        """What `%const` would have to name to settle a condition."""
+        flag = next(filter(None, map(self.flag, walk(node))), None)
+        is_test = node.type not in ("match_pattern", "let_condition", "let_chain")
+        text = " ".join(text_of(self._value(node)).split()) if is_test else ""
+        if flag and text.lstrip("!").endswith((flag, flag + "()")):
+            return flag
+        return text if 0 < len(text) < _LONGEST_SUBJECT and not text.isidentifier() else flag
 
     def flag(self, node: Node) -> str | None:
         """`strict` for `lex.extras.strict`."""

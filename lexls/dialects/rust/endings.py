@@ -94,7 +94,7 @@ class EndingReader:
         return quote in "\"'" and not self._literals.isdisjoint((quote * 2, quote * 3))
 
     def measures_opener(self) -> bool:
-        return any(is_call(node, "slice", "span") for node in self._code)
+        return any(last_name(node) in ("slice", "span") for node in self._code)
 
     def _closer(self, opener: str) -> str | None:
         sought = set(self._sought()) - {"\\", "\r"}
@@ -151,8 +151,8 @@ class EndingReader:
 
 
 def _is_mark(text: str) -> bool:
-    """As against a message or a name."""
-    return len(text) <= _LONGEST_MARK and not re.fullmatch(r"[\w ]{2,}", text)
+    """As against a message, a name or a format."""
+    return len(text) <= _LONGEST_MARK and not re.fullmatch(r"[\w ]{2,}|.*\{\w*\}.*", text)
 
 
 def _mirrors(opener: str) -> list[str]:

@@ -17,6 +17,7 @@ from lexls.dialects.rust.attributes import (
     is_compiled,
     split,
 )
+from lexls.dialects.rust.classes import ANY_CASE, ASCII_CASE
 from lexls.dialects.rust.ledger import Ledger
 from lexls.dialects.rust.literals import Literal, read_literal
 from lexls.dialects.rust.priorities import Priority, priority_of
@@ -99,9 +100,10 @@ class EnumReader:
             raise spec_error(self._file.place(broken), "this cannot be parsed as Rust")
 
     def _named(self, attributes: list[Attribute], *names: str) -> Iterator[Attribute]:
+        shared = conditions_of(attributes)
         for attribute in attributes:
             if attribute.name in names:
-                conditions = [*attribute.conditions, *conditions_of(attributes)]
+                conditions = [*attribute.conditions, *shared]
                 if is_compiled(conditions, self._file.place(attribute.node), self._ledger):
                     yield attribute
 
@@ -123,28 +125,28 @@ class EnumReader:
 
     def _leaf(self, variant: Variant | None, kind: str, given: list[Argument], at: Node) -> Leaf:
         literal = self._literal(given[0][0] if given else at)
-        callback, chosen, is_caseless = None, None, False
+        callback, chosen, case = None, None, ""
         for argument in given[1:]:
             name, second = text_of(argument[0]), text_of(argument[1]) if argument[1:] else ""
             if name == "priority" and second == "=":
                 chosen = self._integer(argument[-1])
             elif name == "ignore" and second.startswith("("):
-                is_caseless = True
+                case = ASCII_CASE if "ascii_case" in second else ANY_CASE
             elif name == "callback" and argument[2:] and second == "=":
                 callback = self._callback(argument[2:])
             elif second != "=":
                 callback = self._callback(argument)
         if kind == "token":
             size = len(literal.text if literal.is_bytes else literal.text.encode(errors="replace"))
-            pattern, priority = fixed_text(literal, is_caseless), Priority(2 * size, 2 * size)
+            pattern, priority = fixed_text(literal, case), Priority(2 * size, 2 * size)
         else:
-            pattern = self._regex(literal, is_caseless)
+            pattern = self._regex(literal, case)
             priority = priority_of(pattern)
         priority = priority if chosen is None else Priority(chosen, chosen)
         return Leaf(variant, pattern, priority, literal.location, callback)
 
-    def _regex(self, literal: Literal, is_caseless: bool) -> rx.Regex:
-        parsed = parse_regex(literal, is_caseless, self._subpatterns)
+    def _regex(self, literal: Literal, case: str) -> rx.Regex:
+        parsed = parse_regex(literal, case, self._subpatterns)
         for name in parsed.subpatterns:
             self._names.pop(name, None)
         for place in parsed.lazy_repeats[:1]:

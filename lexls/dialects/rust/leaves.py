@@ -14,7 +14,7 @@ from lexls.dialects.rust.endings import EndingReader, moves_on, usual_ending
 from lexls.dialects.rust.enums import Leaf, TokenEnum, Variant
 from lexls.dialects.rust.fences import carrying_marks, comparing_marks, fence_of
 from lexls.dialects.rust.handwork import MOST_WORDS, Handwork, Piece
-from lexls.dialects.rust.ledger import Ledger, flag_readings
+from lexls.dialects.rust.ledger import Ledger, both_ways
 from lexls.dialects.rust.modes import Modes
 from lexls.dialects.rust.switches import Switches
 from lexls.dialects.rust.tree import Node, arguments, field, last_name, qualifier, receiver, walk
@@ -105,15 +105,12 @@ class LeafReader:
             return (act.Report("error", verdict.detail or UNEXPECTED),)
         if not (name := self._name(verdict)):
             return ()
-        if self._leaf.callback or not is_error_token(name, self._lexemes):
+        is_suspect = not self._leaf.callback and is_error_token(name, self._lexemes)
+        if not (severity := self._ledger.severity(name, self._leaf.location, is_suspect)):
             return (act.Emit(None, name),)
-        place = self._leaf.location
-        plain = Reading("it is no error", override_lines.replace(place, act.Emit("text", name)))
-        message = f"only its name tells that {name} is an error"
-        self._ledger.note("named-error", name, place, message, "it is reported", plain)
         wording = message_from_names([Symbol(name)]) or ""
         wording = wording.removeprefix("error ") if " " in wording else UNEXPECTED
-        return act.Emit(None, name), act.Report("error", wording)
+        return act.Emit(None, name), act.Report(severity, wording)
 
     def _name(self, verdict: Verdict) -> str | None:
         variant = self._leaf.variant
@@ -150,10 +147,10 @@ class LeafReader:
         self._ledger.guesses.append(Guess("unknown-helper", name, places, message, taken, (skips,)))
 
     def _note_doubts(self, reader: VerdictReader) -> None:
-        place, flag = self._leaf.location, next(iter(reader.flags), None)
-        subject = f"a condition on `{flag}`" if flag else "a condition in the callback"
+        place, flag = self._leaf.location, next(iter(reader.subjects), None)
+        subject = f"`{flag}`" if flag else "a condition in the callback"
         cause, message = flag or self._name(TOKEN) or place.text, f"{subject} cannot be known"
-        readings = flag_readings(flag) if flag else []
+        readings = both_ways(flag) if flag else []
         if reader.is_in_doubt:
             taken = "a branch is guessed"
             self._ledger.note("unknown-condition", cause, place, message, taken, *readings)

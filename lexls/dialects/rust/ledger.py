@@ -5,7 +5,7 @@ import re
 from lexls.errors import Location, Problem
 from lexls.spec import actions as act
 from lexls.spec.guesses import Guess, Reading
-from lexls.spec.model import Hints, Remark
+from lexls.spec.model import Hints, Remark, Severity
 from lexls.spec.native import override_lines
 
 
@@ -15,6 +15,7 @@ class Ledger:
         self.remarks: list[Remark] = []
         self._helpers = {_last(name): actions for name, actions in hints.helpers.items()}
         self._constants = {_last(name): each for name, each in hints.constants.items()}
+        self._conditions, self._severities = hints.conditions, hints.severities
         self._used: set[str] = set()
 
     def helper(self, name: str) -> tuple[act.Action, ...] | None:
@@ -25,6 +26,29 @@ class Ledger:
         self._used.add(name)
         return self._constants.get(name)
 
+    def condition(self, text: str) -> bool | None:
+        """Blanks do not count."""
+        for key, holds in self._conditions.items():
+            if "".join(key.split()) == "".join(text.split()):
+                self._used.add(key)
+                return holds
+        return None
+
+    def severity(self, variant: str, place: Location, is_suspect: bool) -> Severity | None:
+        """Of a token. It `is_suspect` if its name sounds like an error."""
+        if variant in self._severities:
+            self._used.add(variant)
+            return self._severities[variant]
+        if not is_suspect:
+            return None
+        if override_lines.can_name(variant):
+            message = f"only its wording tells what `{variant}` is"
+            taken = Reading("it is taken for an error", override_lines.severity(variant, "error"))
+            plain = Reading(f"`{variant}` reports nothing", override_lines.severity(variant, None))
+            guess = Guess("guessed-error", variant, (place,), message, taken, (plain,), "", "note")
+            self.guesses.append(guess)
+        return "error"
+
     def note(
         self, name: str, cause: str, place: Location, message: str, taken: str, *others: Reading
     ) -> None:
@@ -34,23 +58,28 @@ class Ledger:
 
     def guess_flag(self, flag: str, place: Location, taken: str) -> None:
         message = f"`{flag}` cannot be known"
-        self.note("unknown-condition", flag, place, message, taken, *flag_readings(flag))
+        self.note("unknown-condition", flag, place, message, taken, *both_ways(flag))
 
     def remark(self, name: str, place: Location, message: str, hint: str | None) -> None:
         self.remarks.append(Remark(name, Problem(place, message, hint, "warning")))
 
     def note_unused_hints(self, place: Location) -> None:
-        for directive, names in (("%helper", self._helpers), ("%const", self._constants)):
-            for name in sorted(names.keys() - self._used):
+        given = {
+            "%helper": set(self._helpers),
+            "%const": {*self._constants, *self._conditions},
+            "%severity": set(self._severities),
+        }
+        for directive, names in given.items():
+            for name in sorted(names - self._used):
                 message = f"nothing in this file uses `{name}`, which {directive} names"
                 self.remark("unused-hint", place, message, "correct the name, or delete the line")
 
 
-def flag_readings(flag: str) -> list[Reading]:
-    return [
-        Reading(f"`{flag}` is {str(value).lower()}", override_lines.const(flag, value))
-        for value in (True, False)
-    ]
+def both_ways(subject: str) -> list[Reading]:
+    """For a flag, or a condition as it is written."""
+    is_flag = subject.isascii() and subject.isidentifier()
+    line = override_lines.const if is_flag else override_lines.condition
+    return [Reading(f"`{subject}` is {str(v).lower()}", line(subject, v)) for v in (True, False)]
 
 
 def _last(name: str) -> str:

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import PurePath
 
+from lexls import limits
 from lexls.automata import regex as rx
 from lexls.automata.charset import ANY
 from lexls.dialects.languages import Languages, too_complex_at
@@ -46,6 +47,9 @@ def read(source: Source, hints: Hints, files: Files) -> Spec:
 def _enums(file: RustFile, crate: Crate, ledger: Ledger) -> list[TokenEnum]:
     found = [(node, attributes) for node, attributes in crate.enums if derives_logos(attributes)]
     found = [each for each in found if each[0] not in crate.tests] or found
+    if len(found) > limits.STATES:
+        message = f"a spec may have at most {limits.STATES:,} states"
+        raise spec_error(file.place(found[-1][0]), message)
     found.sort(key=lambda each: each[0].start_byte)
     enums = [EnumReader(file, ledger).read(*each) for each in found]
     if not any(enum.leaves for enum in enums):

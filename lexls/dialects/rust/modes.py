@@ -45,7 +45,7 @@ class Modes:
         self._absorbed: set[TokenEnum] = set()  # that only help a callback to finish its token
 
     def settle(self, entry: str | None) -> None:
-        main = self._main(entry)
+        main, *rivals = [self._named(entry)] if entry and entry != INITIAL else self._candidates()
         self.states[main] = INITIAL
         for enum in (reached := [main]):
             for trigger, target in self._morphs[enum]:
@@ -54,33 +54,35 @@ class Modes:
         for enum in self._enums:
             if enum not in self.states and enum not in self._absorbed:
                 self._enter_by_quotes(main, enum)
+        rivals = [enum for enum in rivals if enum in self.states and enum not in self.entered]
+        if rivals and entry is None:
+            taken, *others = map(self._starting_in, [main, *rivals])
+            message, places = "several enums derive Logos", (main.location,)
+            guess = Guess("entry-rule", "", places, message, taken, tuple(others), "", "note")
+            self._ledger.guesses.append(guess)
 
     def example(self, leaf: Leaf) -> str:
         with too_complex_at(leaf.location):
             return "" if assertions_in(leaf.pattern) else self._languages.of(leaf.pattern).example
 
-    def _main(self, entry: str | None) -> TokenEnum:
+    def _named(self, entry: str) -> TokenEnum:
         by_name = {name: enum for enum, name in self._names.items()}
-        if entry is not None and entry != INITIAL:
-            if entry not in by_name:
-                hint = suggest(entry, by_name, f"the enums are {', '.join(by_name)}")
-                raise spec_error(self._enums[0].location, f"there is no enum `{entry}`", hint)
-            return by_name[entry]
-        sizes = {enum: len(enum.leaves) for enum in self._enums}
+        if entry not in by_name:
+            hint = suggest(entry, by_name, f"the enums are {', '.join(by_name)}")
+            raise spec_error(self._enums[0].location, f"there is no enum `{entry}`", hint)
+        return by_name[entry]
+
+    def _candidates(self) -> list[TokenEnum]:
+        """Those with a fair share of the patterns, the likeliest to be the main one first."""
         inner = {to for found in self._morphs.values() for by, to in found if by.is_callback}
         outer = [enum for enum in self._enums if enum not in inner] or self._enums
-        rich = [enum for enum in outer if 2 * sizes[enum] >= max(map(sizes.__getitem__, outer))]
-        main = next((enum for enum in rich if words.mentions(enum.name, words.MAIN_RULE)), rich[0])
-        if rich[1:] and entry is None:
-            readings = {
-                enum: Reading(f"scanning starts in `{name}`", override_lines.entry(name))
-                for enum, name in self._names.items()
-            }
-            others = tuple(readings[enum] for enum in rich if enum is not main)
-            message, places = "several enums derive Logos", (main.location,)
-            guess = Guess("entry-rule", "", places, message, readings[main], others, "", "note")
-            self._ledger.guesses.append(guess)
-        return main
+        most = max(len(enum.leaves) for enum in outer)
+        rich = [enum for enum in outer if 2 * len(enum.leaves) >= most]
+        return sorted(rich, key=lambda enum: not words.mentions(enum.name, words.MAIN_RULE))
+
+    def _starting_in(self, enum: TokenEnum) -> Reading:
+        name = self._names[enum]
+        return Reading(f"scanning starts in `{name}`", override_lines.entry(name))
 
     def _follow(self, trigger: Trigger, target: TokenEnum) -> bool:
         """Whether the token is taken to enter `target`."""

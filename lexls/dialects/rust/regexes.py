@@ -7,7 +7,7 @@ from lexls import effort, limits
 from lexls.automata import regex as rx
 from lexls.automata.charset import CharSet
 from lexls.dialects.rust.assertions import Assertion
-from lexls.dialects.rust.classes import ClassParser, in_any_case
+from lexls.dialects.rust.classes import ANY_CASE, ClassParser, in_any_case
 from lexls.dialects.rust.literals import Literal
 from lexls.dialects.syntax.cursor import Cursor
 from lexls.dialects.syntax.pattern_parser import character
@@ -34,24 +34,24 @@ class Parsed:
 
 
 def parse_regex(
-    literal: Literal, is_caseless: bool = False, subpatterns: Mapping[str, Literal] | None = None
+    literal: Literal, case: str = "", subpatterns: Mapping[str, Literal] | None = None
 ) -> Parsed:
-    """Raises SpecError."""
+    """`case` is `ANY_CASE`, `ASCII_CASE` or nothing. Raises SpecError."""
     effort.blame(literal.location)
     parsed = Parsed()
-    flags = frozenset("i" * is_caseless)
-    parsed.pattern = _Parser(literal, flags, 0, subpatterns or {}, parsed).whole()
+    parsed.pattern = _Parser(literal, frozenset(case), 0, subpatterns or {}, parsed).whole()
     if parsed.has_bytes:
         parsed.pattern = Decoder({}).decode(parsed.pattern)
     return parsed
 
 
-def fixed_text(literal: Literal, is_caseless: bool = False) -> rx.Regex:
+def fixed_text(literal: Literal, case: str = "") -> rx.Regex:
     effort.blame(literal.location)
     codes = (byte(ord(c)) if literal.is_bytes else ord(c) for c in literal.text)
     items = [character(code) for code in codes]
-    if is_caseless:
-        items = [rx.Chars(in_any_case(item.set, not literal.is_bytes)) for item in items]
+    if case:
+        is_unicode = case == ANY_CASE and not literal.is_bytes
+        items = [rx.Chars(in_any_case(item.set, is_unicode)) for item in items]
     return Decoder({}).decode(rx.concat(*items)) if literal.is_bytes else rx.concat(*items)
 
 

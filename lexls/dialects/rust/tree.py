@@ -7,7 +7,7 @@ from itertools import accumulate
 import tree_sitter
 import tree_sitter_rust
 
-from lexls import effort
+from lexls import effort, limits
 from lexls.dialects.bounds import CODE_CHARACTERS
 from lexls.dialects.host.parser import parts, text_of
 from lexls.dialects.rust.literals import read_literal
@@ -18,6 +18,7 @@ Node = tree_sitter.Node
 STRINGS = ("string_literal", "raw_string_literal")
 LOOPS = ("for_expression", "while_expression", "loop_expression")
 _LANGUAGE = tree_sitter.Language(tree_sitter_rust.language())
+_CHUNK, _BYTES_PER_WORK = 2048, 2
 _NAME_FIELDS = {
     "call_expression": "function",
     "generic_function": "function",
@@ -47,8 +48,25 @@ class RustFile:
 
 
 def parse(text: str) -> Node:
-    effort.spend(300 + 5 * len(text))
-    return tree_sitter.Parser(_LANGUAGE).parse(text.encode(errors="replace")).root_node
+    effort.spend(300 + 15 * len(text))
+    data = text.encode(errors="replace")
+    if len(data) > _CHUNK:
+        effort.spend(_bytes_scanned(data) // _BYTES_PER_WORK)
+    return tree_sitter.Parser(_LANGUAGE).parse(data).root_node
+
+
+def _bytes_scanned(data: bytes) -> int:
+    """The parser scans to the end for each literal that is not closed, so a trial is cut short."""
+    scanned = 0
+
+    def read(offset: int, _: tree_sitter.Point) -> bytes:
+        nonlocal scanned
+        scanned += _CHUNK
+        is_spent = scanned > _BYTES_PER_WORK * limits.READING_WORK
+        return b"" if is_spent else data[offset : offset + _CHUNK]
+
+    tree_sitter.Parser(_LANGUAGE).parse(read)
+    return scanned
 
 
 def parse_expression(text: str) -> Node | None:

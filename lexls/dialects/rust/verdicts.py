@@ -47,7 +47,7 @@ class VerdictReader:
     ) -> None:
         self.failure: Verdict | None = None  # one that hangs on what is not known
         self.is_in_doubt = False  # between ways that have no error
-        self.flags: list[str] = []  # that would settle something
+        self.subjects: list[str] = []  # the flags and conditions that were not known
         self._crate, self._ledger, self._enum, self._variant = crate, ledger, enum, variant
         self._moves = moves
         self._open: list[Node] = []
@@ -70,7 +70,8 @@ class VerdictReader:
         is_whole = not self._moves
         self._conditions = Conditions(self._ledger, _bindings(function, given or []), is_whole)
         self._usual = SKIP if "Skip" in text_of(field(function, "return_type")) else self._usual
-        if _FALLIBLE.search(text_of(body)):
+        may_fail = re.search("^$|bool|Option|Result", text_of(field(function, "return_type")))
+        if may_fail and _FALLIBLE.search(text_of(body)):
             self.failure = self.failure or Verdict("error", _message(body, "ok_or"))
         cases = self._flow(body, None)
         self._conditions, self._usual = outer
@@ -122,8 +123,8 @@ class VerdictReader:
     def _branch(self, test: Regex | None, yes: Cases, no: Cases, condition: Node) -> Cases:
         effort.spend(20 * (len(yes) + len(no)))
         if test is None:
-            flags = map(self._conditions.flag, walk(condition)) if yes != no else ()
-            self.flags += filter(None, flags)
+            if yes and no and yes != no and (subject := self._conditions.subject(condition)):
+                self.subjects.append(subject)
             return self._safest([yes, no])
         narrowed = [(both(test, own), verdict) for own, verdict in yes] if yes != no else []
         return _up_to_default([case for case in narrowed if case[0] != NEVER] + no)
@@ -135,8 +136,8 @@ class VerdictReader:
             return ways[0] if ways else []
         found = [verdict for failing in errors for verdict in failing]
         self.failure = max([self.failure, *found], key=lambda v: (bool(v and v.detail), bool(v)))
-        safe = [[case for case in way if case[1].kind != "error"] for way in ways]
-        safe = [way for way in safe if way]
+        safe = [way for way, failing in zip(ways, errors, strict=True) if not failing]
+        safe = safe or [[(ALWAYS, self._usual)]]
         # What reads on and may skip is a comment, and a token stands for its failure.
         likely = SKIP if self._moves else TOKEN
         taken = min(safe, key=lambda way: way[-1][1] != likely)
