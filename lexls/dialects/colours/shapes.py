@@ -9,7 +9,9 @@ from lexls.dialects.languages import Language
 from lexls.dialects.lowering.outcomes import Outcome
 from lexls.dialects.words import ends_with, mentions
 
-BLANKS = CharSet.of(" \t\n\r\f\v\b\0\x85\xa0\u2028\u2029\ufeff")
+BLANKS = CharSet.of(
+    " \t\n\r\f\v\b\0\x85\xa0\u1680\u2028\u2029\u202f\u205f\u3000\ufeff"
+) | CharSet.from_ranges([(0x2000, 0x200A)])
 COMMENT_MARK = re.compile(r"/\*|//|\(\*|\(;|<!--|\{-|#\||/\+|--\[")
 WEAK_COMMENT_MARK = re.compile(rf"#|--|;|%|!|\{{|\*>|(?i:{words.either(words.COMMENT_OPENER)})\b")
 DOC_MARK = re.compile(r"/\*[*!](?!/|\*(?!/))|//[/!](?!/)|\(\*\*(?![*)])")

@@ -48,6 +48,7 @@ def test_an_earlier_block_wins_and_then_a_literal(lalrpop, block, name):
 
 def test_blanks_are_skipped_only_if_nothing_else_is(lalrpop):
     assert lalrpop('A = "a" "\\n";').names("a\n\u2003a") == ['"a"', '"a"']
+    assert lalrpop('A = "a";').runs("\u2003\u3000") == []
     skipping = lalrpop('match { "_" => { }, _ } A = "a";')
     assert (skipping.messages("a_a"), len(skipping.messages("a a"))) == ([], 1)
 
