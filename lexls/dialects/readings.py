@@ -42,8 +42,8 @@ class _WholeSpec:
         rules = [rule for place in guess.places for rule in self._rules_at.get(place, ())]
         if guess.name in _CALLS:
             return self._call(guess, rules)
-        if guess.name == "unknown-keywords":
-            return _with_target(guess, rules)
+        if guess.name in ("unknown-keywords", "listed-keywords"):
+            return _with_word_list(guess, rules)
         if guess.name == "state-entered-outside":
             return self._unentered(guess)
         if guess.name == "unknown-length":
@@ -129,12 +129,11 @@ def _lengths(rules: list[Rule]) -> Iterator[Reading]:
         yield _extending(rules, "nothing is given back", act.Keep(_WHOLE))
 
 
-def _with_target(guess: Guess, rules: list[Rule]) -> Guess:
+def _with_word_list(guess: Guess, rules: list[Rule]) -> Guess:
     """`%words` looks only at variables, unless it is told otherwise."""
     roles = [emit.role for rule in rules for emit in emits_of(rule) if emit.role]
-    if not roles or "variable" in roles:
-        return guess
-    return replace(guess, template=guess.template.replace(" =", f" in {roles[-1]} =", 1))
+    target = f" in {roles[-1]}" if roles and "variable" not in roles else ""
+    return replace(guess, template=f"%words keyword{target} = if else") if roles else guess
 
 
 def _with(guess: Guess, readings: Iterable[Reading]) -> Guess:

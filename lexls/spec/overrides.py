@@ -66,6 +66,8 @@ def _settled(spec: Spec, override: SetRole | Replace | Drop, picks: list[set[str
         states = set[str]().union(*picks)
         changed -= {rule.location for rule in spec.rules if set(spec.states_of(rule)) - states}
         changed |= {spec.states[name].location for name in states}
+        if isinstance(override, SetRole):  # a state's role is guessed at the rules that enter it
+            changed.update(*(guess.places for guess in spec.guesses if guess.cause in states))
     if isinstance(override, SetRole):
         return replace(spec, guesses=unsettled(spec.guesses, changed, "%role"))
     if isinstance(override, Replace) and override.extends:

@@ -197,6 +197,24 @@ def test_an_error_that_is_told_by_its_wording_can_be_denied(flex, action, name):
     assert "guessed-error" not in [name for name, *_ in denied.remarks]
 
 
+def test_a_mark_that_is_only_called_invalid_is_no_error(flex):
+    lexer = flex('"<?>" return INVALID;\n"*/" return UNMATCHED_CLOSER;')
+    assert (lexer.messages("<?>"), len(lexer.messages("*/"))) == ([], 1)
+
+
+@pytest.mark.parametrize(
+    ("rules", "line"),
+    [
+        ('"=>" BEGIN S;\n<S>\\n BEGIN 0;\n<S>. ;', "%role state S = macro"),
+        ('"=>".* ;\n"\'" BEGIN S;\n<S>"\'" BEGIN 0;', "%role rule 3 = macro"),
+    ],
+)
+def test_the_role_of_skipped_text_is_a_guess(flex, rules, line):
+    assert line in overrides(guess_of(flex(rules, header="%x S"), "guessed-role"))
+    settled = flex(rules, line, header="%x S")
+    assert (settled.runs("=> a b")[-1][1], settled.remarks) == ("macro", [])
+
+
 def test_any_call_or_token_can_be_made_a_report(flex):
     rules = 'a croak("no way");\nb return T_1;'
     lexer = flex(rules, "%severity croak = error", "%severity T_1 = warning")

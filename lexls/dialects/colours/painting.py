@@ -8,17 +8,16 @@ from lexls.automata.charset import NEWLINE, CharSet
 from lexls.dialects import words
 from lexls.dialects.colours import shapes
 from lexls.dialects.colours.regions import Case, opener_role, region_roles
+from lexls.dialects.colours.role_guesses import region_guesses, token_guess
 from lexls.dialects.drafts import Draft, leaves_state, narrowed, regrouped, with_progress
 from lexls.dialects.languages import Language, too_complex_at
 from lexls.dialects.lowering.outcomes import Choice, Decision, Move, Outcome, choose
 from lexls.dialects.syntax.lexer_file import LexerFile
 from lexls.dialects.words import mentions
 from lexls.spec import actions as act
-from lexls.spec.guesses import Guess, Reading
-from lexls.spec.native import override_lines as lines
+from lexls.spec.guesses import Guess
 
 _BACKSLASH = CharSet.of("\\")
-_LIKELY_ROLES = ("variable", "keyword", "string", "constant")
 _MANY_CHARACTERS = 70  # more than letters and digits alone
 
 
@@ -46,6 +45,7 @@ class Painter:
             for state in draft.clause.states:
                 self._cases[state] += found
         self._regions = region_roles(self._cases, first)
+        guesses += region_guesses(self._cases, self._regions)
         self._taken = dict.fromkeys(states, CharSet())  # by the rules that are painted so far
 
     def paint(self, draft: Draft) -> list[Draft]:
@@ -135,16 +135,8 @@ class Painter:
             decision = choose(
                 act.Matches(act.Text(), pattern), outcome._replace(role=role), decision
             )
-        if decision == outcome._replace(role="text") and outcome.name and lexemes.length != 1:
-            message = f"neither its shape nor its name tells the role of {outcome.name}"
-            plain, *others = (
-                Reading(f"its role is {role}", lines.role("token", outcome.name, role))
-                for role in ("text", *_LIKELY_ROLES)
-            )
-            places = (draft.clause.location,)
-            self._guesses.append(
-                Guess("guessed-role", outcome.name, places, message, plain, tuple(others))
-            )
+        if not special and (guess := token_guess(case, usual)):
+            self._guesses.append(guess)
         return decision
 
     def _recovered(self, case: Case, state: str | None) -> Outcome:

@@ -90,7 +90,10 @@ def is_error_token(name: str, lexemes: Language) -> bool:
     is_plain_error = mentions(name, words.ERROR_TOKEN) or ends_with(name, words.ERROR_SUFFIX)
     if is_keyword:
         return words_in(name) == (words.PLAIN_ERROR,)
-    return mentions(name, words.FAULT) or is_plain_error
+    # A language may spell out a mark for the invalid value. A fault's name says what is at fault.
+    is_bare = sum(not mentions(word, words.FILLER) for word in words_in(name)) == 1
+    is_literal = is_bare and len(example) > 1 and lexemes.words(1) is not None
+    return is_plain_error or (mentions(name, words.FAULT) and not is_literal)
 
 
 def reported(path: Path, severity: Severity, message: str | None) -> Path:
