@@ -8,7 +8,7 @@ unless a dropped thread would have won, as when the inner call never ends.
 
 from collections import Counter
 from collections.abc import Iterator
-from functools import partial
+from functools import cache, partial
 from typing import NamedTuple
 
 from lexls.automata.budget import TooComplexError
@@ -51,6 +51,7 @@ class _Builder:
         self._paths, self._bounds = paths, bounds
         self._starts: list[tuple[Threads, bool]] = []
         self._explored = 0
+        self._closure_of = cache(lambda thread: paths.closure([thread]))
 
     def build(self, name: str) -> list[Level]:
         self._starts.append((self._paths.start(name), True))
@@ -69,7 +70,9 @@ class _Builder:
         for mask, seeds in () if isinstance(key, Descent) else self._paths.moves(key):
             threads = self._paths.closure(self._narrowed(seeds))
             within = tuple(thread for thread in threads if not self._is_too_deep(thread.stack))
-            descent = self._descent(seeds[0], is_outermost) if within != threads else None
+            descent = (
+                self._descent(self._preferred(seeds), is_outermost) if within != threads else None
+            )
             yield mask, descent or within
 
     def _narrowed(self, seeds: Threads) -> Threads:
@@ -77,12 +80,19 @@ class _Builder:
         if self._bounds.width is None:
             return seeds
         seeds = tuple(dict.fromkeys(seeds))
-        at_forks = [seed for seed in seeds if len(self._paths.closure([seed])) > 1]
+        at_forks = [seed for seed in seeds if len(self._closure_of(seed)) > 1]
         return tuple(seed for seed in seeds if seed not in at_forks[self._bounds.width :])
+
+    def _preferred(self, seeds: Threads) -> Thread:
+        """The first, or a greedy one at the same place but deeper, which will match more."""
+        first = seeds[0]
+        places = {thread.state for thread in self._closure_of(first)}
+        twins = (s for s in seeds if {thread.state for thread in self._closure_of(s)} == places)
+        return first if first.is_lazy else max(twins, key=lambda seed: len(seed.stack))
 
     def _descent(self, preferred: Thread, is_outermost: bool) -> Descent | None:
         closure = self._paths.closure
-        threads = closure([preferred])
+        threads = self._closure_of(preferred)
         deep = next((thread for thread in threads if self._is_too_deep(thread.stack)), None)
         if deep is None:
             return None

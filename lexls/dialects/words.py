@@ -44,7 +44,7 @@ DOCUMENTATION = r"\w*doc\w*"
 STRING = r"\w*string\w* [dsq]?str(lit|const|val|ing)? char(acter)?(lit|const)? heredoc [sc]const"
 WHITESPACE = "white space whitespace ws blanks? eol newline"
 LITERAL = "literal"
-REGEX = "regexp?"
+REGEX = "ere regexp?"
 NUMBER = (
     "[fi]const (int|integer|num|number|numeric|numeral|float|real|double|hex|oct|octal|bin|binary"
     "|dec|decimal|digits?|nat|long)(lit|literal|const|constant|val|value|num|number)?"
@@ -83,7 +83,7 @@ TUPLE = "pair tuple"
 # ANTLR's parser rules, and the keywords in them
 FUNCTION = "fn fun func function def defun method proc procedure sub subroutine call"
 TYPE = "type class struct enum interface trait union record protocol"
-DEFINES = r"decl\w* def defn definition spec head(er|ing)?"
+DEFINES = r"\w*decl\w* \w*def(n|inition)? spec head(er|ing)?"
 
 # States and ocamllex rules
 MAIN_RULE = "tokens? main"

@@ -84,6 +84,30 @@ def test_a_lexer_file_that_neovim_does_not_know(nvim, project, name, text, filet
     """)
 
 
+def test_an_antlr_grammar_is_checked_and_colours_its_language(nvim, project):
+    lexer = "lexer grammar Sea;\nDIGITS : [0-9]+ ;\nSEVEN : '7' ;\nBLANK : [ \\n] -> skip ;\n"
+    (project / "Sea.g4").write_text(lexer)
+    (project / "SeaParser.g4").write_text("parser grammar P; options { tokenVocab = Sea; }")
+    (project / "sea.lexls").write_text('%files *.sea\n%import "SeaParser.g4"\n')
+    (project / "a.sea").write_text("42 =\n")
+    nvim(
+        f"""
+        local source = open("a.sea")
+        eventually("number", role_of, "42")
+        open("Sea.g4")
+        eventually("constant", role_of, "DIGITS")
+        eventually("// %s", {COMMENTSTRING})
+        eventually(1, function() return #vim.diagnostic.get(0, {{ severity = "WARN" }}) end)
+        vim.cmd("2s/.0-9./DIGIT/")
+        eventually("DIGIT", function() return vim.tbl_get(errors(), 1, 1) end)
+        vim.cmd("2s/DIGIT+/'='/")
+        vim.cmd.buffer(source)
+        eventually("operator", role_of, "=")
+    """,
+        '{ filetypes = { "antlr4" } }',
+    )
+
+
 @pytest.mark.parametrize(
     ("name", "text", "filetype"),
     [("a.l", FLEX, "lex"), ("a.mll", "rule token = parse\n| ['0'-'9']+ { DIGITS }\n", "ocaml")],

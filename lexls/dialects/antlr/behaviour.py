@@ -15,6 +15,8 @@ from lexls.dialects.antlr.last_token import NEXT_TOKEN, LastToken
 from lexls.dialects.antlr.lexer_class import LexerClass, Setting
 from lexls.dialects.antlr.predicates import Condition, Predicate
 from lexls.dialects.antlr.values import AT_LINE_START, Unknown
+from lexls.dialects.host.code import Node
+from lexls.dialects.host.spelling import spelt
 from lexls.dialects.syntax.lexer_file import native_name
 from lexls.spec import actions as act
 from lexls.spec.model import Declaration
@@ -39,7 +41,8 @@ class Behaviour:
         # Which fields matter, and which can be followed, shows only as the code is read.
         while True:
             self._read()
-            live = {name for name, native in setting.variables.items() if native in self._tested()}
+            tested = self._tested()
+            live = {name for name, native in setting.variables.items() if native in tested}
             if live <= setting.live and not setting.lost & setting.variables.keys():
                 break
             setting.live |= live
@@ -153,12 +156,20 @@ class _Action(LexerClass):
         super().__init__(setting)
         self._doubts, self._rule, self.text = doubts, rule, act.Text()
 
+    def unnamed(self, way: Way, condition: Node) -> Way:
+        if not isinstance(way.value, Unknown) or way.value.cause:
+            return way
+        written = spelt(condition)
+        holds = self.setting.condition(written)
+        if holds is None:
+            holds = self._doubts.condition(self._rule, written, False, is_name=False)
+        return way.giving(holds)
+
     def assume(self, doubt: Unknown) -> bool:
         if doubt.cause is None:
             raise UnreadableError
-        return (
-            self._doubts.condition(self._rule, doubt.cause, bool(doubt.usual)) != doubt.is_negated
-        )
+        value = self._doubts.condition(self._rule, doubt.cause, bool(doubt.usual))
+        return value != doubt.is_negated
 
     def call_outside(self, way: Way, name: str) -> Way:
         if not words.starts_with(name, words.OBSERVES, words.GETS):

@@ -48,6 +48,10 @@ class Interpreter(ABC):
     def assume(self, doubt: Unknown) -> bool:
         """Which way to go where a condition is not known."""
 
+    def unnamed(self, way: Way, condition: code.Node) -> Way:
+        """A chance to settle a condition by how it is written."""
+        return way
+
     def run(self, node: code.Node, way: Way) -> list[Way]:
         """Raises UnreadableError."""
         effort.spend(40)
@@ -127,7 +131,8 @@ class Interpreter(ABC):
         return ways
 
     def _branches(self, condition: code.Node, way: Way) -> list[tuple[Way, bool]]:
-        return [branch for after in self.run(condition, way) for branch in self.test(after)]
+        ways = (self.unnamed(after, condition) for after in self.run(condition, way))
+        return [branch for after in ways for branch in self.test(after)]
 
     def _values(self, nodes: Sequence[code.Node], way: Way) -> list[tuple[Way, list[Value]]]:
         found: list[tuple[Way, list[Value]]] = [(way, [])]

@@ -8,6 +8,7 @@ from lexls.dialects.antlr.interpreter import Interpreter, UnreadableError, Way
 from lexls.dialects.antlr.values import COLUMN, Symbol, Token, Unknown, Value, as_number, calculate
 from lexls.dialects.antlr.vocabulary import DEFAULT_CHANNEL, HIDDEN, MORE, SKIP, Vocabulary
 from lexls.dialects.host import code
+from lexls.dialects.host.spelling import essence
 from lexls.spec import actions as act
 from lexls.spec.model import Hints
 
@@ -29,6 +30,11 @@ class Setting:
     live: set[str] = field(default_factory=set)  # the fields that decide something
     lost: set[str] = field(default_factory=set)  # those that get values which are not known
     hints_used: set[str] = field(default_factory=set)
+
+    def condition(self, written: str) -> bool | None:
+        """What `%const` says of it."""
+        self.hints_used.add(essence(written))
+        return self.hints.conditions.get(essence(written))
 
     def initial(self, name: str) -> int | None:
         declaration = self.host.program.variables.get(name)

@@ -32,7 +32,7 @@ from lexls.spec.model import Definition, Spec
 
 _TOKEN = "the token"  # no rule has this name
 _STATES, _STATES_IF_RECURSIVE = 3_000, 400
-_WIDTHS = (3, 2, 1)  # of the approximations that are tried if a rule is too ambiguous
+_WIDTH = 3  # of the first approximation that is tried if a rule is too ambiguous
 
 
 class Stretch(NamedTuple):
@@ -57,7 +57,7 @@ class Patterns:
     def __init__(self, grammar: Grammar, graph: CallGraph, doubtful: Container[Code]) -> None:
         """The predicates that are not `doubtful` always hold."""
         self._grammar, self._graph, self._doubtful = grammar, graph, doubtful
-        self._budget = Budget()
+        self._budget, self._width = Budget(), _WIDTH
         self.narrowed: set[Production] = set()  # of which only the preferred paths are followed
         rules = grammar.lexer_rules
         special = [name for name, rule in rules.items() if self._has_special_node(rule.body)]
@@ -96,10 +96,11 @@ class Patterns:
         with suppress(TooComplexError):
             return within(Bounds(depth, _STATES_IF_RECURSIVE if is_recursive else _STATES))
         self.narrowed.add(rule)
-        for width in _WIDTHS[:-1]:
+        while self._width > 1:
             with suppress(TooComplexError):
-                return within(Bounds(1, _STATES_IF_RECURSIVE, width))
-        return within(Bounds(1, _STATES, _WIDTHS[-1]))
+                return within(Bounds(1, _STATES_IF_RECURSIVE, self._width))
+            self._width -= 1  # also for later rules, which are likely to share its fragments
+        return within(Bounds(1, _STATES, 1))
 
     def _has_special_node(self, body: rx.Regex) -> bool:
         return any(
@@ -126,7 +127,10 @@ class Patterns:
                 case Code():
                     return rx.NOTHING if node in false else rx.EMPTY
                 case rx.Concat(parts):
-                    return rx.concat(*(part for part in map(plain, parts) if part != rx.EMPTY))
+                    kept = [part for part in map(plain, parts) if part != rx.EMPTY]
+                    return rx.NOTHING if rx.NOTHING in kept else rx.concat(*kept)
+                case rx.Choice(options):
+                    return rx.choice(*(each for each in map(plain, options) if each != rx.NOTHING))
             return node.map(plain)
 
         return plain(body)

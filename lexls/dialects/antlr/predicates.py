@@ -13,7 +13,6 @@ from lexls.dialects.antlr.interpreter import UnreadableError, Way
 from lexls.dialects.antlr.last_token import LastToken
 from lexls.dialects.antlr.lexer_class import LexerClass, Setting
 from lexls.dialects.antlr.values import AT_LINE_START, COLUMN, Unknown, Value
-from lexls.dialects.host.spelling import essence
 from lexls.spec import actions as act
 
 _MOST_TESTS = 20
@@ -46,10 +45,9 @@ class Predicate(LexerClass):
             self.text = act.Text()
 
     def condition(self) -> Condition:
-        written, hints = " ".join(self._code.location.text.split()), self.setting.hints
-        if essence(written) in hints.conditions:
-            self.setting.hints_used.add(essence(written))
-            return Condition(hints.conditions[essence(written)])
+        written = " ".join(self._code.location.text.split())
+        if (given := self.setting.condition(written)) is not None:
+            return Condition(given)
         with suppress(UnreadableError):
             ends = self.run(self.setting.host.tree(self._code), Way(Effect(self._rule.name)))
             passing = [way.effect.steps for end in ends for way, holds in self.test(end) if holds]

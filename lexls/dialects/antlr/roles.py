@@ -1,28 +1,32 @@
 """Gives each variant its role: by shape and name as in any dialect, by channel and by use."""
 
+import re
 from dataclasses import replace
 from typing import NamedTuple
 
 from lexls.automata import regex as rx
 from lexls.dialects import words
 from lexls.dialects.antlr.commands import Effect
-from lexls.dialects.antlr.grammar import Grammar, Invocation
+from lexls.dialects.antlr.grammar import Grammar, Invocation, Literal
 from lexls.dialects.antlr.introductions import introductions
 from lexls.dialects.antlr.lexer_class import Setting
 from lexls.dialects.antlr.rules import Actions, without_bare_end
 from lexls.dialects.antlr.variants import Variant
 from lexls.dialects.antlr.vocabulary import MORE, SKIP
 from lexls.dialects.colours.rules import paint_rules
-from lexls.dialects.languages import Languages, too_complex_at
+from lexls.dialects.colours.shapes import is_prose
+from lexls.dialects.languages import Language, Languages, too_complex_at
 from lexls.dialects.lowering.messages import UNEXPECTED
 from lexls.dialects.lowering.outcomes import Move
 from lexls.dialects.lowering.reports import is_error_token
+from lexls.errors import Location
 from lexls.spec import actions as act
 from lexls.spec.guesses import Guess, Reading
 from lexls.spec.model import INITIAL, Rule, Severity, Spec
 from lexls.spec.native import override_lines as lines
 from lexls.spec.patterns import END_OF_TEXT
 
+_KEYWORD = (act.Emit("keyword"),)
 _ERROR_WORDS = (words.ERROR, words.ERROR_TOKEN, words.ERROR_SUFFIX, words.FAULT, words.STRAY)
 
 
@@ -34,19 +38,29 @@ class Painting(NamedTuple):
 
 def paint(outline: Spec, grammar: Grammar, setting: Setting, variants: list[Variant]) -> Painting:
     sketcher = _Sketcher(outline, grammar, setting)
-    sketches = [sketcher.sketch(variant) for variant in variants]
+    # Thousands of keywords need no automaton each to be known as such.
+    judged = [variant for variant in variants if not _is_plain_keyword(variant, setting)]
+    sketches = [sketcher.sketch(variant) for variant in judged]
     hidden = {
-        id(sketch)
-        for sketch, variant in zip(sketches, variants, strict=True)
-        if _usual(variant).is_hidden
+        id(s) for s, variant in zip(sketches, judged, strict=True) if _usual(variant).is_hidden
     }
     rules = (*sketches, *_endings(outline, sketches))
     painted = paint_rules(replace(outline, rules=rules), lambda rule: id(rule) in hidden)
-    styles = [act.rewrite(rule.actions, _as_style) for rule in painted.rules[: len(sketches)]]
+    by_variant = {
+        id(variant): sketcher.corrected(variant, sketch, act.rewrite(rule.actions, _as_style))
+        for variant, sketch, rule in zip(judged, sketches, painted.rules, strict=False)
+    }
+    styles = [by_variant.get(id(variant), _KEYWORD) for variant in variants]
     styles = _with_introductions(grammar, variants, styles)
-    return Painting(
-        styles, list(painted.rules[len(sketches) :]), [*painted.guesses, *sketcher.guesses]
-    )
+    endings = list(painted.rules[len(sketches) :])
+    return Painting(styles, endings, [*painted.guesses, *sketcher.guesses])
+
+
+def _is_plain_keyword(variant: Variant, setting: Setting) -> bool:
+    rule = variant.rule
+    is_word = isinstance(rule.body, Literal) and re.fullmatch(r"[A-Za-z]{2}\w+", rule.body.text)
+    is_bare = variant.effects == [Effect(rule.name)] and rule.name not in setting.hints.severities
+    return bool(is_word) and is_bare and setting.vocabulary.states[rule.mode] == INITIAL
 
 
 class _Sketcher:
@@ -79,6 +93,30 @@ class _Sketcher:
         state = self._setting.vocabulary.states[rule.mode]
         return Rule(pattern, tuple(actions), rule.location, (state,))
 
+    def corrected(self, variant: Variant, sketch: Rule, style: Actions) -> Actions:
+        """Every rule has a name that its author chose, so names count for more than in lex."""
+        name = variant.rule.name
+        roles = {str(each.role) for each in act.walk(style) if isinstance(each, act.Emit)}
+        if variant.rule.is_implicit or roles & {"keyword", "whitespace", "error"}:
+            return style
+        if _usual(variant).is_hidden:
+            is_directive = words.mentions(name, words.DIRECTIVE) and roles == {"comment"}
+            is_macro = is_directive and not words.mentions(name, words.COMMENT)
+            return (act.Emit("macro"),) if is_macro else style
+        if words.ends_with(name, words.IDENTIFIER) and roles & {"comment", "text"}:
+            return (act.Emit("variable"),)
+        if words.ends_with(name, words.NUMBER) and "number" in roles:
+            return (act.Emit("number"),)
+        if roles == {"string"} and sketch.states == (INITIAL,):
+            texts = self._texts(sketch.pattern, sketch.location)
+            if "qz" in texts or "QZ" in texts:  # a bare word, whatever it is called
+                return (act.Emit("text" if is_prose(texts) else "variable"),)
+        return style
+
+    def _texts(self, pattern: rx.Regex, place: Location) -> Language:
+        with too_complex_at(place):
+            return self._languages.of(self._languages.expand(pattern))
+
     def _severity(self, variant: Variant, pattern: rx.Regex) -> Severity | None:
         """A token is an error if it is named as one and the parser has no use for it."""
         effect, place = _usual(variant), variant.rule.location
@@ -89,9 +127,8 @@ class _Sketcher:
         is_ignored = effect.is_hidden and not words.mentions(effect.channel, words.ERROR)
         if name in self._parsed or is_ignored or not words.mentions(name, *_ERROR_WORDS):
             return None
-        with too_complex_at(place):
-            if not is_error_token(name, self._languages.of(self._languages.expand(pattern))):
-                return None
+        if not is_error_token(name, self._texts(pattern, place)):
+            return None
         if not self._parsed:
             taken = Reading("it is taken for an error", lines.severity(name, "error"))
             other = Reading(f"`{name}` reports nothing", lines.severity(name, None))
@@ -126,7 +163,7 @@ def _with_introductions(
     for variant, style in zip(variants, styles, strict=True):
         by_role.setdefault(style, set()).add(_usual(variant).type)
     identifiers = by_role.get((act.Emit("variable"),), set())
-    found = introductions(grammar, by_role.get((act.Emit("keyword"),), set()), identifiers)
+    found = introductions(grammar, by_role.get(_KEYWORD, set()), identifiers)
     return [
         (*style, *(act.If(act.After(keywords), (act.Emit(role),)) for role, keywords in roles))
         for variant, style in zip(variants, styles, strict=True)
