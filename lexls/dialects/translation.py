@@ -72,7 +72,7 @@ def _translate(file: LexerFile, source: Source, hints: Hints, surroundings: Surr
         first = main_entry(file, drafts, hints.entry)
         drafts = EntryPoints(file, drafts, first).resolve()
     else:
-        drafts, first = reader.with_entry_code(drafts, _first_state(file, drafts, hints.entry))
+        drafts, first = reader.entry_code.applied(drafts, _first_state(file, drafts, hints.entry))
         first = hints.entry or first
         _note_unreached_states(file, drafts, first)
     with too_complex_at(file.location):

@@ -157,6 +157,19 @@ def test_code_before_the_first_flex_rule_runs_at_each_call(flex, entry, override
     assert tokens(flex(rules, *overrides, header="%x S"), "aaba") == expected
 
 
+def test_start_up_code_sets_variables_and_pushes_a_state(flex):
+    header = "%x S\n%{\nint n;\n#define YY_USER_INIT n = 1; \\\n yy_push_state(S);\n%}"
+    rules = "<S>a { if (n) return A; return B; }\n<S>b yy_pop_state();\na return C;"
+    lexer = flex(rules, header=header)
+    assert (lexer.names("aba"), lexer.messages("aba"), lexer.spec.guesses) == (["A", "C"], [], ())
+
+
+def test_a_jflex_constructor_sets_variables(imported):
+    header = "%{\nboolean first; Object user;\n%}\n%init{\nfirst = true; user = make();\n%init}"
+    rules = "a { if (first) { first = false; return A; } return B; }"
+    assert imported("a.flex", f"%%\n{header}\n%%\n{rules}").names("aa") == ["A", "B"]
+
+
 def test_a_guess_does_not_change_the_state_after_every_token(flex):
     rules = " if (wanted()) BEGIN 0;\na BEGIN S; return A;\n<S>a return B;"
     lexer = flex(rules, header="%x S")

@@ -13,13 +13,13 @@ from lexls.dialects.languages import Languages, too_complex_at
 from lexls.dialects.lowering import carrying, entry_code, line_starts
 from lexls.dialects.lowering.clause_reader import ClauseReader
 from lexls.dialects.lowering.doubts import branch_guesses
-from lexls.dialects.lowering.outcomes import Decision, Outcome, outcomes
+from lexls.dialects.lowering.outcomes import outcomes
 from lexls.dialects.lowering.run import Findings, Setting
 from lexls.dialects.lowering.token_names import token_codes
+from lexls.dialects.lowering.user_action import with_user_action
 from lexls.dialects.lowering.variables import Variables
-from lexls.dialects.syntax.lexer_file import Clause, LexerFile
+from lexls.dialects.syntax.lexer_file import LexerFile
 from lexls.errors import Location, spec_error
-from lexls.spec.guesses import Guess, Reading
 from lexls.spec.model import Hints
 from lexls.spec.patterns import END_OF_TEXT
 
@@ -63,18 +63,15 @@ class FileReader:
         for declarations in file.declarations:
             with _too_long_at(declarations):
                 parser.read_declarations(_plain(declarations))
-        clauses, actions = list(file.clauses), self._actions(parser)
+        actions = self._actions(parser)
         if macro := file.host.user_action:
             with _too_long_at(file.location):
-                actions = entry_code.with_user_action(
-                    parser.read_action(macro)[0], clauses, actions
-                )
-        if place := file.entry_code:  # followed like a rule that could match anywhere
-            clauses.append(Clause(Chars(ANY), place, place, tuple(file.states)))
-            with _too_long_at(place):
-                actions.append(entry_code.parse(parser, _plain(place)))
+                actions = with_user_action(parser.read_action(macro)[0], file.clauses, actions)
+        clauses = [*file.clauses, *entry_code.clauses_of(file)]
+        for clause in clauses[len(actions) :]:
+            with _too_long_at(clause.location):
+                actions.append(entry_code.parse(parser, file, clause.location))
         actions = link(parser.program, actions)
-        self._on_entry: Decision = Outcome()
         self._program = program = parser.program
         self.variables = Variables(self._initial_value)
         tables = word_tables(program)
@@ -136,25 +133,6 @@ class FileReader:
     def _rule_readers(self) -> list[ClauseReader]:
         return self._readers[: len(self._file.clauses)]
 
-    def with_entry_code(self, drafts: list[Draft], first: str) -> tuple[list[Draft], str]:
-        """The drafts and the first state, as the code before the first rule leaves them."""
-        states = list(self._file.states)
-        first = entry_code.start(self._on_entry, first, self.variables, states)
-        return entry_code.after_each_return(self._on_entry, drafts, self.variables, states), first
-
-    def _take_entry_code(self) -> None:
-        """It runs after every token, so no effect of it may rest on a guess."""
-        reader = self._readers[-1]
-        decision, findings = reader.drafts[-1].decision, reader.findings
-        is_guessed = any(guess.name == "unknown-state" for guess in findings.guesses)
-        if not (entry_code.has_effect(decision) and (is_guessed or findings.doubts)):
-            self._on_entry = decision
-            return
-        findings.doubts.clear()
-        message = "it cannot be known what the code before the first rule does"
-        taken, places = Reading("it is taken to do nothing"), (findings.place,)
-        self._file.guesses.append(Guess("unread-action", "entry code", places, message, taken))
-
     def _stranded_states(self) -> frozenset[str]:
         """Those that only a branch in doubt would enter, and where a wrong guess is no error."""
         drafts = [draft for reader in self._rule_readers for draft in reader.drafts]
@@ -188,6 +166,8 @@ class FileReader:
     def _read(self, reader: ClauseReader) -> None:
         with too_complex_at(reader.clause.location):
             reader.read()
+        if reader.clause.location in self._file.initialisers:
+            entry_code.keep_only_known(reader.findings)
 
     def _note_continued_states(self) -> None:
         """The states that `yymore()` carries text into."""
@@ -200,8 +180,8 @@ class FileReader:
             reader.carried_starts.update(*(starts.get(s, ()) for s in reader.clause.states))
 
     def _finish(self) -> list[Draft]:
-        if self._file.entry_code:
-            self._take_entry_code()
+        entry_readers = self._readers[len(self._file.clauses) :]
+        self.entry_code = entry_code.EntryCode(self._file, entry_readers, self.variables)
         drafts = []
         for reader in self._rule_readers:
             location = reader.clause.location

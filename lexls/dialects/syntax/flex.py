@@ -37,8 +37,8 @@ class _FlexReader:
         self._rules()
         self._file.declarations.append(cursor.source.at(cursor.position, len(cursor.text)))
         self._definitions.finish()
-        start_up = re.finditer(r"#[ \t]*define[ \t]+YY_USER_INIT\b(?:\\\n|.)*", cursor.text)
-        self._file.initialisers += map(cursor.span, start_up)
+        start_up = re.finditer(r"#[ \t]*define[ \t]+YY_USER_INIT\b((?:\\\n|.)*)", cursor.text)
+        self._file.initialisers += (cursor.span(found, 1) for found in start_up)
         return self._file
 
     def _header_line(self) -> None:
