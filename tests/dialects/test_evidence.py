@@ -189,10 +189,28 @@ def test_a_mark_that_is_a_token_opens_nothing(flex, rule):
     assert flex(f"{rule}\n[a-z]+ return NAME;").runs('(*;" z')[-1] == ("z", "variable")
 
 
-def test_ocamllex_rules_may_be_kept_on_a_stack(imported):
+STACK_CLASS = """{ class stack = object
+    val rules = Stack.create ()
+    val mutable loud = false
+    method push_lexer rule = Stack.push rule rules
+    method pop_lexer = ignore (Stack.pop rules)
+    method loud = loud
+    method toggle = loud <- not loud
+  end }
+"""
+
+
+def test_the_members_of_an_ocaml_object_are_followed(imported):
+    rules = "rule token o = parse '!' { o#toggle; BANG } | 'a' { if o#loud then LOUD else SOFT }"
+    assert imported("lexer.mll", STACK_CLASS + rules).names("a!a") == ["SOFT", "BANG", "LOUD"]
+
+
+@pytest.mark.parametrize("header", ["", STACK_CLASS])
+def test_ocamllex_rules_may_be_kept_on_a_stack(imported, header):
     lexer = imported(
         "lexer.mll",
-        """rule token stack = parse
+        header
+        + """rule token stack = parse
           | '<' { stack#push_lexer (markup stack); OPEN }
           | '}' { stack#pop_lexer; END }
           | ['a'-'z']+ { NAME }

@@ -69,6 +69,7 @@ def test_a_name_only_breaks_ties(flex, rule, text, role):
         ('"//" BEGIN S;\n<S>. yymore();\n<S>\\n BEGIN 0;', "// a\n", "comment"),
         ('\\" BEGIN S;\n<S>\\" { BEGIN 0; return T_1; }\n<S>. add(yytext);', '"if 1"', "string"),
         ('"%{" BEGIN S;\n<S>"%}" { BEGIN 0; return T_1; }\n<S>. GROW;', "%{ a %}", "text"),
+        ('"%%" BEGIN S;\n<S>. ;', "%% int a;", "text"),
         ("\"{\" { while (input() != '}') ; }", "{ a }", "comment"),
     ],
 )

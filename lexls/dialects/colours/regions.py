@@ -85,7 +85,9 @@ def _role(state: str, own: list[Case], openers: Openers) -> str | None:
         return named
     if shape == "string" or around in ("string", "string.regex"):
         return around if around and around != "text" else shape
-    return "text" if mentions(state, words.CODE_STATE) else _by_habit(own, openers, shape) or around
+    habit = _by_habit(own, openers, shape)
+    is_last_section = habit == "comment" and not any(case.outcome.moves for case in own)
+    return "text" if is_last_section or mentions(state, words.CODE_STATE) else habit or around
 
 
 def _holds_code(own: list[Case]) -> bool:

@@ -15,6 +15,7 @@ class OcamlParser(HostParser):
     def __init__(self) -> None:
         super().__init__(tree_sitter_ocaml.language_ocaml())
         self._modules: set[str] = set()  # the file's own, whose members count as top-level ones
+        self._members: dict[str, code.Node] = {}  # of its classes: what `object#name` stands for
 
     def read_declarations(self, text: str) -> None:
         # A header may open a module or a functor that the trailer ends.
@@ -66,7 +67,7 @@ class OcamlParser(HostParser):
                 return code.Literal(text_of(node) == "true")
             case "unit":
                 return code.Literal(None)
-            case "value_path" | "value_name" | "value" | "any":
+            case "value_path" | "value_name" | "value" | "any" | "instance_variable_name":
                 qualifier, _, name = text_of(node).rpartition(".")
                 return code.Name(name, "" if qualifier in self._modules else qualifier)
             case "module_definition" if inner and (body := inner[0].child_by_field_name("body")):
@@ -75,6 +76,8 @@ class OcamlParser(HostParser):
                 if body.type == "structure":
                     self._modules.add(text_of(parts(inner[0])[0]))
                     return code.Block(self.each(parts(body)))
+            case "class_definition" if inner and (body := inner[0].child_by_field_name("body")):
+                return self._object(parts(body))
             case "constructor_path" | "tag" if not node.type.endswith("_pattern"):
                 return code.Construct(text_of(node).rpartition(".")[2].lstrip("`"))
             case "constructor" | "tag" if inner:
@@ -119,7 +122,8 @@ class OcamlParser(HostParser):
             case "field_get", [record, member]:
                 return code.Member(self.convert(record), text_of(member).rpartition(".")[2])
             case "method_invocation", [receiver, *_, method]:
-                return code.Call(code.Member(self.convert(receiver), text_of(method)), ())
+                outside = code.Call(code.Member(self.convert(receiver), text_of(method)), ())
+                return self._members.get(text_of(method), outside)
             case "string_get" | "array_get", [sequence, *_, index]:
                 return code.Index(self.convert(sequence), self.convert(index))
             case "set", [target, value]:
@@ -146,6 +150,22 @@ class OcamlParser(HostParser):
             case "for", [*_, body]:
                 return self._for(node, self.convert(body))
         return code.Node()
+
+    def _object(self, nodes: list[Syntax]) -> code.Node:
+        """A lexer has one object of a class, so its members count as top-level ones."""
+        methods, variables = (
+            {text_of(parts(node)[0]): node for node in nodes if node.type == kind and parts(node)}
+            for kind in ("method_definition", "instance_variable_definition")
+        )
+        self._members |= {name: code.Call(code.Name(name), ()) for name in methods}
+        self._members |= {name: code.Name(name) for name in variables}  # as its getter gives it
+        declared = []
+        for name, node in (methods | variables).items():
+            value = self.field(node, "body")
+            if name not in variables:
+                value = code.Function(self._parameters(parts(node)), value)
+            declared.append(code.Declare(code.Name(name), value))
+        return code.Block(tuple(declared))
 
     def _for(self, node: Syntax, body: code.Node) -> code.Node:
         index, first, last = (self.field(node, part) for part in ("name", "from", "to"))

@@ -221,11 +221,14 @@ def _moves_by_name(run: Run, path: Path, name: str, arguments: list[Value]) -> P
     rule = next((x.name for x in arguments if isinstance(x, EntryPointCall)), None)
     if rule and mentions(name, words.PUSHES, words.BEGINS):  # for the driver to call from now on
         target = v.state(rule)
+        run.usage.stacks |= v.unknown_from(*arguments).sources if name == "push" else set()
+    is_from_stack = any(scanner.is_from_stack(run, argument) for argument in arguments)
+    is_of_states = mentions(name, words.STATE) or (is_from_stack and run.file.host.has_entry_points)
     if target and mentions(name, words.PUSHES):
         return scanner.push(run, path, target)
     if target and mentions(name, words.BEGINS):
         return scanner.begin(run, path, target)
-    if (mentions(name, words.POPS) and mentions(name, words.STATE)) or name == words.POPS_STATE:
+    if (mentions(name, words.POPS) and is_of_states) or name == words.POPS_STATE:
         popped = scanner.pop(path)
         return popped.doing(popped.outcome._replace(may_pop_empty_stack=True))
     return None
