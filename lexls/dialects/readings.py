@@ -71,9 +71,9 @@ class _WholeSpec:
 
     def _targets(self, rules: list[Rule]) -> Iterator[Reading]:
         if self._pushed:
-            yield _extending(rules, "it goes back to the state before", act.Pop())
+            yield _extending(rules, "the rule goes back to the state before", act.Pop())
         for state in dict.fromkeys([*self._unreached(), *self._spec.states]):
-            yield _extending(rules, f"it begins {state}", act.Begin(act.StateName(state)))
+            yield _extending(rules, f"the rule begins {state}", act.Begin(act.StateName(state)))
 
     def _unentered(self, guess: Guess) -> Guess:
         spec, place = self._spec, guess.places[0]
@@ -121,12 +121,12 @@ def _lengths(rules: list[Rule]) -> Iterator[Reading]:
     rules = [rule for rule in rules if not rule.captures_used()]  # those cannot give text back
     gives_back = any(rule.gives_back() for rule in rules)  # and `back` would add to that
     all_but_one = act.Keep(act.Binary("-", _WHOLE, _ONE)) if gives_back else act.Back(_ONE)
-    yield _extending(rules, "one character is given back", all_but_one)
-    yield _extending(rules, "one character is kept", act.Keep(_ONE))
+    yield _extending(rules, "the rule gives one character back", all_but_one)
+    yield _extending(rules, "the rule keeps one character", act.Keep(_ONE))
     if all(_moves([rule]) for rule in rules):
-        yield _extending(rules, "all is given back", act.Keep(act.Constant(0)))
+        yield _extending(rules, "the rule gives all its text back", act.Keep(act.Constant(0)))
     if gives_back:
-        yield _extending(rules, "nothing is given back", act.Keep(_WHOLE))
+        yield _extending(rules, "the rule gives nothing back", act.Keep(_WHOLE))
 
 
 def _with_word_list(guess: Guess, rules: list[Rule]) -> Guess:

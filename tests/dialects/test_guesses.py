@@ -128,6 +128,19 @@ def test_a_guess_does_not_enter_a_state_that_would_make_errors(flex):
     assert [name for name, *_ in lexer.remarks] == ["unknown-condition"]
 
 
+@pytest.mark.parametrize("other_way", ["", '<BODY>"." BEGIN END;'])
+def test_a_guess_heads_for_the_way_out(flex, other_way):
+    rules = f"""
+"<<" BEGIN BODY;
+<BODY>";" {{ if (is_closer(yytext)) BEGIN END; else BEGIN REST; }}
+<REST>\\n BEGIN BODY;
+<END>\\n BEGIN 0;
+{other_way}
+<BODY,REST>[a-z] ;
+[a-z] return IDENT;"""
+    assert flex(rules, header="%x BODY REST END").names("<<a;\nb") == ["IDENT"]
+
+
 def test_a_guess_does_not_stall(flex):
     rules = '\\" { if (needs_comma()) yyless(0); else BEGIN S; }\n"\'" BEGIN S;\n<S>[^"]+ ;'
     lexer = flex(rules + '\n<S>\\" { BEGIN 0; return STRING; }', header="%x S")

@@ -14,6 +14,7 @@ from lexls.dialects.lowering import carrying, entry_code, line_starts
 from lexls.dialects.lowering.clause_reader import ClauseReader
 from lexls.dialects.lowering.doubts import branch_guesses
 from lexls.dialects.lowering.outcomes import outcomes
+from lexls.dialects.lowering.routes import Routes, survey
 from lexls.dialects.lowering.run import Findings, Setting
 from lexls.dialects.lowering.token_names import token_codes
 from lexls.dialects.lowering.user_action import with_user_action
@@ -40,18 +41,6 @@ def _too_long_at(location: Location) -> Iterator[None]:
         yield
     except TooMuchCodeError as error:
         raise spec_error(location, str(error), "move some into a file of its own") from None
-
-
-def _forgone(reader: ClauseReader) -> set[str]:
-    doubts = reader.findings.doubts if reader.drafts else ()
-    return {state for doubt in doubts for state in doubt.forgone}
-
-
-def _is_lenient(drafts: list[Draft], state: str, mark: str) -> bool:
-    """Whether the state takes a plain letter, or else the mark that opens it, with no error."""
-    own = [draft for draft in drafts if state in draft.clause.states and not draft.is_end]
-    taker = next((draft for text in ("q", mark) for draft in own if text in draft.lexemes), None)
-    return taker is not None and not any(e.is_error or e.stops for e in outcomes(taker.decision))
 
 
 class FileReader:
@@ -123,23 +112,30 @@ class FileReader:
     def read(self) -> list[Draft]:
         views: dict[ClauseReader, Hashable] = {}
         self._read_until_stable(views)
-        if stranded := self._stranded_states():
-            self.setting.stranded = stranded
-            views = {r: view for r, view in views.items() if not stranded & _forgone(r)}
-            self._read_until_stable(views)
+        if doubtful := [r for r in self._rule_readers if r.findings.doubts and r.drafts]:
+            self.setting.routes = self._survey(doubtful)
+            self._read_until_stable({r: views[r] for r in views if not self._may_reroute(r)})
         return self._finish()
 
     @property
     def _rule_readers(self) -> list[ClauseReader]:
         return self._readers[: len(self._file.clauses)]
 
-    def _stranded_states(self) -> frozenset[str]:
-        """Those that only a branch in doubt would enter, and where a wrong guess is no error."""
+    def _survey(self, doubtful: list[ClauseReader]) -> Routes:
         drafts = [draft for reader in self._rule_readers for draft in reader.drafts]
-        ends = [end for draft in drafts for end in outcomes(draft.decision)]
-        entered = {next(iter(self._file.states))}.union(*([*e.targets, *e.calls] for e in ends))
-        marks = {s: r.drafts[0].lexemes.example for r in self._readers for s in _forgone(r)}
-        return frozenset(s for s in marks.keys() - entered if _is_lenient(drafts, s, marks[s]))
+        marks = {
+            state: reader.drafts[0].lexemes.example
+            for reader in doubtful
+            for doubt in reader.findings.doubts
+            for state in doubt.forgone
+        }
+        routes = survey(drafts, next(iter(self._file.states)), marks)
+        return routes._replace(distances=None) if self._file.host.has_entry_points else routes
+
+    def _may_reroute(self, reader: ClauseReader) -> bool:
+        is_away = next(iter(self._file.states)) not in reader.clause.states
+        doubts = (doubt for doubt in reader.findings.doubts if not doubt.hides_error)
+        return any(is_away or doubt.forgone & self.setting.routes.stranded for doubt in doubts)
 
     def _read_until_stable(self, views: dict[ClauseReader, Hashable]) -> None:
         for number in range(2 * _MOST_PASSES):

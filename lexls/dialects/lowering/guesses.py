@@ -1,6 +1,7 @@
 """Takes one branch wherever a condition cannot be known: the one that does least harm if wrong."""
 
 from collections.abc import Callable
+from math import inf
 from typing import NamedTuple
 
 from lexls.dialects import words
@@ -53,7 +54,16 @@ class _Branch(NamedTuple):
         """It stays where it is, at a mark that the other branch takes for a state's only opener."""
         stays = not any(end.moves for end in self.ends) and self.entered <= {*self.run.states}
         is_mark = self.run.lexeme.language.words(_FEW_MARKS) is not None
-        return stays and is_mark and bool(_entered(self.rival_ends) & self.run.setting.stranded)
+        return (
+            stays and is_mark and bool(_entered(self.rival_ends) & self.run.setting.routes.stranded)
+        )
+
+    def is_trapped(self) -> bool:
+        """No way leads back from it, though one leads from the other branch."""
+        is_any_text = "q" in self.run.lexeme.language
+        return (
+            not is_any_text and self._distance(self.rival_ends) < self._distance(self.ends) == inf
+        )
 
     def may_give_no_token(self) -> bool:
         return not all(end.name or end.waits_at for end in self.ends)
@@ -63,6 +73,9 @@ class _Branch(NamedTuple):
 
     def may_stay_away_from_home(self) -> bool:
         return not self.enters_another_state() and not all(map(self._goes_home, self.ends))
+
+    def is_further_from_home(self) -> bool:
+        return self._distance(self.ends) > self._distance(self.rival_ends)
 
     def may_give_text_back(self) -> bool:
         return any(end.kept for end in self.ends)
@@ -76,6 +89,11 @@ class _Branch(NamedTuple):
     @property
     def _home(self) -> str:
         return next(iter(self.run.file.states))
+
+    def _distance(self, ends: list[Outcome]) -> float:
+        if self._home in self.run.states:
+            return 0
+        return min(self.run.setting.routes.distance(end, self.run.states) for end in ends)
 
     def _goes_home(self, end: Outcome) -> bool:
         returns = self.run.file.host.has_entry_points and not end.calls
@@ -92,9 +110,11 @@ _DRAWBACKS: tuple[Callable[[_Branch], bool], ...] = (
     _Branch.may_stall,
     _Branch.goes_against_defaults,
     _Branch.leaves_a_state_unreached,
+    _Branch.is_trapped,
     _Branch.may_give_no_token,
     _Branch.enters_another_state,
     _Branch.may_stay_away_from_home,
+    _Branch.is_further_from_home,
     _Branch.may_give_text_back,
     _Branch.may_name_a_type,
     _Branch.may_be_no_plain_name,

@@ -14,6 +14,7 @@ from lexls.dialects.host.word_tables import WordTable
 from lexls.dialects.lowering.assumptions import Doubt
 from lexls.dialects.lowering.lexeme import Lexeme
 from lexls.dialects.lowering.paths import Leaf, Path, Tree, then
+from lexls.dialects.lowering.routes import Routes
 from lexls.dialects.lowering.values import Unknown, Value
 from lexls.dialects.lowering.variables import Usage, Variables
 from lexls.dialects.syntax.lexer_file import LexerFile
@@ -38,7 +39,7 @@ class Setting:
     token_codes: set[str]
     hints_used: set[str] = field(default_factory=set)
     constants: dict[str, Value] = field(default_factory=dict)  # those evaluated so far
-    stranded: frozenset[str] = frozenset()  # states that only branches in doubt enter
+    routes: Routes = field(default_factory=Routes)
     steps: int = 0
     trial_steps: int = 0  # on examples, which stop when their allowance is spent
 

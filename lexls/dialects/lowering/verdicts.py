@@ -14,7 +14,7 @@ def judged(run: Run, name: str, suggested: Severity | None) -> Severity | None:
         run.setting.hints_used.add(name)
         return given[name]
     if suggested and name not in _DEFINED_BY_PARSERS and lines.can_name(name):
-        meaning = f"it is taken for {'an error' if suggested == 'error' else 'a warning'}"
+        meaning = f"`{name}` is taken for {'an error' if suggested == 'error' else 'a warning'}"
         run.guess(
             "guessed-error",
             f"only its wording tells what `{name}` is",
