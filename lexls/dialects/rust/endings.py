@@ -72,7 +72,7 @@ class EndingReader:
         self._has_loop = any(node.type in LOOPS for node in code)
 
     def read(self, opener: str) -> Ending | None:
-        closer = self._closer(opener)
+        closer = None if self._is_conditional() else self._closer(opener)
         if closer is None:
             usual = usual_ending(opener)
             return usual and usual._replace(nests=self._nested(opener, usual.closer))
@@ -96,6 +96,18 @@ class EndingReader:
     def measures_opener(self) -> bool:
         return any(last_name(node) in ("slice", "span") for node in self._code)
 
+    def _is_conditional(self) -> bool:
+        """Whether it looks at the rest of the text only in some branch."""
+        calls = [node for node in self._code if is_call(node, "remainder")]
+        return bool(calls) and all(map(self._is_in_branch, calls))
+
+    def _is_in_branch(self, node: Node) -> bool:
+        for parent in self._crate.ancestors(node):
+            if node == field(parent, "consequence") or parent.type in ("else_clause", "match_arm"):
+                return True
+            node = parent
+        return False
+
     def _closer(self, opener: str) -> str | None:
         sought = set(self._sought()) - {"\\", "\r"}
         if len(sought) == 1 and not self._has_loop:
@@ -110,6 +122,8 @@ class EndingReader:
             return longer.pop()
         if usual := usual_ending(opener):
             return usual.closer if usual.closer in self._literals else None
+        if "\n" in self._literals and shapes.WEAK_COMMENT_MARK.match(opener):
+            return "\n"
         stops = {text for node, text in self._marks.items() if self._ends_search(node)} - {"\r"}
         return stops.pop() if len(stops) == 1 else None
 

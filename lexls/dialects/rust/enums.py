@@ -43,6 +43,7 @@ class Leaf:
     priority: Priority
     location: Location
     callback: Node | None = None
+    lazy_repeat: Location | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,7 +64,8 @@ class EnumReader:
     def __init__(self, file: RustFile, ledger: Ledger) -> None:
         self._file, self._ledger = file, ledger
         self._subpatterns: dict[str, Literal] = {}
-        self._names: dict[str, Location] = {}  # of the subpatterns that nothing has used yet
+        self._names: dict[str, Location] = {}  # of the subpatterns
+        self._used: set[str] = set()
 
     def read(self, node: Node, attributes: list[Attribute]) -> TokenEnum:
         """Raises SpecError."""
@@ -86,9 +88,9 @@ class EnumReader:
         if len(leaves) > limits.RULES:
             message = f"a spec may have at most {limits.RULES:,} rules"
             raise spec_error(leaves[limits.RULES].location, message)
-        for unused, place in self._names.items():
+        for unused in sorted(self._names.keys() - self._used):
             message = f"no pattern uses the subpattern {unused}"
-            self._ledger.remark("unused-definition", place, message, "delete it")
+            self._ledger.remark("unused-definition", self._names[unused], message, "delete it")
         if any(variant.is_error for variant in variants.values()):  # which 0.13 did away with
             leaves = [replace(leaf, priority=leaf.priority.as_of_old()) for leaf in leaves]
         leaves.sort(key=lambda leaf: leaf.priority, reverse=True)
@@ -136,24 +138,19 @@ class EnumReader:
                 callback = self._callback(argument[2:])
             elif second != "=":
                 callback = self._callback(argument)
+        lazy_repeat = None
         if kind == "token":
             size = len(literal.text if literal.is_bytes else literal.text.encode(errors="replace"))
             pattern, priority = fixed_text(literal, case), Priority(2 * size, 2 * size)
         else:
-            pattern = self._regex(literal, case)
-            priority = priority_of(pattern)
+            parsed = parse_regex(literal, case, self._subpatterns)
+            pattern, lazy_repeat = parsed.pattern, next(iter(parsed.lazy_repeats), None)
+            self._used |= parsed.subpatterns
+            if case == ASCII_CASE:  # which came after the count
+                parsed = parse_regex(literal, "", self._subpatterns)
+            priority = priority_of(parsed.pattern)
         priority = priority if chosen is None else Priority(chosen, chosen)
-        return Leaf(variant, pattern, priority, literal.location, callback)
-
-    def _regex(self, literal: Literal, case: str) -> rx.Regex:
-        parsed = parse_regex(literal, case, self._subpatterns)
-        for name in parsed.subpatterns:
-            self._names.pop(name, None)
-        for place in parsed.lazy_repeats[:1]:
-            message = "logos takes the longest match, also where a repeat is lazy"
-            hint = 'leave what ends the token out of the repeat, as in [^"]*'
-            self._ledger.remark("lazy-repeat", place, message, hint)
-        return parsed.pattern
+        return Leaf(variant, pattern, priority, literal.location, callback, lazy_repeat)
 
     def _literal(self, node: Node) -> Literal:
         if node.type not in STRINGS:

@@ -40,6 +40,7 @@ class LeafReader:
     def rules(self, enum: TokenEnum, leaf: Leaf, pattern: rx.Regex) -> Iterator[Rule]:
         """`pattern` is the leaf's, without its assertions. Raises TooComplexError."""
         self._enum, self._leaf, self._lexemes = enum, leaf, self._languages.of(pattern)
+        self._note_lazy_repeat()
         for own, actions in self._pieces(pattern):
             yield self._with_marks(Rule(own, actions, leaf.location, (self._modes.states[enum],)))
 
@@ -69,7 +70,7 @@ class LeafReader:
             self._guess_helper(outside)
             moves |= self._may_be_an_opener()
         if moves and leaf not in self._modes.moves:
-            name = self._name(SKIP if cases[-1][1] == SKIP else TOKEN)
+            name = self._name(TOKEN if cases[-1][1].kind == "error" else cases[-1][1])
             return self.handwork.by_callback(leaf, pattern, self._code(code), name, reader.failure)
         self._note_doubts(reader)
         return self._by_cases(pattern, cases)
@@ -139,6 +140,14 @@ class LeafReader:
         is_mark = self._lexemes.words(MOST_WORDS) and not example[-1:].isalnum() and example.strip()
         is_fence = fence_of(self._lexemes.pattern, self._languages)
         return bool(is_mark or (is_fence and usual_ending(example)))
+
+    def _note_lazy_repeat(self) -> None:
+        """Only if the token has a closer, and runs past the first."""
+        lexemes, place = self._lexemes, self._leaf.lazy_repeat
+        if place and lexemes.example * 2 in lexemes and lexemes.example + "q" not in lexemes:
+            message = "logos takes the longest match, also where a repeat is lazy"
+            hint = 'leave what ends the token out of the repeat, as in [^"]*'
+            self._ledger.remark("lazy-repeat", place, message, hint)
 
     def _guess_helper(self, name: str) -> None:
         skips = Reading("it skips the text", override_lines.helper(name, act.Emit("whitespace")))

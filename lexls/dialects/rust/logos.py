@@ -14,7 +14,7 @@ from lexls.dialects.rust.assertions import WHATEVER_FOLLOWS, with_contexts
 from lexls.dialects.rust.crate import Crate
 from lexls.dialects.rust.enums import EnumReader, TokenEnum, derives_logos
 from lexls.dialects.rust.finishing import painted, with_plain_line_breaks
-from lexls.dialects.rust.handwork import GETS_LOST, IS_LOST, UNCLOSED
+from lexls.dialects.rust.handwork import GETS_LOST, IS_LOST, UNCLOSED, with_unclosed_tokens_coloured
 from lexls.dialects.rust.leaves import LeafReader
 from lexls.dialects.rust.ledger import Ledger
 from lexls.dialects.rust.modes import Modes
@@ -41,7 +41,7 @@ def read(source: Source, hints: Hints, files: Files) -> Spec:
     reader = LeafReader(crate, switches, modes, languages, ledger)
     rules = [rule for enum in modes.states for rule in _rules(enum, reader, modes, languages)]
     spec = replace(spec, rules=(*rules, *reader.handwork.rules), states=reader.handwork.states)
-    return _without_doubtful_errors(painted(spec, ledger), modes)
+    return _without_doubtful_errors(with_unclosed_tokens_coloured(painted(spec, ledger)), modes)
 
 
 def _enums(file: RustFile, crate: Crate, ledger: Ledger) -> list[TokenEnum]:

@@ -10,7 +10,7 @@ from lexls.dialects.rust.enums import Leaf, TokenEnum
 from lexls.dialects.rust.ledger import Ledger
 from lexls.dialects.rust.switches import Switches, Trigger
 from lexls.dialects.syntax.lexer_file import native_name
-from lexls.errors import spec_error
+from lexls.errors import Location, spec_error
 from lexls.fixes import suggest
 from lexls.spec import actions as act
 from lexls.spec.guesses import Guess, Reading
@@ -102,12 +102,18 @@ class Modes:
         if is_closer or self.states.get(target) == INITIAL:
             return False
         if not exits or (trigger.is_conditional and not usual_ending(text)):
-            self.misses_a_switch = True
+            self._miss(target, trigger.leaf.location)
             return False
         self._enter(trigger, target, exits)
         if self.conditional.isdisjoint([trigger.leaf, *exits]):
             self.certain.add(target)
         return True
+
+    def _miss(self, target: TokenEnum, place: Location) -> None:
+        self.misses_a_switch = True
+        message = f"the switch to {target.name} cannot be followed"
+        taken = Reading("no error is reported")
+        self._ledger.guesses.append(Guess("unread-switch", target.name, (place,), message, taken))
 
     def _opens(self, leaf: Leaf) -> str:
         """The bracket that the token ends with, as `${` does."""
@@ -157,7 +163,8 @@ class Modes:
                 self._ledger.note("unknown-state", enum.name, leaf.location, message, taken)
                 return
         self.states[enum] = self._names[enum]
-        self.misses_a_switch |= enum in self._sought
+        if enum in self._sought:
+            self._miss(enum, enum.location)
         message = f"no token is known to enter {enum.name}"
         self._ledger.note(
             "state-entered-outside", enum.name, enum.location, message, "it is unused"

@@ -57,7 +57,7 @@ class Switches:
             )
             if is_new or is_call(node, "morph"):
                 target, triggers = self._target(node), list(self._triggers(node, set()))
-                yield from [(None, target)] if not triggers else []
+                yield from [(None, target)] if not (triggers or is_new) else []  # a new one only peeks
                 for trigger in triggers:
                     others = [enum for enum in self._enums.values() if enum is not trigger.enum]
                     yield trigger, target or (others[0] if len(others) == 1 else None)

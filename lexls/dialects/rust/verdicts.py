@@ -140,7 +140,7 @@ class VerdictReader:
         safe = safe or [[(ALWAYS, self._usual)]]
         # What reads on and may skip is a comment, and a token stands for its failure.
         likely = SKIP if self._moves else TOKEN
-        taken = min(safe, key=lambda way: way[-1][1] != likely)
+        taken = min(reversed(safe), key=lambda way: way[-1][1] != likely)
         self.is_in_doubt |= any(way != taken for way in safe)
         return taken
 

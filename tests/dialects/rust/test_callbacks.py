@@ -123,6 +123,7 @@ def test_a_string_that_stops_at_a_line_break_spoils_no_later_line(logos):
     lexer = logos(f'#[token("\\"", on)] It, {WORD}', code=code)
     assert named(lexer, '"a\nb') == [("It", '"a'), ("Word", "b")]
     assert len(lexer.messages('"a\nb')) == 1
+    assert lexer.runs('"a') == [('"a', "string")]
 
 
 def test_a_comment_runs_to_the_end_of_its_line_but_only_from_its_own_opener(logos):
@@ -151,7 +152,7 @@ def test_a_closer_has_as_many_marks_as_its_opener(logos, opener, token):
     callback = "|lex| { let n = end(lex.slice().len(), lex.remainder())?; lex.bump(n); Some(()) }"
     lexer = logos(f"#[regex({opener}, {callback})] It, {WORD}")
     assert named(lexer, token + " b") == [("It", token), ("Word", "b")]
-    assert (lexer.messages(token[:-1]), guesses(lexer)) == ([], ["unknown-length"])
+    assert (lexer.messages(token[:-1]), guesses(lexer)) == ([], ["unknown-ending"])
 
 
 def test_an_inner_enum_that_only_finishes_a_comment(logos):
@@ -177,18 +178,27 @@ def test_a_wrapper_may_finish_a_quote(logos):
     } }"""
     lexer = logos(f"""#[token("'")] Quote, {WORD}""", code=code)
     assert [text for _, text in named(lexer, "'?' '''a'?''' b")] == ["'?'", "'''a'?'''", "b"]
-    assert set(guesses(lexer)) == {"unknown-length"}
+    assert set(guesses(lexer)) == {"unknown-ending"}
 
 
 def test_an_outside_function_on_a_quote_is_taken_to_finish_it(logos):
     lexer = logos(f'#[token("\\"", strings::finish)] Text, {WORD}')
     assert lexer.runs('"a\\"?" b') == [('"a\\"?"', "string"), ("b", "variable")]
-    assert (lexer.messages('"a'), set(guesses(lexer))) == ([], {"unknown-helper", "unknown-length"})
+    assert (lexer.messages('"a'), set(guesses(lexer))) == ([], {"unknown-helper", "unknown-ending"})
 
 
 def test_errors_end_where_text_of_unknown_length_is_taken(logos):
     variants = f'#[regex("<<[A-Z]+", |lex| lex.bump(heredoc(lex.remainder())))] Here, {WORD}'
     lexer = logos(variants)
-    assert (len(lexer.messages("? <<A ?")), guesses(lexer)) == (1, ["unknown-length"])
+    assert (len(lexer.messages("? <<A ?")), guesses(lexer)) == (1, ["unknown-ending"])
     settled = logos(variants, lexer.spec.guesses[0].alternatives[0].override)
     assert (len(settled.messages("? <<A ?")), guesses(settled)) == (2, [])
+
+
+def test_a_mark_that_is_only_sometimes_an_opener_stays_a_mark(logos):
+    callback = """|lex| {
+        if lex.span().start == 0 { lex.bump(lex.remainder().find('\\n')?); return Token::Shebang }
+        Token::Hash
+    }"""
+    lexer = logos(f'#[token("#", {callback})] Shebang, Hash, {WORD}')
+    assert (lexer.names("a #b"), guesses(lexer)) == (["Word", "Hash", "Word"], ["unknown-ending"])

@@ -111,6 +111,7 @@ def test_slips_are_pointed_out(logos):
         "unused-definition",
         "unused-hint",
     }
+    assert logos('#[regex("//.*?")] #[regex("<[^>]*?>")] Comment,').remarks == []
 
 
 def test_the_richest_enum_is_the_first_state_unless_another_is_named(imported):
@@ -173,7 +174,9 @@ def test_nothing_is_reported_where_a_switch_cannot_be_followed(logos):
     code = """#[derive(Logos)] enum Other { #[token("?")] Query }
     fn later(lex: Lexer<Token>) { lex.morph::<Other>(); }"""
     lexer = logos('#[regex("[a-z]+")] Name,', code=code)
-    assert (lexer.messages("a ?"), guesses(lexer)) == ([], ["entry-rule", "state-entered-outside"])
+    assert (lexer.messages("a ?"), "unread-switch" in guesses(lexer)) == ([], True)
+    peeking = code.replace("lex.morph::<Other>()", "Other::lexer(lex.remainder())")
+    assert len(logos('#[regex("[a-z]+")] Name,', code=peeking).messages("a ?")) == 1
 
 
 @pytest.mark.parametrize(
