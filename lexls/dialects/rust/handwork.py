@@ -110,7 +110,9 @@ def with_unclosed_tokens_coloured(spec: Spec) -> Spec:
     for index, rule in enumerate(rules):
         match rule.actions:
             case [act.Emit("error", str(name)), *rest] if rule.pattern == END_OF_TEXT:
-                rules[index] = replace(rule, actions=(act.Emit(roles.get(rule.states), name), *rest))
+                rules[index] = replace(
+                    rule, actions=(act.Emit(roles.get(rule.states), name), *rest)
+                )
             case [act.Emit(role), *_]:
                 roles.setdefault(rule.states, role)
     return replace(spec, rules=tuple(rules))

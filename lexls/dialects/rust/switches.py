@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
+from itertools import takewhile
 from typing import NamedTuple
 
 from lexls import limits
@@ -17,6 +18,7 @@ from lexls.dialects.rust.tree import (
     last_name,
     operator_of,
     qualifier,
+    receiver,
     walk,
 )
 
@@ -57,7 +59,8 @@ class Switches:
             )
             if is_new or is_call(node, "morph"):
                 target, triggers = self._target(node), list(self._triggers(node, set()))
-                yield from [(None, target)] if not (triggers or is_new) else []  # a new one only peeks
+                if not (triggers or is_new or self._only_peeks(node)):
+                    yield None, target
                 for trigger in triggers:
                     others = [enum for enum in self._enums.values() if enum is not trigger.enum]
                     yield trigger, target or (others[0] if len(others) == 1 else None)
@@ -81,6 +84,17 @@ class Switches:
         nodes = [node for node, enum in self._enums.items() if enum.name == name]
         found = self._crate.nearest(nodes, use)
         return self._enums[found] if found else None
+
+    def _only_peeks(self, morph: Node) -> bool:
+        """Whether it works on a local copy, which never goes back into the lexer."""
+        around = list(self._crate.ancestors(morph))
+        inside = takewhile(lambda node: node.type != "block", around)
+        function = next((node for node in around if node.type == "function_item"), morph)
+        return (
+            last_name(receiver(morph)) in ("clone", "to_owned")
+            and any(node.type == "let_declaration" for node in inside)
+            and sum(is_call(node, "morph") for node in walk(function)) == 1
+        )
 
     def _target(self, call: Node) -> TokenEnum | None:
         """By a type that is written on the call, or on what takes its value."""
