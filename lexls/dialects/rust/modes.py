@@ -17,6 +17,7 @@ from lexls.spec.guesses import Guess, Reading
 from lexls.spec.model import INITIAL
 from lexls.spec.native import override_lines
 
+_MUTES = "unread_switch_mutes_errors"
 _IS_NESTED = act.Binary(">", act.Current("nesting"), act.Constant(0))
 
 
@@ -110,10 +111,14 @@ class Modes:
         return True
 
     def _miss(self, target: TokenEnum, place: Location) -> None:
+        if self._ledger.constant(_MUTES) is False:
+            return
         self.misses_a_switch = True
         message = f"the switch to {target.name} cannot be followed"
         taken = Reading("no error is reported")
-        self._ledger.guesses.append(Guess("unread-switch", target.name, (place,), message, taken))
+        strict = Reading("errors are reported", override_lines.const(_MUTES, False))
+        guess = Guess("unread-switch", target.name, (place,), message, taken, (strict,))
+        self._ledger.guesses.append(guess)
 
     def _opens(self, leaf: Leaf) -> str:
         """The bracket that the token ends with, as `${` does."""

@@ -8,6 +8,7 @@ from lexls.errors import Source
 from lexls.spec.native.writer import write_spec
 from lexls.workbench.lint import lint
 from tests.dialects.rust.support import FIXTURES
+from tests.support import run_lexls
 
 FILES = sorted(path.name for path in FIXTURES.iterdir())
 TEXT = 'let a = "b\\n${ {1} }" r#"c"# SELECT /* /* d */ */ #pass -- e\r\n? /* f'
@@ -41,3 +42,14 @@ def test_lint_warns_of_nothing_that_the_reader_added(imported, name):
 )
 def test_the_dialect_is_told_by_suffix_or_else_by_text(path, text, dialect):
     assert dialect_of(Source(path, text)) == dialect
+
+
+@pytest.mark.parametrize(("name", "line"), [("tour.rs", 9), ("tour.lalrpop", 21)])
+def test_init_imports_it_and_explain_leads_back_to_it(tmp_path, name, line):
+    (tmp_path / name).write_text((FIXTURES / name).read_text())
+    (tmp_path / "a.my").write_text("let")
+    assert run_lexls("init", name, "--name", "my", cwd=tmp_path).returncode == 0
+    assert (
+        f"line {line} of {name}"
+        in run_lexls("explain", "my.lexls", "a.my:1:1", cwd=tmp_path).stdout
+    )

@@ -175,6 +175,10 @@ def test_nothing_is_reported_where_a_switch_cannot_be_followed(logos):
     fn later(lex: Lexer<Token>) { lex.morph::<Other>(); }"""
     lexer = logos('#[regex("[a-z]+")] Name,', code=code)
     assert (lexer.messages("a ?"), "unread-switch" in guesses(lexer)) == ([], True)
+    strict = logos(
+        '#[regex("[a-z]+")] Name,', "%const unread_switch_mutes_errors = false", code=code
+    )
+    assert (len(strict.messages("a ?")), "unread-switch" in guesses(strict)) == (1, False)
     for peek in ("Other::lexer(lex.remainder())", "let copy = lex.clone().morph::<Other>()"):
         peeking = code.replace("lex.morph::<Other>()", peek)
         assert len(logos('#[regex("[a-z]+")] Name,', code=peeking).messages("a ?")) == 1
