@@ -150,7 +150,7 @@ class Assembly:
             is_guarded = outcome.may_pop_empty_stack and isinstance(move, act.Pop)
             yield act.If(_IS_NESTED, (move,)) if is_guarded else move
 
-    def _carrying(self, moves: list[Move], delimiter: act.Text) -> list[Move]:
+    def _carrying(self, moves: list[Move], delimiter: act.Text | act.Quoted) -> list[Move]:
         last = moves[-1] if moves else act.Pop()
         is_replaced = isinstance(last, act.Begin) or not self._adds_frames
         if isinstance(last, act.Pop) or not is_replaced:

@@ -15,6 +15,7 @@ SUPERCLASSES = 8
 DEFINITIONS = 400
 CALL_DEPTH = 8
 FAR_DEPTH = 1  # of calls, for which more than the nearest headers are searched
+STEPS_PER_BORROWED_CALL = 2_000  # past this, the function counts as unknown
 KEYWORDS = 2_000
 
 # In the units of `limits.COMPILE_WORK`.

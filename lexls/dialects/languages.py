@@ -33,11 +33,15 @@ class Languages:
         self.budget = Budget()
         self._spec = spec
         self._known: dict[rx.Regex, Language] = {}
+        self._expanded: dict[rx.Regex, rx.Regex] = {}
 
     def expand(self, pattern: rx.Regex) -> rx.Regex:
         """The plain form of a pattern that minds letter case, whatever the spec does."""
-        anywhere = next(iter(self._spec.states.values())).location
-        return Expander().expand(Caseless(pattern, enabled=False), self._spec, anywhere)
+        if pattern not in self._expanded:
+            anywhere = next(iter(self._spec.states.values())).location
+            cased = Caseless(pattern, enabled=False)
+            self._expanded[pattern] = Expander().expand(cased, self._spec, anywhere)
+        return self._expanded[pattern]
 
     def of(self, pattern: rx.Regex) -> Language:
         """`pattern` must be expanded. Raises TooComplexError."""
@@ -58,6 +62,7 @@ class Language:
         self._edges = [[(sets[mask], to) for to, mask in edges.items()] for edges in dfa.edges]
         self._accepting = [label is not None for label in dfa.labels]
         self._start = dfa.starts[0]
+        self._samples: dict[tuple[object, ...], list[str]] = {}  # for `random_text`
 
     def __bool__(self) -> bool:
         return any(self._accepting)
@@ -141,8 +146,10 @@ class Language:
         """A short text, made of `marks` and of one character from each of `classes`, or ""."""
         text, state, wanted = "", self._start, random.randint(1, 7)
         while len(text) < wanted or not self._accepting[state]:
-            shared = (members & each for members, _ in self._edges[state] for each in classes)
-            plain = [_plainest(members)[1] for members in shared if members]
+            if (key := (state, *classes)) not in self._samples:
+                shared = (members & each for members, _ in self._edges[state] for each in classes)
+                self._samples[key] = [_plainest(members)[1] for members in shared if members]
+            plain = self._samples[key]
             fitting = [mark for mark in marks if self._after(state, mark) is not None]
             if not plain or len(text) > _LONGEST_RANDOM:
                 break

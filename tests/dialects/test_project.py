@@ -375,3 +375,91 @@ def test_a_snapshot_scans_alike_with_the_project_gone(project, tmp_path):
     write(tmp_path / "copy", snapshot.files)
     lexer.lexer = lexls.load(tmp_path / "copy" / snapshot.main)
     assert keywords(lexer) == BOTH
+
+
+BY_HAND = {
+    "through the lexer": (
+        "String rest() { while (look() != -1 && look() != 10) eat(1); return COMMENT; }",
+        "int look() { return zzMarkedPos < zzEndRead ? zzBuffer[zzMarkedPos] : -1; }\n"
+        "void eat(int n) { zzMarkedPos += n; }",
+    ),
+    "through a skeleton": (
+        """abstract int end(); abstract int last(); abstract void end(int at);
+        abstract CharSequence buffer();
+        String rest() {
+            int at = end();
+            for (; at < last(); at++) if (buffer().charAt(at) == '\\n') break;
+            end(at);
+            return COMMENT; }""",
+        "",
+    ),
+}
+SKELETON = """--- the class
+int end() { return zzMarkedPos; }  void end(int at) { zzMarkedPos = at; }
+int last() { return zzEndRead; }   CharSequence buffer() { return zzBuffer; }"""
+
+
+@pytest.mark.parametrize("way", BY_HAND)
+def test_a_superclass_may_scan_by_hand(project, way):
+    base, members = BY_HAND[way]
+    scanner = jflex('[a-z]+ { return WORD; }\n"#" { return rest(); }', members)
+    files = {"Scan.flex": scanner, "Base.java": f"class Base {{ {base} }}", "a.skeleton": SKELETON}
+    lexer, text = project(files), "a # it's so\nb #\nc # end"
+    assert lexer.runs(text) == [
+        ("a", "variable"), ("# it's so", "comment"), ("b", "variable"), ("#", "comment"),
+        ("c", "variable"), ("# end", "comment"),
+    ]  # fmt: skip
+    assert lexer.messages(text) == []
+
+
+def test_of_a_function_that_is_too_intricate_the_plain_moves_count(project):
+    choices = "if (a()) x = A; else x = B; " * 12
+    base = BASE.replace("saved.push(yystate());", f"int x; {choices} save();")
+    root = ROOT.replace("}", "void save() { saved.push(yystate()); } }")
+    lexer = project({"Scan.flex": jflex(QUOTES), "Base.java": base, "Root.java": root})
+    assert lexer.runs('say "hi there" now') == QUOTED
+    assert [(g.name, g.cause) for g in lexer.spec.guesses] == [("unknown-helper", "descend")]
+
+
+FRAMES = r"""<YYINITIAL> {
+    [a-z]+     { return WORD; }
+    [\"']      { frames.open(yytext().toString(), yystate()); yybegin(TEXT); return QUOTE; }
+    "%"        { frames.open(yystate()); yybegin(OPENER); return STRING_MARK; }
+    "}"        { yybegin(frames.close().state()); return CLOSE; }
+}
+<OPENER> [(\[/] { frames.opener(yytext().toString()); yybegin(TEXT); return QUOTE; }
+<TEXT> {
+    "#{"       { frames.open(yystate()); yybegin(YYINITIAL); return OPEN; }
+    "~" [\"')\]/] {
+        if (frames.closer().equals(yytext().subSequence(1, 2).toString())) return STRING_TEXT;
+        yypushback(1); return STRING_TEXT; }
+    [\"')\]/]  { if (!frames.closer().equals(yytext().toString())) return STRING_TEXT;
+                 yybegin(frames.close().state()); return QUOTE; }
+    [^]        { return STRING_TEXT; }
+}"""
+STACK = """class Frames {
+    private final Stack<Frame> all = new Stack<>();
+    void open(int state) { open(new Frame(state)); }
+    private void open(Frame frame) { all.push(frame); }
+    void open(String opener, int state) { all.push(new Frame(opener, state)); }
+    void opener(String text) { all.peek().opener(text); }
+    String closer() { return all.peek().closer(); }
+    Frame close() { return all.pop(); }
+}"""
+FRAME = """class Frame {
+    static final Map<String, String> PAIRS = new HashMap<>();
+    static { PAIRS.put("(", ")"); PAIRS.put("[", "]"); }
+    private String opener; private final int state;
+    Frame(int state) { this.state = state; }
+    Frame(String opener, int state) { this.opener = opener; this.state = state; }
+    void opener(String text) { opener = text; }
+    String closer() { return PAIRS.getOrDefault(opener, opener); }
+    int state() { return state; }
+}"""
+
+
+def test_a_delimiter_may_be_kept_in_the_objects_on_a_stack(project):
+    scanner = jflex(FRAMES, "Frames frames = new Frames();", options="%xstate OPENER")
+    lexer = project({"Scan.flex": scanner, "Frames.java": STACK, "Frame.java": FRAME})
+    text = """a "x#{'y"' b}'~"z" c %(x]/~)) d %/x)~"/ e"""
+    assert [t.text for t in lexer.lexer.scan(text) if t.name == "WORD"] == list("abcde")

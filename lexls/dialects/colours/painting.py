@@ -112,7 +112,7 @@ class Painter:
         is_worded = re.match(r"\W?[A-Za-z]{3}", example) and not shapes.OPENING_QUOTE.match(example)
         if role == "string" and is_worded:
             return "keyword"  # such as `include <`
-        if role is None or opener_role(case)[0]:
+        if role is None or opener_role(case)[0] or isinstance(case.outcome.delimiter, act.Quoted):
             return role
         if role == "text" and re.search("[A-Za-z]", example) and not case.outcome.keeps_nothing:
             return None  # a word has a role of its own

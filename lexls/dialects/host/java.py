@@ -21,6 +21,9 @@ class JavaParser(CFamilyParser):
             match node.type:
                 case "method_declaration":
                     self._method(node)
+                case "constructor_declaration":
+                    self._method(node)
+                    pending += reversed(parts(node))
                 case "field_declaration" | "constant_declaration":
                     self.program.declare(self.convert(node))
                 case "static_initializer" | "block" | "constructor_body":
@@ -40,7 +43,7 @@ class JavaParser(CFamilyParser):
             case "switch_expression":
                 body = self.block(parts(node.child_by_field_name("body")))
                 return code.Switch(self.field(node, "condition"), body)
-            case "switch_block_statement_group" | "class_body":
+            case "switch_block_statement_group" | "class_body" | "constructor_body":
                 return self.block(parts(node))
             case "switch_rule":
                 *labels, result = self.block(parts(node)).items or [code.Block()]

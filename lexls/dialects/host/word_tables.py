@@ -60,6 +60,8 @@ def _entries(node: code.Node) -> Iterator[tuple[str, code.Node | None]]:
         match part:
             case code.Assign(code.Index(_, code.Literal(str(word))), value):
                 yield word, value
+            case code.Call(code.Member(_, "put"), [code.Literal(str(word)), value]):
+                yield word, value
             case code.Items(row) | code.Call(_, row):
                 yield from _row_entries(row)
 

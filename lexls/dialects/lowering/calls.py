@@ -4,14 +4,15 @@ from dataclasses import replace
 
 from lexls.dialects import words
 from lexls.dialects.host import code
-from lexls.dialects.lowering import containers, storage
+from lexls.dialects.lowering import containers, lookahead, storage
 from lexls.dialects.lowering import scanner_state as scanner
 from lexls.dialects.lowering import values as v
-from lexls.dialects.lowering.borrowed import trusted
+from lexls.dialects.lowering.borrowed import follow_borrowed
 from lexls.dialects.lowering.branching import branch
 from lexls.dialects.lowering.buffers import write_through
 from lexls.dialects.lowering.hinted import call_hinted
 from lexls.dialects.lowering.library import call_library
+from lexls.dialects.lowering.lookahead import waiting_at
 from lexls.dialects.lowering.matching import bindings_for
 from lexls.dialects.lowering.messages import message_from_names, message_in
 from lexls.dialects.lowering.operators import compare
@@ -106,6 +107,7 @@ def _helper(run: Run, node: code.Call, path: Path) -> Closure | EntryPointCall |
             is_own = owner is None or (code.name_of(owner) or "")[:1].isupper()
             overloads = run.setting.program.functions.get(name, []) if is_own else []
             fitting = [f for f in overloads if len(f.parameters) == len(node.arguments)]
+            fitting.sort(key=run.open_functions.__contains__)  # one overload may call another
             return next(map(Closure, fitting or overloads), None)
     return None
 
@@ -122,7 +124,14 @@ def _apply(run: Run, path: Path, callee: Value, arguments: list[Value], name: st
         return Leaf(path, replace(callee, given=tuple(given)))
     if isinstance(callee, EntryPointCall):
         return _enter(run, path, callee.name, given)
-    tree = _inline(run, path, callee, given[:wanted], name)
+
+    def inline(function: code.Function) -> Tree:
+        return _inline(run, path, replace(callee, function=function), given[:wanted], name)
+
+    if callee.function in run.setting.program.borrowed:
+        tree = follow_borrowed(run, path, name, callee.function, inline, made_by(name, given))
+    else:
+        tree = inline(callee.function)
     return (
         then(tree, lambda p, result: _apply(run, p, result, given[wanted:]))
         if given[wanted:]
@@ -171,8 +180,7 @@ def _inline(run: Run, path: Path, callee: Closure, arguments: list[Value], name:
             result = replace(result, name=opaque.name, text=result.text or opaque.text)
         return Leaf(after, result)
 
-    tree = each_leaf(tree, leave)
-    return trusted(run, path, tree, opaque) if function in run.setting.program.borrowed else tree
+    return each_leaf(tree, leave)
 
 
 def _outside(run: Run, node: code.Call, path: Path, owner: Value, arguments: list[Value]) -> Tree:
@@ -182,12 +190,18 @@ def _outside(run: Run, node: code.Call, path: Path, owner: Value, arguments: lis
     owner_name = function.qualifier if isinstance(function, code.Name) else code.name_of(base)
     is_method = isinstance(function, code.Member) and not isinstance(owner, Symbol)
     operands = [owner, *arguments] if is_method else arguments
+    if name == "charAt" and (
+        seen := lookahead.character(run, node, path, owner, arguments[0] if arguments else None)
+    ):
+        return seen
     if (answer := call_library(run, name, operands)) is not None:
         return Leaf(path, answer)
     if name in ("min", "max") and any(isinstance(x, v.Runtime) for x in arguments):
         return _extreme(run, path, name, arguments[0], arguments[-1])
     if done := search(run, path, name, operands) or write_through(run, node, path, arguments):
         return done
+    if _finds_partner(run, name, operands):
+        return Leaf(path, v.DELIMITER)
     known = containers.look_up(run, path, name, operands)
     if known := known or containers.use_stack(run, path, owner_name, name, arguments):
         return known
@@ -208,6 +222,17 @@ def _outside(run: Run, node: code.Call, path: Path, owner: Value, arguments: lis
         return tallied
     is_returning_macro = name.isupper() and starts_with(name, words.RETURNS)
     return Leaf(path, result, "return" if is_returning_macro else None)
+
+
+def _finds_partner(run: Run, method: str, operands: list[Value]) -> bool:
+    """Whether it looks the stored delimiter up in a table of texts."""
+    match method, operands:
+        case "get" | "getOrDefault" | "at", [v.Table(name), v.DELIMITER, *_]:
+            for opener, closer in run.setting.tables[name].items():
+                if isinstance(closer, code.Literal) and isinstance(closer.value, str):
+                    run.setting.partners[opener] = closer.value
+            return bool(run.setting.partners)
+    return False
 
 
 def _extreme(run: Run, path: Path, which: str, one: Value, other: Value) -> Tree:
@@ -244,13 +269,3 @@ def made_by(callee: str, arguments: list[Value], is_class: bool = False) -> Unkn
         message=message_in(arguments),
         state=containers.state_in(arguments),
     )
-
-
-def waiting_at(run: Run, node: code.Node, path: Path) -> Value:
-    """Where an action waits for `input()`, with the values that its conditions may yet read."""
-    findings = run.findings
-    counted_up = {name for name, sign in findings.counted if (name, "-") not in findings.counted}
-    held = {**path.store, **path.locals}
-    names = sorted((findings.tested & held.keys()) - counted_up)
-    values = (v.Built(name, (held[name],)) for name in names if v.number(held[name]) is not None)
-    return v.Built("", (id(node), *values))

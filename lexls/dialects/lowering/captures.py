@@ -1,6 +1,8 @@
 """The named and numbered parts of one rule's pattern."""
 
 from collections.abc import Mapping
+from dataclasses import replace
+from functools import partial, reduce
 
 from lexls.automata import regex as rx
 from lexls.automata.charset import CharSet
@@ -13,6 +15,7 @@ from lexls.spec.patterns import Reference
 CAPTURE = "delimiting"
 _TRIMMED = "trimmed text"
 _BLANKS = CharSet.of(" \t\n\r\f")
+_FEW_WORDS = 12
 
 
 class Captures:
@@ -99,6 +102,18 @@ class Captures:
         run = self._wanted or slice(0, 0)
         capture = rx.Capture(rx.concat(*self._items[run]), CAPTURE)
         return rx.concat(*self._items[: run.start], capture, *self._items[run.stop :])
+
+    def spelt_out(self, test: act.Expression) -> act.Expression:
+        """A comparison of that capture as tests on the whole, if it can only be a few words."""
+        if not (isinstance(test, act.Binary) and test.left == act.Text(CAPTURE) and self._wanted):
+            return test
+        before, after = self._items[: self._wanted.start], self._items[self._wanted.stop :]
+        inside = self._languages.expand(rx.concat(*self._items[self._wanted]))
+        ways: list[act.Expression] = []
+        for word in self._languages.of(inside).words(_FEW_WORDS) or ():
+            has_word = act.Matches(act.Text(), rx.concat(*before, rx.literal(word), *after))
+            ways.append(act.Binary("and", has_word, replace(test, left=act.Quoted(word))))
+        return reduce(partial(act.Binary, "or"), ways) if ways else test
 
     def _run_of(self, piece: Piece) -> slice | None:
         if piece.capture:

@@ -1,6 +1,7 @@
 """Follows the action of one clause, as often as it takes, and makes drafts of it."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 
@@ -11,6 +12,7 @@ from lexls.dialects.host import code
 from lexls.dialects.languages import Language, Languages
 from lexls.dialects.lowering import trials
 from lexls.dialects.lowering import values as v
+from lexls.dialects.lowering.borrowed import GivenUp
 from lexls.dialects.lowering.captures import CAPTURE, Captures, without_captures
 from lexls.dialects.lowering.follower import Follower, is_lost
 from lexls.dialects.lowering.input_loops import InputLoop
@@ -19,6 +21,7 @@ from lexls.dialects.lowering.outcomes import (
     Decision,
     expressions_in,
     outcomes,
+    retest,
     revise,
 )
 from lexls.dialects.lowering.run import Findings, Setting
@@ -54,6 +57,11 @@ class ClauseReader:
             self._lexemes -= rx.EMPTY
 
     def read(self) -> None:
+        while True:
+            with suppress(GivenUp):
+                return self._read()
+
+    def _read(self) -> None:
         self.findings = Findings(self.clause.location, reads_text=bool(self._follower.bindings))
         self.drafts = []
         nothing = self._languages.of(rx.EMPTY)
@@ -147,6 +155,8 @@ class ClauseReader:
             decision = self._follower.follow_carried(
                 self.findings, lexeme.language, self.carried_starts, decision
             )
+        if any(outcome.kept for outcome in outcomes(decision)):  # then it can have no capture
+            decision = retest(decision, self._captures.spelt_out)
         if act.Text(CAPTURE) in expressions_in(decision):
             captured = self._captures.captured_pattern()
             is_whole = pattern is self.clause.pattern

@@ -5,7 +5,7 @@ from functools import partial
 
 from lexls.dialects import words
 from lexls.dialects.host import code
-from lexls.dialects.lowering import calls, containers, control, matching, storage
+from lexls.dialects.lowering import calls, containers, control, lookahead, matching, storage
 from lexls.dialects.lowering import scanner_state as scanner
 from lexls.dialects.lowering import values as v
 from lexls.dialects.lowering.branching import branch
@@ -49,9 +49,7 @@ class Interpreter(Run):
             case code.Member():
                 return then(self.evaluate(node.base, path), partial(self._member, node))
             case code.Index(base, index):
-                return self.evaluate_all(
-                    (base, index), path, lambda p, both: Leaf(p, containers.element(self, p, *both))
-                )
+                return self.evaluate_all((base, index), path, partial(self._element, node))
             case code.If():
                 return control.if_else(self, node, path)
             case code.Switch():
@@ -120,6 +118,10 @@ class Interpreter(Run):
             )
         return Leaf(path, value)
 
+    def _element(self, node: code.Index, path: Path, both: list[Value]) -> Tree:
+        seen = lookahead.character(self, node, path, *both)
+        return seen or Leaf(path, containers.element(self, path, *both))
+
     def _unary(self, node: code.Unary, path: Path, operand: Value) -> Tree:
         match node.operator:
             case "!":
@@ -164,6 +166,10 @@ class Interpreter(Run):
 
     def _operate(self, node: code.Binary, path: Path, operands: list[Value]) -> Tree:
         left, right = operands
+        if path.inputs and isinstance(left, code.Char) and type(right) is int:
+            self.findings.boundaries.update((right, right + 1))  # as in `c != 10`
+        if compared := lookahead.compare_with_end(self, node, path, left, right):
+            return compared
         is_stream = self.file.host.has_streams and v.number(left) is None
         if node.operator == ">>" and is_stream:
             return Leaf(storage.forget(self, path, node.right), Unknown())

@@ -25,7 +25,9 @@ class Outcome(NamedTuple):
     rejects: bool = False
     is_lost: bool = False  # it moves the reading position by an amount that cannot be known
     stops: bool = False  # the real scanner would go no further
-    delimiter: act.Text | None = None  # text that is stored, to be compared with a later lexeme
+    delimiter: act.Text | act.Quoted | None = (
+        None  # text that is stored, to be compared with a later lexeme
+    )
     closes_delimiter: bool = False
     may_pop_empty_stack: bool = False  # from a stack of the file's own, which may be empty
     indents: bool = False
@@ -91,6 +93,13 @@ def revise(decision: Decision, change: Callable[[Outcome], Decision]) -> Decisio
     if isinstance(decision, Choice):
         return choose(decision.test, revise(decision.yes, change), revise(decision.no, change))
     return change(decision)
+
+
+def retest(decision: Decision, change: act.Change) -> Decision:
+    if not isinstance(decision, Choice):
+        return decision
+    yes, no = retest(decision.yes, change), retest(decision.no, change)
+    return Choice(act.map_expression(decision.test, change), yes, no)
 
 
 def expressions_in(decision: Decision) -> Iterator[act.Expression]:

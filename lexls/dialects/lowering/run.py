@@ -40,6 +40,9 @@ class Setting:
     hints_used: set[str] = field(default_factory=set)
     constants: dict[str, Value] = field(default_factory=dict)  # those evaluated so far
     routes: Routes = field(default_factory=Routes)
+    stranded: frozenset[str] = frozenset()  # states that only branches in doubt enter
+    partners: dict[str, str] = field(default_factory=dict)  # the closer for each stored opener
+    given_up: set[code.Function] = field(default_factory=set)  # of those from other files
     steps: int = 0
     trial_steps: int = 0  # on examples, which stop when their allowance is spent
 
@@ -102,6 +105,7 @@ class Run(ABC):
         self.guess = findings.guess
         self.feed: Sequence[int] = ()  # what `input()` is to give
         self.open_functions: list[code.Function] = []
+        self.open_borrowed = 0  # how many of them are from other files
         self.open_loops = 0
         self.is_shallow = False  # a second try, which looks into no helper and no loop
         self.is_testing = False  # inside a condition, where `invalid(x)` is only a question

@@ -37,6 +37,8 @@ def write(run: Run, path: Path, name: str, value: Value) -> Path | None:
     """None if `name` is not the scanner's."""
     if name in _STATE:
         return begin(run, path, value)
+    if name in _END and path.inputs and run.open_borrowed:  # see `lookahead`
+        return path._replace(store={**path.store, name: value})
     if name in _END:
         return keep(run, path, value.offset if isinstance(value, v.Position) else Unknown())
     if name in _START or name in ("yytext", "yyleng"):

@@ -1,12 +1,14 @@
 """A stack of anything but states, such as open brackets, is followed by its height alone."""
 
+from dataclasses import replace
+
 from lexls.dialects import words
 from lexls.dialects.host import code
 from lexls.dialects.lowering import storage
 from lexls.dialects.lowering.operators import calculate, compare
 from lexls.dialects.lowering.paths import Leaf, Path, Tree, then
 from lexls.dialects.lowering.run import Run
-from lexls.dialects.lowering.values import Value
+from lexls.dialects.lowering.values import Unknown, Value
 from lexls.dialects.words import mentions
 
 _STEPS = {
@@ -25,6 +27,8 @@ def use_tally(run: Run, path: Path, call: code.Call, result: Value) -> Tree | No
         return None
     name = f"{stack} height"
     height = storage.read(run, path, name, is_member=True)
+    if isinstance(height, Unknown) and run.open_borrowed:  # what fills it may not be followed
+        height = replace(height, usual=0)
     if method in _HEIGHTS | _EMPTINESS:
         return Leaf(path, height if method in _HEIGHTS else compare(run, "==", height, 0))
     if method in _STEPS and not run.open_loops:

@@ -10,7 +10,7 @@ from lexls.dialects.host.cpp import CppParser, with_prototypes
 from lexls.dialects.host.parser import HostParser
 from lexls.dialects.host.preprocessor import Preprocessor
 from lexls.dialects.project import gperf
-from lexls.dialects.project.modules import Module
+from lexls.dialects.project.modules import NEW, Module
 from lexls.dialects.project.outline import Item, outline_braces
 from lexls.dialects.readers import Project
 from lexls.dialects.words import mentions
@@ -61,7 +61,7 @@ class CFiles:
         return "\n".join(dict.fromkeys(scanning))
 
     def resolve(self, within: Module | None, owner: str, name: str, far: bool) -> Module | None:
-        if owner and _COMMON_METHODS.fullmatch(name):
+        if owner == NEW or (owner and _COMMON_METHODS.fullmatch(name)):
             return None
         if within and (within.defines(name) or _constant(within, name)):
             return within

@@ -10,15 +10,16 @@ from typing import NamedTuple
 from lexls.dialects.bounds import CALL_DEPTH
 from lexls.dialects.host import code
 from lexls.dialects.host.word_tables import word_tables
-from lexls.dialects.project.modules import EXPRESSION, Module
+from lexls.dialects.project.modules import ELEMENT, EXPRESSION, NEW, Module
 
 _MOVERS = {"BEGIN", "yybegin", "yy_push_state", "yy_pop_state", "yyless", "yypushback", "yymore"}
 _SCANNER_FIELDS = {"zzLexicalState", "zzMarkedPos", "lex_curr_pos"}
+_TOPS = ("peek", "top", "peekFirst", "peekLast", "getFirst", "getLast", "lastElement")
 _COMPARERS = ("cmp", "equals", "equalsIgnoreCase", "contentEquals", "compare", "equal")
 
 
 class Reference(NamedTuple):
-    node: code.Name | code.Member
+    node: code.Name | code.Member | code.Construct
     owner: str
     call: code.Call | None
 
@@ -32,7 +33,17 @@ class Definition:
 
     @property
     def linked_name(self) -> str:
+        """A constant may be a token, which has one name wherever it is used."""
+        match self.variable:
+            case code.Declare(_, code.Literal(int()), True) if self.name[:1].isupper():
+                return self.name
         return self.module.prefix + self.name
+
+    @property
+    def is_opaque(self) -> bool:
+        """Whether it is a constant of which only the name says anything."""
+        value = self.variable.value if self.variable and self.name[:1].isupper() else code.Items(())
+        return not (isinstance(value, code.Literal | code.Items) or self.has_words)
 
     @property
     def functions(self) -> list[code.Function]:
@@ -104,9 +115,18 @@ def references(root: code.Node) -> Iterator[Reference]:
         if isinstance(node, code.Name) and (node.qualifier or node.name not in bound):
             yield Reference(node, node.qualifier, calls.get(node))
         elif isinstance(node, code.Member):
-            owner = code.name_of(node.base)
-            is_known = owner and owner not in bound
-            yield Reference(node, owner if owner and is_known else EXPRESSION, calls.get(node))
+            yield Reference(node, _owner(node.base, bound), calls.get(node))
+        elif isinstance(node, code.Construct) and node.arguments:
+            yield Reference(node, NEW, None)
+
+
+def _owner(base: code.Node, bound: set[str]) -> str:
+    match base:
+        case code.Name(name) | code.Member(_, name) if name not in bound:
+            return name
+        case code.Call(code.Member(code.Name(stack), method), []) if method in _TOPS:
+            return stack + ELEMENT
+    return EXPRESSION
 
 
 def _binders(node: code.Node) -> tuple[code.Node, ...]:

@@ -7,7 +7,7 @@ from functools import cached_property
 from lexls.dialects import bounds
 from lexls.dialects.host.java import JavaParser
 from lexls.dialects.host.parser import HostParser
-from lexls.dialects.project.modules import EXPRESSION, Module
+from lexls.dialects.project.modules import ELEMENT, EXPRESSION, NEW, Module
 from lexls.dialects.project.outline import Item, outline_braces
 from lexls.dialects.readers import Project
 from lexls.errors import Source
@@ -16,6 +16,7 @@ _PACKAGE = re.compile(r"^[ \t]*+package\s++([\w.]++)", re.MULTILINE)
 _IMPORT = re.compile(r"^[ \t]*+import\s++(static\s++)?([\w.]+)\.(\w++|\*)\s*+;", re.MULTILINE)
 _EXTENDS = re.compile(r"(?:^[ \t]*+%|\s)extends\s++([\w.]++)", re.MULTILINE)
 _FIELD_TYPE = re.compile(r"\b([\w.]++)\s*+(?:<.*>)?\s*+\b\w++\s*+;?\s*+$", re.DOTALL)
+_STACK_OF = re.compile(r"(?:Stack|Deque|List)\s*+<\s*+(\w++)\s*+>")
 _GENERATED = "enerated by JFlex"
 _SKELETONS = ("*.skeleton", "*.skel")
 _JAVA_LANG = re.compile(
@@ -44,13 +45,17 @@ class JavaClasses:
             modules = self._lineage(this)
             if not any(name in module.items for module in modules):
                 modules = list(self._imported_members(within or this, name))
+        elif owner == NEW:
+            modules = list(self._elements(this, name))
+        elif owner.endswith(ELEMENT):
+            modules = list(self._elements(this, stack=owner.removesuffix(ELEMENT)))
         elif owner != EXPRESSION and (other := self._owner(within or this, this, owner)):
             modules = self._lineage(other)
         else:
             return None
         modules = [module for module in modules if module is not self._lexer]
         found = next((module for module in modules if module.defines(name)), None)
-        if not found and not this.prefix and any(m.named(name, "prototype") for m in modules):
+        if not found and not this.prefix and owner in ("", "this"):
             return next((module for module in self._skeletons if module.defines(name)), None)
         return found
 
@@ -70,6 +75,15 @@ class JavaClasses:
                 return written and self._class(module, written[1], f"{this.prefix}{owner}.")
         is_class = re.fullmatch(r"[A-Z]\w*[a-z]\w*", owner)
         return self._class(within, owner, f"{owner}.") if is_class else None
+
+    def _elements(self, this: Module, kind: str = "", stack: str = "") -> Iterator[Module]:
+        """One object stands for all those on a stack: the one on top."""
+        for module in self._lineage(this):
+            for field in (item for items in module.items.values() for item in items):
+                found = _STACK_OF.search(field.head) if field.kind == "variable" else None
+                if found and (found[1] == kind or field.name == stack):
+                    prefix = f"{this.prefix}{field.name}{ELEMENT}."
+                    yield from filter(None, [self._class(module, found[1], prefix)])
 
     def _lineage(self, module: Module) -> list[Module]:
         if module not in self._lineages:
@@ -125,7 +139,12 @@ class JavaClasses:
     @cached_property
     def _skeletons(self) -> list[Module]:
         """A skeleton of the project's own defines what a superclass leaves abstract."""
-        source = self._project.find(*_SKELETONS)
+        modules = self._lineage(self._lexer)
+        abstract = (n for m in modules[1:] for n in m.items if m.named(n, "prototype"))
+        left = (
+            n for n in abstract if not (n.startswith("yy") or any(m.defines(n) for m in modules))
+        )
+        source = self._project.find(*_SKELETONS) if any(left) else None
         text = source and re.sub(r"(?m)^(?:L\s|---.*)", "", source.text)
         return [Module(source, outline_braces(text))] if source and text else []
 

@@ -23,7 +23,7 @@ from lexls.dialects.project.outline import Item
 
 _SMALL = 150  # nodes: a function that is followed for the sake of one that calls it
 _WORDS_DEPTH = 2  # of calls between a look-up and its words
-_ACCESSOR = 40  # nodes: one that only sets or gives a variable
+_ACCESSOR = 60  # nodes: one that only sets or gives a variable
 
 
 class Linker:
@@ -34,7 +34,7 @@ class Linker:
         define any, they lead to the right file."""
         self._resolver, self._program, self._reserved = resolver, program, reserved
         self._is_open = is_open
-        self._definitions: dict[tuple[Module, str], Definition | None] = {}
+        self._definitions: dict[tuple[object, ...], Definition | None] = {}
         self.taken: dict[Definition, None] = {}
         self.problems: list[str] = []
         self.look_ups: list[Definition] = []  # whatever is given a word, and what that uses
@@ -52,6 +52,11 @@ class Linker:
         stored = _stored_and_read(set(uses.values()), roots)
         for node, definition in uses.items():
             if self._bears(definition, node in look_ups, stored):
+                self._take(definition)
+        # An object is followed whole, or what one method does would be lost on the others.
+        objects = {each.module for each in self.taken if each.module.prefix and each.functions}
+        for definition in uses.values():
+            if definition.module in objects and _is_accessor(definition):
                 self._take(definition)
         names = self._names(uses)
         self._program.rewrite(names)
@@ -77,11 +82,19 @@ class Linker:
         if call and severity_by_name(name, ["message"]) and self._is_open:
             return None
         module = self._resolver.resolve(within, owner, name, far and not name.isupper())
-        if module and (module, name) not in self._definitions and depth < bounds.CALL_DEPTH:
-            self._definitions[module, name] = definition = self._parse(module, name)
+        if not module:
+            return None
+        functions, variables = (
+            module.named(name, "function"),
+            module.named(name, "variable", "macro"),
+        )
+        items = functions if functions and (call or not variables) else variables[-1:]
+        key = (module, *items)
+        if items and key not in self._definitions and depth < bounds.CALL_DEPTH:
+            self._definitions[key] = definition = self._parse(module, name, items)
             if definition:
                 self._follow(definition, far and depth < bounds.FAR_DEPTH, depth + 1)
-        return self._definitions.get((module, name)) if module else None
+        return self._definitions.get(key)
 
     def _follow(self, definition: Definition, far: bool, depth: int) -> None:
         for root in definition.program.roots():
@@ -89,9 +102,8 @@ class Linker:
                 if used := self._find(definition.module, reference, far, depth):
                     definition.uses[reference.node] = used
 
-    def _parse(self, module: Module, name: str) -> Definition | None:
-        items = module.named(name, "function") or module.named(name, "variable", "macro")[-1:]
-        if not items or len(self._definitions) >= bounds.DEFINITIONS:
+    def _parse(self, module: Module, name: str, items: list[Item]) -> Definition | None:
+        if len(self._definitions) >= bounds.DEFINITIONS:
             self._note(f"at most {bounds.DEFINITIONS} definitions in other files are read")
             return None
         try:
@@ -134,11 +146,14 @@ class Linker:
         for node, used in definition.uses.items():
             is_certain = isinstance(node, code.Name) or not self._is_open
             is_small = len(used.nodes) < _SMALL and not severity_by_name(used.name, ["message"])
+            if used.is_opaque:
+                continue
             if used.variable or (is_certain and is_small) or self._bears(used, True, set()):
                 self._take(used)
 
     def _names(self, uses: dict[code.Node, Definition]) -> dict[code.Node, code.Node]:
-        return {n: code.Name(used.linked_name) for n, used in uses.items() if used in self.taken}
+        taken = {node: code.Name(d.linked_name) for node, d in uses.items() if d in self.taken}
+        return {node: _linked(node, name) for node, name in taken.items()}
 
     def _add(self, definition: Definition) -> None:
         program, own, name = self._program, definition.program, definition.linked_name
@@ -150,12 +165,18 @@ class Linker:
             known_as = name if other == definition.name else other
             target = code.Name(known_as)
             program.declare(code.Declare(target, declaration.value, declaration.is_constant))
-        program.statements += own.statements
+        program.statements += own.statements if definition.variable else []
         program.field_positions = own.field_positions | program.field_positions
 
     def _note(self, problem: str) -> None:
         if problem not in self.problems:
             self.problems.append(problem)
+
+
+def _linked(node: code.Node, name: code.Name) -> code.Node:
+    if isinstance(node, code.Construct):  # its constructor is called, and it stays what it was
+        return code.Block((code.Call(name, node.arguments), replace(node)))
+    return name
 
 
 def _may_be_filled(variable: code.Declare | None) -> bool:

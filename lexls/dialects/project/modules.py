@@ -10,6 +10,8 @@ from lexls.dialects.project.outline import Item
 from lexls.errors import Source
 
 EXPRESSION = "?"
+ELEMENT = ".top"  # after the name of a stack, for the object on its top
+NEW = "new"
 _FILLED_WITH = 2  # quoted words, in code that is taken to fill a table
 
 
@@ -50,8 +52,8 @@ class Resolver(Protocol):
     def resolve(self, within: Module | None, owner: str, name: str, far: bool) -> Module | None:
         """The module that defines `name`, as it is used in the lexer or `within` a module.
 
-        `owner` is what qualifies it: nothing, a name, or `EXPRESSION`. A `far` search is worth
-        reading many files.
+        `owner` is what qualifies it: nothing, a name, one with `ELEMENT`, `NEW` for a constructor,
+        or `EXPRESSION`. A `far` search is worth reading many files.
         """
 
     def text_of(self, module: Module, items: list[Item]) -> str:

@@ -18,6 +18,7 @@ from lexls.dialects.lowering.run import Setting
 from lexls.dialects.project import keyword_lists, look_ups
 from lexls.dialects.project.c_files import CFiles
 from lexls.dialects.project.definitions import movers_of
+from lexls.dialects.project.frames import with_frames
 from lexls.dialects.project.java_classes import JavaClasses
 from lexls.dialects.project.linker import Linker
 from lexls.dialects.project.modules import Resolver
@@ -104,7 +105,7 @@ class Surroundings:
         self, drafts: list[Draft], parser: HostParser, setting: Setting, languages: Languages
     ) -> list[Draft]:
         """With the keywords that were not found by following code, and the parser's moves."""
-        drafts = self._with_keywords(drafts)
+        drafts = with_frames(self._with_keywords(drafts), setting)
         if not self._parser or self._file.host.has_entry_points:
             return drafts
 
