@@ -230,6 +230,10 @@ def test_a_delimiter_may_be_kept_in_an_object(project):
         """static final Map<String, Kind> ALL = new HashMap<>();
         static { ALL.put("let", Kind.LET); ALL.put("while", Kind.WHILE); }
         static Kind of(String word) { return ALL.getOrDefault(word, Kind.NAME); }""",
+        """static final Map<String, Kind> ALL = new HashMap<>();
+        private static void keep(String word, Kind kind) { ALL.put(word, kind); }
+        static { keep("let", LET); keep("while", WHILE); }
+        static Kind of(String word) { return ALL.containsKey(word) ? ALL.get(word) : NAME; }""",
         """static Kind of(String word) {
             switch (word) { case "let": return LET; case "while": return WHILE; }
             return NAME; }""",
@@ -239,6 +243,16 @@ def test_a_java_class_may_hold_the_keywords(project, members):
     scanner = jflex("[a-z]+ { return Words.of(yytext()); }", options="")
     lexer = project({"Scan.flex": scanner, "Words.java": f"class Words {{ {members} }}"})
     assert keywords(lexer) == BOTH
+
+
+def test_a_word_that_a_growing_table_lacks_is_no_error(project):
+    words = """class Words { static final Map<String, Kind> ALL = new HashMap<>();
+        static { ALL.put("let", LET); ALL.put("while", WHILE); }
+        static void load(File file) { for (String line : lines(file)) ALL.put(line, NAME); }
+        static Kind of(String word) { return ALL.get(word); } }"""
+    action = 'Kind k = Words.of(yytext()); if (k == null) throw new Error("bad word"); return k;'
+    lexer = project({"Scan.flex": jflex(f"[a-z]+ {{ {action} }}", options=""), "Words.java": words})
+    assert (keywords(lexer, "let while"), lexer.messages("it")) == (BOTH, [])
 
 
 def test_a_java_enum_may_list_the_keywords(project):

@@ -177,6 +177,7 @@ class Program:
     statements: list[Node] = field(default_factory=list)  # run once, as the program starts
     field_positions: dict[str, int] = field(default_factory=dict)  # in their structs
     borrowed: set[Function] = field(default_factory=set)  # from other files
+    growing: set[str] = field(default_factory=set)  # tables of theirs that get more words later
     tokens: set[str] = field(default_factory=set)  # that the parser declares
 
     def roots(self) -> list[Node]:

@@ -15,7 +15,7 @@ from lexls.spec.guesses import Reading
 from lexls.spec.native import override_lines as lines
 
 
-class GivenUp(Exception):  # noqa: N818
+class GivenUp(Exception):
     """The rule is to be read again, with less of one function."""
 
 

@@ -203,6 +203,9 @@ def _outside(run: Run, node: code.Call, path: Path, owner: Value, arguments: lis
     if _finds_partner(run, name, operands):
         return Leaf(path, v.DELIMITER)
     known = containers.look_up(run, path, name, operands)
+    tables = {each.name for each in operands if isinstance(each, v.Table)}
+    if known and known.value in (None, False) and tables & run.setting.program.growing:
+        return Leaf(path, Unknown(frozenset(tables), usual=0))
     if known := known or containers.use_stack(run, path, owner_name, name, arguments):
         return known
     moved = _moves_by_name(run, path, name, arguments)

@@ -40,7 +40,6 @@ class Setting:
     hints_used: set[str] = field(default_factory=set)
     constants: dict[str, Value] = field(default_factory=dict)  # those evaluated so far
     routes: Routes = field(default_factory=Routes)
-    stranded: frozenset[str] = frozenset()  # states that only branches in doubt enter
     partners: dict[str, str] = field(default_factory=dict)  # the closer for each stored opener
     given_up: set[code.Function] = field(default_factory=set)  # of those from other files
     steps: int = 0

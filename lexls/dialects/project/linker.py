@@ -10,7 +10,6 @@ from dataclasses import replace
 from lexls.dialects import bounds
 from lexls.dialects.host import code
 from lexls.dialects.host.parser import TooMuchCodeError
-from lexls.dialects.host.word_tables import word_tables
 from lexls.dialects.lowering.reports import severity_by_name
 from lexls.dialects.project.definitions import (
     Definition,
@@ -20,6 +19,7 @@ from lexls.dialects.project.definitions import (
 )
 from lexls.dialects.project.modules import Module, Resolver
 from lexls.dialects.project.outline import Item
+from lexls.dialects.project.tables import fill
 
 _SMALL = 150  # nodes: a function that is followed for the sake of one that calls it
 _WORDS_DEPTH = 2  # of calls between a look-up and its words
@@ -54,7 +54,7 @@ class Linker:
             if self._bears(definition, node in look_ups, stored):
                 self._take(definition)
         # An object is followed whole, or what one method does would be lost on the others.
-        objects = {each.module for each in self.taken if each.module.prefix and each.functions}
+        objects = {each.module for each in self.taken if each.module.is_object and each.functions}
         for definition in uses.values():
             if definition.module in objects and _is_accessor(definition):
                 self._take(definition)
@@ -109,11 +109,7 @@ class Linker:
         try:
             program = self._read(module, items)
             if _may_be_filled(program.variables.get(name)) and (fillers := module.fillers(name)):
-                filling = self._read(module, fillers)
-                bodies = [f.body for each in filling.functions.values() for f in each]
-                filled = replace(program, statements=[*filling.statements, *bodies])
-                is_table = name in word_tables(filled)
-                program = filled if is_table else replace(program, statements=filling.statements)
+                fill(program, name, self._read(module, fillers))
         except TooMuchCodeError as error:
             self._note(f"`{name}` in {module.source.path} is not read: {error}")
             return None
@@ -166,6 +162,7 @@ class Linker:
             target = code.Name(known_as)
             program.declare(code.Declare(target, declaration.value, declaration.is_constant))
         program.statements += own.statements if definition.variable else []
+        program.growing |= {name} if own.growing else set()
         program.field_positions = own.field_positions | program.field_positions
 
     def _note(self, problem: str) -> None:

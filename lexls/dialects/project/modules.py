@@ -12,7 +12,6 @@ from lexls.errors import Source
 EXPRESSION = "?"
 ELEMENT = ".top"  # after the name of a stack, for the object on its top
 NEW = "new"
-_FILLED_WITH = 2  # quoted words, in code that is taken to fill a table
 
 
 class Module:
@@ -23,6 +22,11 @@ class Module:
         for item in items:
             self.items[item.name].append(item)
 
+    @property
+    def is_object(self) -> bool:
+        """Whether it stands for what one field holds, and not for a class or a file."""
+        return bool(self.prefix) and not self.prefix[0].isupper()
+
     def named(self, name: str, *kinds: str) -> list[Item]:
         return [item for item in self.items.get(name, ()) if item.kind in kinds]
 
@@ -30,16 +34,19 @@ class Module:
         return bool(self.named(name, "function", "variable"))
 
     def fillers(self, variable: str) -> list[Item]:
-        """The statements, and the functions with words in them, that may fill a table."""
-        mention = re.compile(rf"\b{re.escape(variable)}\b")
-        return [
-            item
-            for items in self.items.values()
-            for item in items
-            if item.kind == "statement"
-            or (item.kind == "function" and item.text.count('"') >= 2 * _FILLED_WITH)
-            if variable in item.text and mention.search(item.text)
+        """The code that may put words into a table, itself or by way of a function."""
+        name = re.escape(variable)
+        puts = re.compile(rf"\b{name}\s*+(?:\.(?:put|add|insert|emplace)|\[)|\.add\s++{name}\b")
+        items = [item for each in self.items.values() for item in each]
+        direct = [
+            i for i in items if variable in i.text and i.name != variable and i.kind != "type"
         ]
+        direct = [item for item in direct if item.kind == "statement" or puts.search(item.text)]
+        callers = (i for i in items if i.kind in ("statement", "function") and '"' in i.text)
+        names = [item.name for item in direct if item.name]
+        return list(
+            dict.fromkeys([*direct, *(i for i in callers if any(n in i.text for n in names))])
+        )
 
 
 class Resolver(Protocol):
