@@ -65,16 +65,19 @@ def command(
         if samples:
             raise CommandError("--sample", "it needs a LEXER, whose guesses the samples settle")
         text = starter_spec(name, globs)
-    elif samples:
-        from lexls.cli.lessons import learn_from
-
-        _check_importable(lexer, path, encoding)
-        check_free(path, force)  # before the wait
-        text = importing_spec(name, globs, _as_import(lexer))
-        text, report = learn_from(path, text, samples, globs, Sources(encoding=encoding))
     else:
-        _check_importable(lexer, path, encoding)
-        text = importing_spec(name, globs, _as_import(lexer))
+        text, sources = importing_spec(name, globs, _as_import(lexer)), Sources(encoding=encoding)
+        if samples:
+            from lexls.cli.lessons import learn_from
+
+            sources.main(lexer)
+            _check_not_imported(path, sources)
+            check_free(path, force)  # before the wait
+            text, report = learn_from(path, text, samples, globs, sources)
+        else:
+            tables_for(lexer, sources)
+        note_guesses(sources.guessed)
+        _check_not_imported(path, sources)
     write_file(path, text.encode(), force)
     print(printable(f"Wrote {path}, for {' '.join(globs)}."), *report, sep="\n")
     print(f"Try: lexls show {shlex.quote(path)} FILE")
@@ -85,10 +88,7 @@ def _folder_name() -> str:
     return "-".join(words).lstrip("+#.-")
 
 
-def _check_importable(lexer: str, path: str, encoding: str | None) -> None:
-    sources = Sources(encoding=encoding)
-    tables_for(lexer, sources)
-    note_guesses(sources.guessed)
+def _check_not_imported(path: str, sources: Sources) -> None:
     if os.path.exists(path) and any(os.path.samefile(path, file) for file in sources.files):
         raise CommandError(path, "it would import itself; choose another --name")
 

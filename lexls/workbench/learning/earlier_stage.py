@@ -27,6 +27,7 @@ _WORDS = (*_SURE_WORDS, "if", "elif", "elsif", "else", "error", "warning", "prag
 _DIRECTIVE = re.compile(r"^[ \t]*(?:(#)[ \t]*|([`%$@!]))([A-Za-z_]\w*)", re.MULTILINE)
 _MARKED_NAME = re.compile(r"([`$@#%?])[A-Za-z_]\w*")
 _SHARE_OF_C_WORDS = 0.5  # with fewer, the lines are likelier to be comments
+_FEW_SAMPLES = 10
 _FEW_WORDS = 3
 _MOST_LINES = 100  # that are looked at in one sample
 _STATE = "PREPROCESSOR_LINE"
@@ -82,7 +83,7 @@ def what_a_preprocessor_implies(trial: Trial) -> Iterator[Question]:
     def rule(reason: str, *rules: str) -> Question:
         return Question([Amendment(reason, "", in_states(trial.code_states, *rules))], Burden.NONE)
 
-    for mark, lines in _LINE_MARKS.items():
+    for mark, lines in _LINE_MARKS.items() if len(trial.samples) <= _FEW_SAMPLES else ():
         if is_refused(f"{mark}define a 1\n") and not all(map(is_refused, lines)):
             reason = f"The lexer reads the line marks of a preprocessor, which takes {mark}define."
             words = [word for word in _WORDS if is_refused(f"{mark}{word} 1\n") and word != "line"]

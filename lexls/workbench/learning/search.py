@@ -14,10 +14,6 @@ class Search:
         self.best, self._on_trial = start, on_trial
         self._tried: set[tuple[str, str]] = set()
 
-    @property
-    def has_work_left(self) -> bool:
-        return self.best.bench.work_left > 0
-
     def ask(self, step: Callable[[Trial], Iterable[Question]], floor: float = 0) -> None:
         """Keeps the best answer to each of a step's questions, while more than `floor` is left.
 
@@ -39,8 +35,8 @@ class Search:
     def _sift(self, questions: list[Question], floor: float) -> None:
         if len(questions) < 3:
             self.ask(lambda trial: questions, floor)
-        elif self.best.bench.work_left > floor:
-            together = self._trial(*(question.answers[0] for question in questions))
+        elif self.best.bench.affords(answers := [each.answers[0] for each in questions], floor):
+            together = self._trial(*answers)
             old = self.best
             if not together or together.states - old.states or together.keywords > old.keywords:
                 self._sift(questions[: len(questions) // 2], floor)
@@ -57,23 +53,25 @@ class Search:
     def _settle(self, question: Question, floor: float) -> None:
         found: list[Trial] = []
         for answer in filter(self._is_new, question.answers):
-            if self.best.bench.work_left <= floor:
+            if not self.best.bench.affords([answer], floor):
                 break
             self._tried.add((answer.header, answer.rules))
             if not (trial := self._trial(answer)):
                 continue
-            if kept := self._judged(trial, question) or self._with_way_out(trial, question):
+            if kept := self._judged(trial, question) or self._with_way_out(trial, question, floor):
                 found.append(kept)
                 if not kept.trouble:
                     break
         if found:
             self.best = min(found, key=lambda trial: (round(trial.trouble, 1), -len(trial.states)))
 
-    def _with_way_out(self, trial: Trial, question: Question) -> Trial | None:
+    def _with_way_out(self, trial: Trial, question: Question, floor: float) -> Trial | None:
         entered = trial.states - self.best.states
         if trial.trouble <= self.best.trouble or not entered:
             return None
         for way_out in alternatives.ways_out(trial, entered):
+            if not trial.bench.affords([trial.amendments[-1], way_out], floor):
+                break
             both = self._trial(trial.amendments[-1], way_out)
             if both and both.states >= trial.states and (kept := self._judged(both, question)):
                 return kept

@@ -6,6 +6,7 @@ slower than its count says.
 
 from __future__ import annotations
 
+import re
 import time
 from collections import Counter, defaultdict
 from collections.abc import Sequence
@@ -30,6 +31,8 @@ WORK_PER_CHARACTER = 0.08 if compiled else 2.0
 _WORK_PER_SCAN = 300
 _WORK_PER_CELL = 0.5
 _WORK_PER_RULE = 200
+_READ_MARGIN = 1.5
+_HINT = re.compile(r"^%(?:const|helper|severity|entry)", re.MULTILINE)
 _CHARACTERS_LOOKED_AT = 300_000
 
 
@@ -37,6 +40,8 @@ class Bench:
     def __init__(self, path: str, spec_text: str, sources: Sources) -> None:
         self._path, self._spec_text, self._loader = path, spec_text, Loader(sources)
         self._spent, self._started = 0.0, time.process_time()
+        self._read_work = self._read_seconds = 0.0  # of the costliest read so far
+        self.is_exhausted = False
 
     @property
     def work_left(self) -> float:
@@ -44,13 +49,26 @@ class Bench:
             return 0
         return limits.LEARNING_WORK - self._spent - self._loader.work / 10
 
+    def affords(self, amendments: Sequence[Amendment], floor: float) -> bool:
+        """Whether `floor` will be left after a trial. Hints make the lexer be read again."""
+        is_costly = any(_HINT.search(amendment.header) for amendment in amendments)
+        seconds = time.process_time() - self._started + _READ_MARGIN * self._read_seconds
+        fits = self.work_left - is_costly * self._read_work > floor
+        if not fits or (is_costly and seconds > limits.LEARNING_SECONDS):
+            self.is_exhausted = True
+            return False
+        return True
+
     def spend(self, work: float) -> None:
         self._spent += work
 
     def trial(self, amendments: Sequence[Amendment], samples: Sequence[Sample]) -> Trial:
         """Raises SpecError."""
         source = Source(self._path, amended(self._spec_text, amendments))
+        work, started = self._loader.work, time.process_time()
         spec = self._loader.read(source)
+        self._read_work = max(self._read_work, (self._loader.work - work) / 10)
+        self._read_seconds = max(self._read_seconds, time.process_time() - started)
         tables = compile_spec(spec)
         self.spend(_WORK_PER_RULE * len(spec.rules) + _WORK_PER_CELL * tables.count("moves"))
         return Trial(self, tuple(amendments), source, spec, tables, samples)
@@ -74,8 +92,8 @@ class Trial:
         return Trial(self.bench, self.amendments, self.source, self.spec, self.tables, samples)
 
     def plus(self, *amendments: Amendment) -> Trial | None:
-        """None if they do not compile, or there is no work left."""
-        if self.bench.work_left <= 0:
+        """None if they do not compile, or there is too little work left."""
+        if not self.bench.affords(amendments, 0):
             return None
         try:
             return self.bench.trial((*self.amendments, *amendments), self.samples)
