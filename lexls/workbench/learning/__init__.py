@@ -106,7 +106,7 @@ def learn(
     best = search.best
     found = complaints(best.on(samples) if best.amendments else survey)
     text = amended(spec_text, best.amendments)
-    return Lesson(text, best.amendments, found, len(best.samples), not bench.is_exhausted)
+    return Lesson(text, best.amendments, found, len(best.samples), bench.work_left > 0 and not bench.is_exhausted)
 
 
 def _for_trials(survey: Trial) -> Iterator[Sample]:

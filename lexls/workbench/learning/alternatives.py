@@ -12,6 +12,8 @@ from lexls.workbench.learning.verdict import SHARE_TO_SILENCE
 from lexls.workbench.specimens import words_of
 
 _GUESSED_ERROR = "guessed-error"
+_RARE = 0.03
+_SUSPECTS_IF_RARE = 2
 _MOST_READINGS = 6
 _MOST_SAMPLES = 60
 _CHARACTERS_BEFORE = 300
@@ -20,7 +22,10 @@ _MOST_WAYS_OUT = 6
 
 def near_trouble(trial: Trial) -> Iterator[Question]:
     """The likeliest culprits first: those that matched just before a sample's first fault."""
-    for guess in suspects(trial, [scan for scan in trial.scans if scan.trouble]):
+    troubled = [scan for scan in trial.scans if scan.trouble]
+    # The few invalid files of a large folder are not worth a trial of each guess.
+    is_rare = len(troubled) < _RARE * len(trial.scans)
+    for guess in suspects(trial, troubled)[: _SUSPECTS_IF_RARE if is_rare else None]:
         yield _question(trial, guess)
 
 

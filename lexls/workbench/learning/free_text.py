@@ -90,7 +90,9 @@ def _line_comments(trial: Trial, mark: str, has_comments: bool) -> Iterator[Ques
     is_an_operator = not is_stray and 4 * len(spoken) < len(trailing)
     if is_likely and not is_an_operator and (is_stray or not has_comments):
         prose, leading = prose + spoken, unread
-    if _speaks_for(prose, leading, len(places)):
+    spread = len({place.scan for place in prose}) / len(trial.scans)
+    is_usual = mark in _C_MARKS or spread >= _SHARE_WITH_COMMENTS
+    if is_usual and _speaks_for(prose, leading, len(places)):
         start = r"^ [ \t]* " if is_an_operator and mark not in _C_MARKS else ""
         rule = f"{start}{quote(mark)} .* -> comment"
         yield _question(trial, f"{mark} starts a comment", prose, [rule])._replace(

@@ -81,6 +81,9 @@ def _unentered(trial: Trial) -> list[str]:
     moves = (a for a in actions if isinstance(a, act.Begin | act.Push | act.Queue | act.Assign))
     entered = {each.name for each in act.expressions(moves) if isinstance(each, act.StateName)}
     outside = {g.cause for g in trial.spec.guesses if g.name == "state-entered-outside"}
+    # If a rule enters a state under another reading of a guess, then that is the way in.
+    guesses = (guess for guess in trial.spec.guesses if guess.name != "state-entered-outside")
+    entered.update(state for guess in guesses for state in guess.states)
     return [s for s in trial.spec.states if s != INITIAL and (s not in entered or s in outside)]
 
 
