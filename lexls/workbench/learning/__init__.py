@@ -47,6 +47,7 @@ _LAST = (
     alternatives.reports,
     keywords.keywords,
     looks.roles,
+    looks.prose,
     alternatives.near_trouble,
 )
 _ROUNDS = 3
@@ -106,7 +107,8 @@ def learn(
     best = search.best
     found = complaints(best.on(samples) if best.amendments else survey)
     text = amended(spec_text, best.amendments)
-    return Lesson(text, best.amendments, found, len(best.samples), bench.work_left > 0 and not bench.is_exhausted)
+    is_complete = bench.work_left > 0 and not bench.is_exhausted
+    return Lesson(text, best.amendments, found, len(best.samples), is_complete)
 
 
 def _for_trials(survey: Trial) -> Iterator[Sample]:

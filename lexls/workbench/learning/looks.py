@@ -15,6 +15,8 @@ _LOOKS = {
     "comment": re.compile(r"/\*.*\*/|\(\*.*\*\)|(?://|#|--|;+|%) .* .*", re.DOTALL),
 }
 _VAGUE_ROLES = ("text", "whitespace", "operator", "punctuation")
+_SENTENCE = re.compile(r"(?:\b[A-Za-z][a-z']*,? ){4}[a-z]")
+_SHARE_OF_PROSE = 0.5
 _LEAST_SHARE = 0.9
 _LEAST_TEXTS = 2
 
@@ -41,3 +43,15 @@ def roles(trial: Trial) -> Iterator[Question]:
                 reason = f"What line {line} matches, such as {example}, has the look of a {role}."
                 override = override_lines.rule_role(rules[0].location, role)
                 yield Question([Amendment(reason, override)], Burden.CHANGE)
+
+
+def prose(trial: Trial) -> Iterator[Question]:
+    """A state whose text has no role, and is mostly sentences, holds comments."""
+    guesses = (guess for guess in trial.spec.guesses if guess.name == "guessed-role")
+    for state in sorted({state for guess in guesses for state in guess.states}):
+        tokens = (token for tokens in trial.tokens for token in tokens if token.state == state)
+        text = "".join(token.text if token.role == "text" else "\n" for token in tokens)
+        lines = [line for line in text.split("\n") if line.strip()]
+        if sum(bool(_SENTENCE.search(line)) for line in lines) > _SHARE_OF_PROSE * len(lines):
+            override = override_lines.role("state", state, "comment")
+            yield Question([Amendment(f"The text of {state} is prose.", override)], Burden.CHANGE)

@@ -66,3 +66,14 @@ def test_names_that_are_keywords_in_another_case_do_not_make_it_so(tmp_path):
 def test_a_role_is_told_by_what_a_rule_matches(tmp_path):
     lexer = flex("[0-9][^ \\n]* return T_17;\n", "[a-z]+ return IDENT;\n[ \\n] ;\n")
     assert Learnt(tmp_path, lexer, "a 12px 3.5 b 7\n").having("number", "x 9em") == ["9em"]
+
+
+@pytest.mark.parametrize(
+    ("inside", "comments"),
+    [("this is what the option does", ["x"]), ("f(x) + g[1]; return y", [])],
+)
+def test_a_state_of_no_known_role_holds_comments_if_it_holds_prose(tmp_path, inside, comments):
+    rules = '"about" { BEGIN(S2); return T1; }\n<S2>.+ save();\n<S2>\\n { BEGIN(0); return T2; }\n'
+    learnt = Learnt(tmp_path, flex(rules, NAMES, header="%x S2"), f"a about {inside}\nb\n")
+    assert learnt.having("comment", "about x\ny") == comments
+    assert learnt.reasons == ["The text of S2 is prose."] * len(comments)
