@@ -46,19 +46,16 @@ def suspects(trial: Trial, scans: list[SampleScan]) -> list[Guess]:
 def far_from_trouble(trial: Trial) -> Iterator[Question]:
     """Guesses that may hide a state or a keyword with no error to show it."""
     is_open_ended = any(scan.left_open for scan in trial.scans)
-    for guess in _open(trial):
-        if guess.name in ("unchecked-error", "guessed-role"):
-            continue
-        is_reached = _places_reached(trial, guess) or not _is_of_rules(trial, guess)
-        hides_state = not trial.states.issuperset(guess.states) or not _is_of_rules(trial, guess)
-        if is_reached and (hides_state or is_open_ended or _has_fixed_texts(trial, guess.places)):
-            yield _question(trial, guess)
-
-
-def _is_of_rules(trial: Trial, guess: Guess) -> bool:
-    """Or else it is of a state that the samples have not reached."""
     states = trial.spec.states
-    return not any(states[s].location in guess.places for s in states if s not in trial.states)
+    unreached = {states[name].location for name in states if name not in trial.states}
+    for guess in _open(trial):
+        if guess.name == "unchecked-error":
+            continue
+        is_of_a_state = not unreached.isdisjoint(guess.places)
+        may_matter = is_open_ended or not trial.states.issuperset(guess.states)
+        may_matter = may_matter or _has_fixed_texts(trial, guess.places)
+        if is_of_a_state or (may_matter and _places_reached(trial, guess)):
+            yield _question(trial, guess)
 
 
 def ways_out(trial: Trial, states: Collection[str]) -> list[Amendment]:
@@ -88,9 +85,9 @@ def reports(trial: Trial) -> Iterator[Question]:
 
 
 def _open(trial: Trial) -> list[Guess]:
-    return [
-        each for each in trial.spec.guesses if each.alternatives and each.name != _GUESSED_ERROR
-    ]
+    """Another role or severity would hide a fault and not mend it."""
+    guesses = (guess for guess in trial.spec.guesses if guess.alternatives)
+    return [guess for guess in guesses if guess.name not in (_GUESSED_ERROR, "guessed-role")]
 
 
 def _places_reached(trial: Trial, guess: Guess) -> int:

@@ -74,8 +74,8 @@ def does_harm(old: Trial, new: Trial, question: Question) -> bool:
     if new.variety < old.variety * kept - 3:
         return True
     # States that clean samples were in are there for something.
-    lost = {state for a, _ in pairs if not a.trouble for state in a.states} - new.states
-    if lost and not mended and new.states < old.states:
+    lost = old.states - new.states if new.states < old.states else set()
+    if sum(not a.trouble and not lost.isdisjoint(a.states) for a, _ in pairs) > mended:
         return True
     mistakes = [each for each in _MISTAKES if each[0] != question.comment_mark]
     return _misses_mistakes(old, new, mistakes)

@@ -73,3 +73,11 @@ def test_one_sample_does_not_silence_a_function_that_reports_errors(tmp_path):
     rules = '[0-9]+[a-z] log_error("bad number");\n"0"[0-9]+ log_error("octal");\n'
     learnt = Learnt(tmp_path, flex(rules, WORDS, SIGNS), "a = 1x;\n")
     assert learnt.errors("2y 07") == ["2y", "07"]
+
+
+def test_one_sample_that_is_left_open_does_not_cost_the_others_a_state(tmp_path):
+    rules = '"{-" { if (!skips(scanner)) BEGIN(COMMENT); }\n'
+    rules += '<COMMENT>"-}" BEGIN(INITIAL);\n<COMMENT>.|\\n ;\n'
+    lexer = flex(rules, WORDS, SIGNS, header="%x COMMENT")
+    learnt = Learnt(tmp_path, lexer, "a {- b", *["a {- one -} = 2;\n"] * 8)
+    assert learnt.having("comment", "a {- b -} c") == ["{- b -}"]
