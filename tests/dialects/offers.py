@@ -1,36 +1,44 @@
 """Pastes each override that lint offers for a lexer file. As a program, it takes any such files."""
 
+import json
 import sys
+from collections import Counter
 from pathlib import Path
 
 from lexls.compiler.loader import Loader
 from lexls.compiler.sources import Sources
 from lexls.errors import Source, SpecError
+from lexls.spec.native.parser import Parser
 from lexls.spec.native.pattern_writer import quote
 from lexls.workbench.lint import findings
 
 
 def broken_offers(path, most=None):
-    """How many overrides were pasted, and what is wrong with any. `most` are tried of a finding."""
+    """Lint's findings, and what is wrong with any override that they offer.
+
+    Each is parsed. The first `most` of a finding are also applied, and so is its last.
+    """
     loader, path = Loader(Sources()), Path(path).absolute()
 
     def importing(override=""):
         text = f"%import {quote(path.name)}\n{override}\n"
         return loader.read(Source(str(path.with_name("importer.lexls")), text))
 
-    plain, count, faults = importing(), 0, []
-    for finding in findings(plain):
+    found, faults = findings(importing()), []
+    for finding in found:
         offers = [fix.override for fix in finding.problem.fixes if fix.override]
+        parser = Parser(Source("offers.lexls", "\n".join(['%import "a"', *offers])))
+        list(parser.items())
+        faults += [(finding.name, str(problem)) for problem in parser.problems]
         if finding.guess and not offers:
             faults.append((finding.name, finding.problem.message, "offers nothing"))
         for override in dict.fromkeys(offers[:most] + offers[-1:]):
-            count += 1
             try:
                 fault = _fault(finding, importing(override), override)
             except SpecError as error:
                 fault = str(error)
             faults += [(finding.name, override, fault)] if fault else []
-    return count, faults
+    return found, faults
 
 
 def _fault(finding, spec, override):
@@ -47,5 +55,6 @@ def _fault(finding, spec, override):
 
 if __name__ == "__main__":
     for name in sys.argv[1:]:
-        pasted, found = broken_offers(name, most=3)
-        print(f"{name}: {pasted} pasted", *found, sep="\n  ", flush=True)
+        found, faults = broken_offers(name, most=1)
+        counts = Counter(f"{each.name} ({each.problem.severity})" for each in found)
+        print(f"{name}: {json.dumps(counts)}", *faults, sep="\n  ", flush=True)

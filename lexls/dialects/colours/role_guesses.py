@@ -19,7 +19,9 @@ def token_guess(case: Case, role: str) -> Guess | None:
     """For a token of plain code, all of whose texts have `role`."""
     outcome, lexemes, draft = case
     name, place = outcome.name, draft.clause.location
-    if name and role == "text" and lexemes.length != 1:
+    if lexemes.length == 1:
+        return None
+    if name and role == "text":
         taken, others = _readings(role, _OF_TOKENS, lambda each: lines.role("token", name, each))
         message = f"neither its shape nor its name tells the role of {name}"
         return Guess(_NAME, name, (place,), message, taken, others)

@@ -92,4 +92,6 @@ def _reading(assumptions: Assumptions) -> Reading:
         meanings.append(f"`{condition or subject}` is taken as {lines.constant(value)}")
         line = lines.condition(condition, bool(value)) if condition else lines.const(subject, value)
         overrides.append(line)
+    if len(meanings) > _NAMES_SHOWN:
+        meanings = [meanings[-1], f"{len(meanings) - 1} more conditions are answered"]
     return Reading(" and ".join(meanings), "\n".join(overrides))
