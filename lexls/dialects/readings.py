@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from functools import cached_property
 from itertools import islice
 
 from lexls.dialects import words
@@ -14,6 +15,7 @@ from lexls.spec.patterns import END_OF_TEXT
 from lexls.spec.selection import emits_of
 
 _CALLS = ("unread-call", "unknown-token")
+_MOST_GUESSES = 200  # each takes a look at all the rules
 _MOST_READINGS = 12
 _RULES_OF_A_MAIN_STATE = 16
 _ONE, _WHOLE = act.Constant(1), act.Length(act.Text())
@@ -23,7 +25,8 @@ def with_readings(spec: Spec) -> Spec:
     if not spec.guesses:
         return spec
     whole = _WholeSpec(spec)
-    return replace(spec, guesses=tuple(map(whole.complete, spec.guesses)))
+    first, rest = spec.guesses[:_MOST_GUESSES], spec.guesses[_MOST_GUESSES:]
+    return replace(spec, guesses=(*map(whole.complete, first), *rest))
 
 
 class _WholeSpec:
@@ -40,7 +43,7 @@ class _WholeSpec:
 
     def complete(self, guess: Guess) -> Guess:
         rules = [rule for place in guess.places for rule in self._rules_at.get(place, ())]
-        if guess.name in _CALLS:
+        if guess.name in _CALLS and lines.can_name(guess.cause):
             return self._call(guess, rules)
         if guess.name in ("unknown-keywords", "listed-keywords"):
             return _with_word_list(guess, rules)
@@ -54,7 +57,7 @@ class _WholeSpec:
         """In a state that nothing leaves, a call that was not read is likely the way out."""
         name = guess.cause
         states = {state for rule in rules for state in self._spec.states_of(rule)} - {INITIAL}
-        traps = sorted(s for s in states & self._entered if not _moves(self._rules_in[s]))
+        traps = sorted(states & self._traps)
         pops = Reading(f"`{name}` pops a state", lines.helper(name, act.Pop()))
         begun = [INITIAL] * bool(states) + [s for s in self._unreached() if _are_akin(s, name)]
         begins = (
@@ -82,7 +85,7 @@ class _WholeSpec:
             return guess
         own = [rule for rule in self._rules_in[state] if not spec.applies(rule, INITIAL)]
         entering = act.Push if act.Pop() in _moves(own) else act.Begin
-        move, rules = entering(act.StateName(state)), self._possible_openers()
+        move, rules = entering(act.StateName(state)), self._possible_openers
         closers = {rule.location.text for rule in own if _moves([rule])}
         readings = [
             _extending([rule], f"the text that ends {state} also begins it", move)
@@ -97,10 +100,18 @@ class _WholeSpec:
             return guess
         return replace(guess, template=lines.extend(_likely_opener(state, own, rules), move))
 
+    @cached_property
     def _possible_openers(self) -> list[Rule]:
         states = (state for state in self._spec.states if state in self._entered)
         rules = (rule for state in states for rule in self._rules_in[state] if _is_written(rule))
         return list({rule.location: rule for rule in rules}.values())
+
+    @cached_property
+    def _traps(self) -> set[str]:
+        left = {
+            s for rule in self._spec.rules if _moves([rule]) for s in self._spec.states_of(rule)
+        }
+        return self._entered - left
 
     def _unreached(self) -> list[str]:
         return [state for state in self._spec.states if state not in self._entered]

@@ -1,8 +1,8 @@
 """Which rules an override is for."""
 
+import os
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
-from pathlib import PurePath
 
 from lexls.errors import Location
 from lexls.spec import actions as act
@@ -34,7 +34,11 @@ class Selector:
     def _picks_by_place(self, spec: Spec) -> list[set[str]]:
         """A line on which no pattern starts stands for the rule that it is a part of."""
         places = [rule.location for rule in spec.rules]
-        picks = [self.names.keys() & {place.text, *addresses(place)} for place in places]
+        is_exact = any(":" in name for name in self.names)
+        picks = [
+            self.names.keys() & {place.text, *(addresses(place) if is_exact else [str(place.line)])}
+            for place in places
+        ]
         for name in self.names.keys() - set().union(*picks):
             file, _, line = name.rpartition(":")
             for rule, picked in zip(spec.rules, picks, strict=True):
@@ -54,7 +58,7 @@ def emits_of(rule: Rule) -> Iterator[act.Emit]:
 
 
 def _file_name(place: Location) -> str:
-    return PurePath(place.source.path).name
+    return os.path.basename(place.source.path)
 
 
 def _is_among_lines(line: str, spec: Spec, rule: Rule) -> bool:

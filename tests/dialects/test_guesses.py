@@ -253,6 +253,8 @@ def test_rules_that_share_a_doubtful_helper_are_one_guess(flex):
     assert overrides(guess)[0] == "%replace rule 3 4 -> ..., back 1"
     settled = flex(rules + "\n[ab] return T_3;", overrides(guess)[0], code=code)
     assert (settled.names("aabb"), settled.remarks) == (["T_1", "T_3", "T_2", "T_3"], [])
+    half = flex(rules, "%replace rule 3 -> ...", code=code)
+    assert overrides(guess_of(half, "unknown-length"))[0] == "%replace rule 4 -> ..., back 1"
 
 
 def test_a_later_amount_replaces_the_guessed_one(flex):

@@ -76,7 +76,7 @@ def _note_given_state(
     elif move is None:
         target = (held := state_in([state])) and held.expression
         states = [target.name] if isinstance(target, act.StateName) else []
-        message = f"`{name}` is given a state"
+        message = f"`{name}` is given a state, but its code was not found"
         run.guess("unknown-helper", message, idle, begins, pushes, cause=name, states=states)
 
 

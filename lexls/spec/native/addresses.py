@@ -5,10 +5,12 @@ A reader writes file, line and column, since it cannot know what else is importe
 
 import re
 from collections import Counter
+from collections.abc import Iterable
 from dataclasses import replace
 
+from lexls.errors import Location
 from lexls.registry import SUFFIX
-from lexls.spec.guesses import Guess, Reading
+from lexls.spec.guesses import Guess
 from lexls.spec.model import INITIAL, Spec
 from lexls.spec.native.override_lines import address_of, selector_word
 from lexls.spec.selection import addresses
@@ -29,14 +31,20 @@ class Addresses:
             for place in places
         }
 
-    def shorten(self, override: str) -> str:
-        """A rule that is gone is left out, and so is a line for no other."""
-        return "\n".join(filter(None, map(self._line, override.split("\n"))))
+    def shorten(self, override: str, places: Iterable[Location] = ()) -> str:
+        """A rule that is gone is left out, and so is a line for no other.
 
-    def _line(self, line: str) -> str:
+        A line for some of `places` is for those alone: its other rules have been settled.
+        """
+        unsettled = set(map(address_of, places)) if " rule " in override else set()
+        return "\n".join(filter(None, (self._line(x, unsettled) for x in override.split("\n"))))
+
+    def _line(self, line: str, unsettled: set[str]) -> str:
         if not (found := _BY_RULE.fullmatch(line)):
             return line
-        names = list(filter(None, map(self._short.get, _ADDRESS.findall(found[2]))))
+        written = _ADDRESS.findall(found[2])
+        wanted = [address for address in written if address in unsettled] or written
+        names = [self._short[address] for address in wanted if address in self._short]
         return f"{found[1]} {' '.join(names)}{found[3]}" if names else ""
 
 
@@ -45,12 +53,11 @@ def with_short_addresses(spec: Spec) -> Spec:
         return spec
     shorten = Addresses(spec).shorten
 
-    def reading(each: Reading) -> Reading:
-        return each._replace(override=shorten(each.override))
+    def shortened(guess: Guess) -> Guess:
+        readings = (guess.taken, *guess.alternatives)
+        taken, *others = (r._replace(override=shorten(r.override, guess.places)) for r in readings)
+        alternatives = tuple(other for other in others if other.override)
+        template = shorten(guess.template)
+        return replace(guess, taken=taken, alternatives=alternatives, template=template)
 
-    def guess(each: Guess) -> Guess:
-        others = tuple(other for other in map(reading, each.alternatives) if other.override)
-        template = shorten(each.template)
-        return replace(each, taken=reading(each.taken), alternatives=others, template=template)
-
-    return replace(spec, guesses=tuple(map(guess, spec.guesses)))
+    return replace(spec, guesses=tuple(map(shortened, spec.guesses)))

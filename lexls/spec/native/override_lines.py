@@ -54,6 +54,10 @@ def extend_all(rules: Sequence[Location], *actions: act.Action) -> str:
     return f"%replace rule {' '.join(map(address_of, rules))} -> ...{more}"
 
 
+def drop(rule: Location) -> str:
+    return f"%drop rule {address_of(rule)}"
+
+
 def drop_state(name: str) -> str:
     return f"%drop state {selector_word(name)}"
 

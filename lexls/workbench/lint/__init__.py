@@ -14,7 +14,7 @@ from lexls.workbench.lint import keywords, rules, unused
 from lexls.workbench.lint.allowances import Allowances
 from lexls.workbench.lint.finding import Finding, note
 from lexls.workbench.lint.guesses import open_guesses
-from lexls.workbench.lint.stakes import breadth
+from lexls.workbench.lint.stakes import widest_first
 from lexls.workbench.lint.states import StateGraph
 from lexls.workbench.lint.subject import Subject, home_of
 
@@ -45,8 +45,7 @@ def findings(spec: Spec, tables: Tables | None = None) -> list[Finding]:
         return source is not home, source.path, start
 
     found = sorted(dict.fromkeys(found), key=in_text)
-    weights = {each: breadth(spec, each.guess) for each in found if each.guess}
-    guesses = sorted(weights, key=lambda guess: -weights[guess])
+    guesses = widest_first(spec, [each for each in found if each.guess])
     doubtful = [each for each in guesses if each.problem.severity == "warning"]
     likely = [each for each in guesses if each.problem.severity == "note"]
     return [*doubtful, *(each for each in found if not each.guess), *likely]

@@ -3,13 +3,14 @@
 import re
 from collections.abc import Container, Iterator
 from dataclasses import replace
+from itertools import compress
 
 from lexls.errors import Hint, Problem
 from lexls.fixes import declare_in_importer
 from lexls.spec.guesses import Guess
-from lexls.spec.model import Spec
+from lexls.spec.model import INITIAL, Spec
 from lexls.spec.native.writer import write_actions
-from lexls.spec.selection import addresses
+from lexls.spec.selection import Selector
 from lexls.workbench.lint.allowances import Allowances
 from lexls.workbench.lint.finding import Finding
 
@@ -34,7 +35,8 @@ def spelt_out(spec: Spec, override: str) -> str:
     """With the rule's present actions in place of `...`, where that means just the same."""
     if not (found := _EXTENDING.fullmatch(override)):
         return override
-    rules = [rule for rule in spec.rules if found[2] in addresses(rule.location)]
+    picks = Selector("rule", {found[2]: spec.states[INITIAL].location}).picks(spec)
+    rules = list(compress(spec.rules, picks))
     if len({rule.actions for rule in rules}) != 1 or any(rule.guard for rule in rules):
         return override
     present = write_actions(rules[0].actions) or "text"

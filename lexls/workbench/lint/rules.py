@@ -8,6 +8,7 @@ from lexls.compiler.flatten import FlatRule
 from lexls.errors import Fix, Hint
 from lexls.fixes import change, declare_in_importer
 from lexls.spec import actions as act
+from lexls.spec.native import override_lines
 from lexls.workbench.lint.finding import Example, Finding, note, warning
 from lexls.workbench.lint.mending import deleting, in_actions, moving_above
 from lexls.workbench.lint.standings import Standings
@@ -67,8 +68,8 @@ def _shadowed(subject: Subject, standings: Standings, copies: list[int]) -> Find
     message = f"this rule never wins: {example} is taken by {lines[0]}"
     message += f", and other texts by {listed(lines[1:])}" if lines[1:] else ""
     if rival.source is not location.source and location.source is not subject.home:
-        line = f"%drop rule {location.line}"
-        hint = Hint(f"if that is meant, say so: {line}", declare_in_importer(line))
+        line = subject.addresses.shorten(override_lines.drop(location))
+        hint = Hint(f"{line}  # if that is meant", declare_in_importer(line))
         return Finding("overridden-rule", note(location, message, hint), example, rival)
     fixes = deleting(subject.spec, _DELETE, location)
     if is_longer:

@@ -14,7 +14,6 @@ from lexls.machine.tables import Tables
 from lexls.registry import SUFFIX
 from lexls.scanner.scan import Scan, Scanned
 from lexls.spec import actions as act
-from lexls.spec.guesses import Guess
 from lexls.spec.model import INITIAL, Rule, Spec
 from lexls.spec.names import reachable
 from lexls.spec.native.pattern_writer import quote
@@ -25,15 +24,21 @@ _MOST_TRIALS = 30
 _READINGS_TRIED = 2
 
 
-def breadth(spec: Spec, guess: Guess) -> int:
-    """By what its rules can match, and the rules of the states that they or the guess lead to."""
-    places = set(guess.places)
-    own = [rule for rule in spec.rules if rule.location in places]
-    named = (each for rule in own for each in act.expressions(rule.actions))
-    states = {*guess.states, *(each.name for each in named if isinstance(each, act.StateName))}
-    beyond = [rule for rule in spec.rules if (states - {INITIAL}).intersection(rule.states)]
-    by_place = {rule.location: rule for rule in (*beyond, *own)}
-    return sum(_OPEN_ENDED if _repeats(spec, rule) else 1 for rule in by_place.values())
+def widest_first(spec: Spec, guesses: Sequence[Finding]) -> list[Finding]:
+    """By what their rules can match, and the rules of the states that they lead to."""
+    rules = spec.rules if guesses else ()
+    widths = {rule.location: _OPEN_ENDED if _repeats(spec, rule) else 1 for rule in rules}
+
+    def width(finding: Finding) -> int:
+        places = {finding.problem.location, *finding.related}
+        own = [rule for rule in rules if rule.location in places]
+        named = (each for rule in own for each in act.expressions(rule.actions))
+        states = {each.name for each in named if isinstance(each, act.StateName)}
+        states = states.union(finding.guess.states if finding.guess else ()) - {INITIAL}
+        places.update(rule.location for rule in rules if not states.isdisjoint(rule.states))
+        return sum(widths.get(place, 0) for place in places)
+
+    return sorted(guesses, key=width, reverse=True)
 
 
 def _repeats(spec: Spec, rule: Rule) -> bool:

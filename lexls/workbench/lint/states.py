@@ -12,7 +12,6 @@ from lexls.fixes import declare_in_importer
 from lexls.spec import actions as act
 from lexls.spec.model import INITIAL, Rule, Spec
 from lexls.spec.native import override_lines as lines
-from lexls.spec.native.addresses import Addresses
 from lexls.workbench.lint.contest import text_of
 from lexls.workbench.lint.finding import Example, Finding, note, warning
 from lexls.workbench.lint.guesses import spelt_out
@@ -63,8 +62,10 @@ class StateGraph:
 
     def inescapable(self) -> Iterator[Finding]:
         spec = self._subject.spec
+        # A call that was not read may be the way out, and is a finding already.
+        doubted = {s for guess in spec.guesses if guess.name == "unread-call" for s in guess.states}
         for name in self.reached:
-            if name == INITIAL or self._can_be_left(name) or self._is_main(name):
+            if name in (INITIAL, *doubted) or self._can_be_left(name) or self._is_main(name):
                 continue
             if self._in_time[name].pops:
                 hint = f"`pop` has nothing to return to: enter it with `push {name}`, not `begin`"
@@ -114,7 +115,7 @@ class StateGraph:
             own, key=lambda r: (len(r.states), not words_of(r.pattern), len(r.location.text))
         )
         move = act.Pop() if name in self._stacked else act.Begin(act.StateName(INITIAL))
-        line = spelt_out(spec, Addresses(spec).shorten(lines.extend(closer.location, move)))
+        line = spelt_out(spec, self._subject.addresses.shorten(lines.extend(closer.location, move)))
         return Hint(line, declare_in_importer(line))
 
     def _can_be_left(self, name: str) -> bool:

@@ -1,12 +1,13 @@
 """A spec under analysis: what every check shares."""
 
 from collections import defaultdict
-from functools import cache
+from functools import cache, cached_property
 
 from lexls.compiler.loader import dialect_of
 from lexls.errors import Location, Source
 from lexls.machine.tables import Tables
 from lexls.spec.model import INITIAL, Spec
+from lexls.spec.native.addresses import Addresses
 from lexls.workbench.lint.contest import Contest
 from lexls.workbench.lint.prover import Prover
 from lexls.workbench.lint.standings import Standings
@@ -28,6 +29,10 @@ class Subject:
         self.standings = Standings(self.contest, self.contest.rules_in)
         self.prover = Prover(spec, tables, self.contest, self.standings)
         self._is_foreign = cache(lambda source: dialect_of(source) is not None)
+
+    @cached_property
+    def addresses(self) -> Addresses:
+        return Addresses(self.spec)
 
     def is_foreign(self, location: Location) -> bool:
         """Whether it is in a flex, JFlex or ocamllex file."""
