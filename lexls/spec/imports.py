@@ -5,7 +5,6 @@ from dataclasses import replace
 
 from lexls import effort, profile
 from lexls.errors import Location
-from lexls.spec import actions as act
 from lexls.spec.model import Rule, Spec
 from lexls.spec.patterns import Caseless
 
@@ -27,7 +26,8 @@ def merge(own: Spec, imported: Sequence[Spec]) -> Spec:
         facts = profile.inherited(facts, spec.facts)
         fresh = [rule for rule in spec.rules if (rule.location, rule.states) not in seen]
         seen |= {(rule.location, rule.states) for rule in fresh}
-        rules += map(_made_caseless, fresh) if spec.caseless and not caseless else fresh
+        is_alone = spec.caseless and not caseless
+        rules += (rule.map_patterns(Caseless) if is_alone else rule for rule in fresh)
     return replace(
         own,
         rules=tuple(rules),
@@ -41,13 +41,3 @@ def merge(own: Spec, imported: Sequence[Spec]) -> Spec:
         remarks=tuple(dict.fromkeys(remark for spec in imported for remark in spec.remarks)),
         guesses=tuple(dict.fromkeys(guess for spec in imported for guess in spec.guesses)),
     )
-
-
-def _made_caseless(rule: Rule) -> Rule:
-    def change(expression: act.Expression) -> act.Expression:
-        if isinstance(expression, act.Matches):
-            return replace(expression, pattern=Caseless(expression.pattern))
-        return expression
-
-    context = rule.context and Caseless(rule.context)
-    return replace(rule.map_expressions(change), pattern=Caseless(rule.pattern), context=context)

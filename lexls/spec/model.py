@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Literal
 
@@ -38,6 +38,17 @@ class Rule:
     def map_expressions(self, change: act.Change) -> Rule:
         guard = self.guard and act.map_expression(self.guard, change)
         return replace(self, guard=guard, actions=act.map_expressions(self.actions, change))
+
+    def map_patterns(self, change: Callable[[Regex], Regex]) -> Rule:
+        """With `change` applied to each of `patterns`."""
+
+        def in_test(test: act.Expression) -> act.Expression:
+            if isinstance(test, act.Matches):
+                return replace(test, pattern=change(test.pattern))
+            return test
+
+        context = self.context and change(self.context)
+        return replace(self.map_expressions(in_test), pattern=change(self.pattern), context=context)
 
     def captures_used(self) -> set[str]:
         emits = (action for action in act.walk(self.actions) if isinstance(action, act.Emit))

@@ -3,6 +3,7 @@
 import pytest
 
 import lexls
+from tests.dialects.real_scanners import assert_export_scans_alike
 
 
 def tokens(lexer, text):
@@ -38,6 +39,12 @@ def tokens(lexer, text):
 )
 def test_flex_patterns(flex, header, rule, text, expected):
     assert tokens(flex(f"{rule} return A;", header=header), text) == expected
+
+
+def test_a_caseless_class_with_one_case_of_a_letter_is_exported_whole(flex):
+    lexer = flex("[s[:^graph:]]+ return A;", header="%option caseless")
+    assert lexer.names("s S") == ["A"]
+    assert_export_scans_alike(lexer.path, ["s S", "st"])
 
 
 def test_a_flex_end_rule_with_no_states_takes_those_that_are_left(flex):
@@ -82,6 +89,7 @@ def test_pasting_definitions_comes_to_an_end(flex, header, message):
         ("%ignorecase", "[A-Z] [a-z]* x", "Foox fooX FooX", "A:Foox A:FooX"),
         ("%line %caseless", "k | s | i", "\u212a\u017f\u0130", "A:\u212a A:\u017f A:\u0130"),
         ("%caseless", "\\p{Lu}", "aA0", "A:a A:A"),
+        ("%caseless", "[\\p{Lu}]", "aA0", "A:A"),
         ("M = a\n%caseless", "{M} b", "aB Ab", "A:aB"),
         ("", "/* was: /* note */ z */\nx", "xz", "A:x"),
         ("", '^ "#" |\n"//"', "x#//", "A://"),

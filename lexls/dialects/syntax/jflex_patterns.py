@@ -172,10 +172,10 @@ class JFlexPatterns(JLexPatterns):
         return in_any_unicode_case(code_point) if self.file.caseless else character(code_point)
 
     def character_set(self) -> rx.Regex | None:
-        """`%caseless` leaves it as it is, but for the properties in it."""
+        """`%caseless` leaves it as it is, unless it is a property outside brackets."""
         if sign := self.cursor.take(r"\.|\\R"):
             return NoneOf(LINE_BREAKS) if sign[0] == "." else rx.Chars(LINE_BREAKS)
-        members = self.named_set()
+        members = self._property(folds=self.file.caseless) or self.named_set()
         if not members and self.cursor.take(r"\["):
             members = ClassReader(self, is_jflex=True).read()
         return heeding_case(members) if members and self.file.caseless else members
@@ -186,13 +186,17 @@ class JFlexPatterns(JLexPatterns):
             return named_class(named[1], version)
         if letter := cursor.take(r"\\([dDsSwW])"):
             return shorthand(letter[1], version)
+        return self._property(folds=False) or super().named_set()
+
+    def _property(self, folds: bool) -> rx.Regex | None:
+        cursor = self.cursor
         if not (wanted := cursor.take(r"\\([pP])\{([^}\n]{1,80})\}")):
-            return super().named_set()
+            return None
         name = wanted[2].strip()
-        if (members := unicode_property(name, version)) is None:
+        if (members := unicode_property(name, self.header.unicode_version)) is None:
             location = cursor.source.at(cursor.position - 1)
             raise spec_error(location, f"there is no Unicode property `{name}`")
-        members = fold_unicode(members) if self.file.caseless else members
+        members = fold_unicode(members) if folds else members
         return rx.Chars(~members if wanted[1] == "P" else members, f"\\{wanted[1]}{{{name}}}")
 
 

@@ -4,7 +4,7 @@ from itertools import groupby
 
 from lexls.automata import regex as rx
 from lexls.automata.charset import ANY, END, NEWLINE, CharSet
-from lexls.automata.unicode import property_set, shorthand_set
+from lexls.automata.unicode import fold_case, property_set, shorthand_set
 from lexls.spec import patterns as nodes
 from lexls.spec.native.cursor import ESCAPES
 
@@ -30,6 +30,16 @@ def write_pattern(pattern: rx.Regex, level: int = CHOICE) -> str:
     """`pattern`, in parentheses unless it binds at least as tightly as `level`."""
     text, own_level = _write(pattern)
     return text if own_level >= level else f"({text})"
+
+
+def safe_in_any_case(pattern: rx.Regex) -> rx.Regex:
+    """Where case is ignored, `[^a]` leaves out `A` too, so it cannot stand for a set with `A`."""
+    if not isinstance(pattern, rx.Chars):
+        return pattern.map(safe_in_any_case)
+    if len(pattern.set) < len(ANY) // 2:
+        return pattern
+    one_cased = pattern.set & fold_case(~pattern.set)
+    return rx.choice(*map(rx.Chars, (pattern.set - one_cased, one_cased))) if one_cased else pattern
 
 
 def quote(text: str) -> str:

@@ -3,6 +3,7 @@
 import os
 import re
 from collections.abc import Callable, Iterable, Iterator
+from dataclasses import replace
 from itertools import groupby
 
 from lexls.automata import regex as rx
@@ -12,8 +13,8 @@ from lexls.spec import actions as act
 from lexls.spec.model import INITIAL, Embedding, Rule, Spec
 from lexls.spec.names import reachable
 from lexls.spec.native.cursor import DOTTED_NAME
-from lexls.spec.native.pattern_writer import ATOM, BOOLEAN, quote, write_pattern
-from lexls.spec.patterns import END_OF_LINE, Reference
+from lexls.spec.native.pattern_writer import ATOM, BOOLEAN, quote, safe_in_any_case, write_pattern
+from lexls.spec.patterns import END_OF_LINE, Caseless, Reference
 
 _WIDTH = 100
 _ARROW_COLUMN = 32
@@ -25,6 +26,7 @@ _LEVELS = {"or": _EITHER, "and": _BOTH, "+": _SUM, "-": _SUM}
 
 def write_spec(spec: Spec, mention: Callable[[str], str] = os.path.relpath) -> str:
     """`mention` says how to name the file of an embedded grammar."""
+    spec = _safe_in_any_case(spec)
     sections = [_directives(spec, mention), _definitions(spec), ["%%", *_rules(spec)]]
     return "\n\n".join(text for lines in sections if (text := "\n".join(lines).rstrip())) + "\n"
 
@@ -36,6 +38,18 @@ def write_actions(actions: Iterable[act.Action]) -> str:
 def write_expression(expression: act.Expression, level: int = _EITHER) -> str:
     text, own_level = _expression(expression)
     return text if own_level >= level else f"({text})"
+
+
+def _safe_in_any_case(spec: Spec) -> Spec:
+    nodes = reachable(spec, [pattern for rule in spec.rules for pattern in rule.patterns()])
+    if not (spec.caseless or any(isinstance(node, Caseless) and node.enabled for node in nodes)):
+        return spec
+    definitions = {
+        name: replace(definition, pattern=safe_in_any_case(definition.pattern))
+        for name, definition in spec.definitions.items()
+    }
+    rules = tuple(rule.map_patterns(safe_in_any_case) for rule in spec.rules)
+    return replace(spec, rules=rules, definitions=definitions)
 
 
 def _directives(spec: Spec, mention: Callable[[str], str]) -> Iterator[str]:

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 TOKENS = ("T_A", "T_B", "T_C")
 TEXTS_PER_LEXER = 12
+MOST_WEIGHT = 14  # of a rule; a larger one may need a vast automaton
 
 
 class Piece(NamedTuple):
@@ -24,6 +25,7 @@ class Grammar:
     def __init__(self, random):
         self.random = random
         self.definitions = {}
+        self.weight = 0
 
     def chance(self, odds):
         return self.random.random() < odds
@@ -54,19 +56,30 @@ class Grammar:
         return Piece(source, "".join(piece.example for piece in pieces))
 
     def item(self, depth):
+        before = self.weight
         atom = self.atom(depth)
+        self.weight += 1
         if self.chance(0.7):
             return atom
         operator, times = self.pick(*self.repeats)
+        self.weight += 2 * (self.weight - before) * operator.startswith("{")
         return Piece(atom.source + self.gap() + operator, atom.example * times)
 
     def define(self, name, piece):
         self.definitions[name] = piece
         return name
 
+    def small_rule(self):
+        while True:
+            self.weight, definitions = 0, dict(self.definitions)
+            rule = self.rule()
+            if self.weight <= MOST_WEIGHT:
+                return rule
+            self.definitions = definitions
+
     def lexers(self, count):
         """The text of the file, and for each lexer in it, its rules and some texts."""
-        lexers = [[self.rule() for _ in TOKENS] for _ in range(count)]
+        lexers = [[self.small_rule() for _ in TOKENS] for _ in range(count)]
         cases = [
             (
                 [rule.source for rule in rules],

@@ -120,6 +120,7 @@ class JFlex(JLex):
     def item(self, depth):
         if self.chance(0.9):
             return super().item(depth)
+        self.weight += 4
         source, example = self.pick(self.atom(0), super().item(0), Piece('"aa"', "aaa"))
         return Piece(self.pick("!", "~", "~") + source, self.characters(0, 2) + example)
 
