@@ -36,9 +36,9 @@ class Ocamllex(Grammar):
             case 0 | 1:
                 return self.string()
             case 2:
-                return self.joined(
-                    Piece("("), self.set(), Piece("#"), Piece(self.set().source + ")")
-                )
+                # ocamllex takes a range on the right from only one range on the left.
+                left, right = self.pick((Piece("_"), self.set()), (self.set(), self.single()))
+                return self.joined(Piece("("), left, Piece("#"), Piece(right.source + ")"))
             case 3 | 4 | 5 | 6:
                 return self.set()
             case 7 | 8:
