@@ -28,7 +28,7 @@ class Modes:
         self.states: dict[TokenEnum, str] = {}  # the main one first
         self.moves: dict[Leaf, act.Action] = {}
         self.entered: dict[TokenEnum, Trigger] = {}
-        self.certain: set[TokenEnum] = set()  # those whose ways in and out were both read
+        self.certain: set[TokenEnum] = set()  # strings and comments whose two ends were read
         self.conditional: set[Leaf] = set()  # whose move hangs on a test that was not read
         self.misses_a_switch = False
         self._enums, self._languages, self._ledger = enums, languages, ledger
@@ -106,7 +106,8 @@ class Modes:
             self._miss(target, trigger.leaf.location)
             return False
         self._enter(trigger, target, exits)
-        if self.conditional.isdisjoint([trigger.leaf, *exits]):
+        must_close = (ending := usual_ending(text)) and ending.closer != "\n"
+        if must_close and self.conditional.isdisjoint([trigger.leaf, *exits]):
             self.certain.add(target)
         return True
 

@@ -150,6 +150,7 @@ def test_a_callback_may_scan_a_block_with_another_enum(logos):
     }"""
     lexer = logos('#[token("sum", sum)] Sum, #[regex("[a-z]+")] Name,', code=code)
     assert lexer.names("a sum 1 2 end b") == ["Name", "Sum", "Term", "Term", "End", "Name"]
+    assert lexer.messages("sum 1") == []  # only a string or a comment is sure to need its end
 
 
 def test_a_condition_on_leaving_an_enum_is_taken_to_count_marks(logos):
