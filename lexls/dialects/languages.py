@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from functools import cached_property, lru_cache
+from functools import cache, cached_property, lru_cache
 from random import Random
 
 from lexls import effort
@@ -22,6 +22,7 @@ from lexls.spec.model import Spec
 from lexls.spec.patterns import Caseless
 
 _VISIBLE = CharSet.from_ranges([(0x21, 0x7E)])
+_BACKSLASH = CharSet.of("\\")
 _LONGEST_RANDOM = 40
 _PREFERRED = (CharSet.from_ranges([(97, 122)]), _VISIBLE, CharSet.of(" \n"), ASCII, ANY)
 
@@ -110,10 +111,19 @@ class Language:
     def _choices(self) -> set[CharSet]:
         return {_union(members for members, _ in edges) for edges in self._edges}
 
-    def leaves_open(self, characters: CharSet) -> bool:
-        """Whether there is a point in a text at which any of `characters` may come."""
+    @cached_property
+    def _unescaped_choices(self) -> set[CharSet]:
+        plain = {to for edges in self._edges for members, to in edges if members != _BACKSLASH}
+        return {_union(m for m, _ in self._edges[state]) for state in {self._start, *plain}}
+
+    def leaves_open(self, characters: CharSet, unescaped: bool = False) -> bool:
+        """Whether there is a point in a text at which any of `characters` may come.
+
+        If `unescaped`, the point just after a backslash does not count.
+        """
         codes = [ord(character) for character in each_of(characters)]
-        return any(all(code in choice for code in codes) for choice in self._choices)
+        choices = self._unescaped_choices if unescaped else self._choices
+        return any(all(code in choice for code in codes) for choice in choices)
 
     @cached_property
     def length(self) -> int | None:
@@ -142,20 +152,27 @@ class Language:
                     order.append(target)
         return ""
 
-    def random_text(self, random: Random, classes: list[CharSet], marks: list[str]) -> str:
-        """A short text, made of `marks` and of one character from each of `classes`, or ""."""
-        text, state, wanted = "", self._start, random.randint(1, 7)
-        while len(text) < wanted or not self._accepting[state]:
-            if (key := (state, *classes)) not in self._samples:
-                shared = (members & each for members, _ in self._edges[state] for each in classes)
-                self._samples[key] = [_plainest(members)[1] for members in shared if members]
-            plain = self._samples[key]
+    def random_texts(
+        self, random: Random, classes: list[CharSet], marks: list[str]
+    ) -> Iterator[str]:
+        """Short texts without end, of `marks` and of one character from each class, or ""."""
+
+        @cache
+        def steps(state: int) -> tuple[list[str], list[str]]:
+            effort.spend(200 * len(classes) * len(self._edges[state]))
+            shared = (members & each for members, _ in self._edges[state] for each in classes)
             fitting = [mark for mark in marks if self._after(state, mark) is not None]
-            if not plain or len(text) > _LONGEST_RANDOM:
-                break
-            step = random.choice(fitting if fitting and random.random() < 0.25 else plain)
-            text, state = text + step, self._after(state, step) or 0
-        return text if self._accepting[state] else ""
+            return [_plainest(members)[1] for members in shared if members], fitting
+
+        while True:
+            text, state, wanted = "", self._start, random.randint(1, 7)
+            while len(text) < wanted or not self._accepting[state]:
+                plain, fitting = steps(state)
+                if not plain or len(text) > _LONGEST_RANDOM:
+                    break
+                step = random.choice(fitting if fitting and random.random() < 0.25 else plain)
+                text, state = text + step, self._after(state, step) or 0
+            yield text if self._accepting[state] else ""
 
     def _after(self, state: int, text: str) -> int | None:
         for code in map(ord, text):

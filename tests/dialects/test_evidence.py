@@ -73,6 +73,16 @@ def test_an_ocaml_helper_cuts_where_a_comment_starts(imported, search):
     assert named(lexer, "++###+ a") == [("OP", "++"), ("COMMENT", "###+ a")]
 
 
+def test_loops_over_input_that_are_too_intricate_do_not_fail_the_file(flex):
+    tests = " ".join(
+        f"if (c == '{letter}') n = n * 3 % 59 + {ord(letter) % 7};" for letter in "bcdefghijk"
+    )
+    action = f"{{ int c, n = 1; while ((c = input()) > 0 && n != 70) {{ {tests} }} }}"
+    lexer = flex("\n".join(f"{digit} {action}" for digit in "123") + "\nz return Z;")
+    assert lexer.names("z") == ["Z"]
+    assert any("too intricate" in guess.message for guess in lexer.spec.guesses)
+
+
 def test_an_amount_that_no_cut_explains_stays_a_guess(flex):
     lexer = flex("[a-z]+ { int n = 1; while (2 * n < yyleng) n++; yyless(n); return T_1; }")
     assert [(g.name, g.severity) for g in lexer.spec.guesses] == [("unknown-length", "warning")]

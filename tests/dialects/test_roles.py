@@ -34,6 +34,8 @@ FIXTURES = Path(__file__).parent / "fixtures"
         ('"#include".*', "#include <a>", "macro"),
         ('"`define"[ ].*', "`define a", "macro"),
         ("Defaults(:.*)?", "Defaults:a", "keyword"),
+        ('"%"([a-z]|\\\\.)+', "%a\\ b", "variable"),
+        ("\\\\.", "\\+", "string.escape"),
         ("@[a-z]+", "@pure", "decorator"),
     ],
 )
@@ -111,6 +113,17 @@ def test_skipped_text_after_a_word_is_no_comment(flex, opener, closer, text, run
 def test_a_comment_in_skipped_code_is_still_one(flex):
     lexer = flex('asm"{" BEGIN S;\n<S>"}" BEGIN 0;\n<S>"//".* ;\n<S>.|\\n ;', header="%x S")
     assert lexer.runs("asm{a// }\n}")[1:] == [("a", "text"), ("// }", "comment"), ("\n}", "text")]
+
+
+def test_named_tokens_amid_plain_text_keep_their_shapes(flex):
+    rules = '"<" BEGIN BODY;\n<BODY>"=" return EQ;\n<BODY>">" BEGIN 0;\n<BODY>. add(yytext);'
+    runs = flex(rules, header="%x BODY").runs("<a=b>")
+    assert runs == [("<a", "text"), ("=", "operator"), ("b>", "text")]
+
+
+def test_a_state_with_keywords_after_a_hash_is_no_comment(flex):
+    rules = '"#" BEGIN S;\n<S>if return IF;\n<S>else return ELSE;\n<S>.|\\n BEGIN 0;'
+    assert flex(rules, header="%x S").runs("#if")[-1] == ("if", "keyword")
 
 
 def test_an_operator_may_end_in_a_name(flex):

@@ -73,7 +73,7 @@ class Painter:
         may_open = region is None or self._regions[region] == "text"
         if may_open and (role := self._opening(case)):
             return decision._replace(role=role)
-        if region:
+        if region and not self._stands_out(case, region):
             # Joining pieces costs the scanner a program for each, and only a name needs it.
             is_named = any(
                 other.outcome.name or other.outcome.report for other in self._cases[region]
@@ -83,6 +83,14 @@ class Painter:
         if draft.is_end or decision.keeps_nothing:
             return decision._replace(role="whitespace")
         return self._by_shape(case)
+
+    def _stands_out(self, case: Case, state: str) -> bool:
+        """Amid plain text, a token with a name and a shape of its own is as it is in code."""
+        outcome, lexemes, _ = case
+        if self._regions[state] != "text" or not outcome.name or leaves_state(outcome, state):
+            return False
+        is_particular = not shapes.is_prose(lexemes) and bool(lexemes.example)
+        return is_particular or mentions(outcome.name, words.COMMENT)
 
     def _inside(self, case: Case, state: str) -> str | None:
         outcome, lexemes, _ = case

@@ -130,6 +130,11 @@ def _role_by_name(name: str | None) -> str | None:
     return next((role for role, pattern in patterns.items() if mentions(name, pattern)), None)
 
 
+def _picks_out_tokens(own: list[Case]) -> bool:
+    worded = (case.outcome.name for case in own if shapes.is_keyword(case.lexemes))
+    return len({name for name in worded if name and not _role_by_name(name)}) > 1
+
+
 def _opens_arguments(lexemes: Language) -> bool:
     """As `@name(` and `asm {` do, unlike `q{` and `(*`."""
     is_named = shapes.has_free_letters(lexemes) or re.search("[A-Za-z]{3}", lexemes.example)
@@ -144,6 +149,8 @@ def _by_habit(own: list[Case], openers: Openers, shape: str | None) -> str | Non
     is_used |= any(case.outcome.is_token and not shapes.is_blank(case.lexemes) for case in closers)
     marks = [case.lexemes.example.strip() for case, _ in openers]
     is_embedded_code = is_used and any("{" in mark for mark in marks)
+    if shape == "comment" and _picks_out_tokens(own):
+        return None
     if shape and not is_embedded_code:
         return shape
     picks_words = any(c.lexemes.example.isalnum() and not shapes.is_prose(c.lexemes) for c in own)

@@ -38,7 +38,7 @@ Roles = list[tuple[rx.Regex, str]]  # the first whose pattern matches the lexeme
 def is_prose(lexemes: Language) -> bool:
     """Whether some stretch of the token may hold words, blanks and symbols alike."""
     return any(
-        lexemes.leaves_open(letters | _SPACE_AND_OPERATORS)
+        lexemes.leaves_open(letters | _SPACE_AND_OPERATORS, unescaped=True)
         for letters in (_RAREST_LOWER, _RARE_UPPER)
     )
 
@@ -180,7 +180,7 @@ def _role(lexemes: Language, outcome: Outcome) -> str:
         if (is_prose(lexemes) or is_closed or is_named) and not mentions(name, words.COMMENT):
             return "string"
     if is_keyword(lexemes):
-        return "keyword"
+        return "number" if example[0] == "'" and ends_with(name, words.NUMBER) else "keyword"
     if is_open and mentions(name, words.REGEX):
         return "string.regex"
     if mentions(name, words.COMMENT) or (
@@ -197,6 +197,8 @@ def _role(lexemes: Language, outcome: Outcome) -> str:
         return _role_of_name(example, name)
     if is_open and mentions(name, words.STRING):
         return "string"
+    if example[:1] == "\\" and lexemes.length == 2 and lexemes.leaves_open(_SPACE_AND_OPERATORS):
+        return "string.escape"
     if is_prose(lexemes):
         return _role_of_prose(lexemes, example, outcome)
     if is_open:

@@ -169,7 +169,9 @@ class ClauseReader:
             return
         known = self._lexeme(lexeme.language, lexeme.word or lexeme.language.example)
         name = f"input {clause.location.line} {len(self.drafts)}"
-        loop = InputLoop(partial(self._follow, known), self.findings, self._languages)
+        loop = InputLoop(
+            partial(self._follow, known), self._setting, self.findings, self._languages
+        )
         self.drafts += loop.unroll(draft, name)
 
     def _lexeme(self, language: Language, word: str | None) -> Lexeme:

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 
+from lexls import effort
 from lexls.automata import regex as rx
 from lexls.dialects.bounds import TRIAL_STEPS_PER_FILE
 from lexls.dialects.host import code
@@ -22,6 +23,7 @@ from lexls.dialects.lowering.run import Findings, Setting, TooManyStepsError
 from lexls.spec import actions as act
 
 _FEW_OPTIONS = 2
+_WORK_PER_STEP = 100
 _DEEPEST_DECISION = 60
 
 
@@ -54,6 +56,7 @@ class Follower:
         lexeme = Lexeme(lexemes.of_word(text), self._captures, text)
         decision = self._decide(Interpreter(setting, lexeme, self._states, findings))
         self._setting.trial_steps += setting.steps
+        effort.spend(_WORK_PER_STEP * setting.steps)
         is_plain = decision and act.Text(CAPTURE) not in expressions_in(decision)
         return decision if is_plain and not is_lost(findings) else None
 

@@ -10,10 +10,11 @@ from itertools import pairwise
 
 from lexls.automata import regex as rx
 from lexls.automata.charset import MAX_CODE_POINT, CharSet
+from lexls.dialects.bounds import STEPS_PER_FILE
 from lexls.dialects.drafts import Draft
 from lexls.dialects.languages import Languages
 from lexls.dialects.lowering.outcomes import Decision, Outcome, outcomes, revise
-from lexls.dialects.lowering.run import Findings
+from lexls.dialects.lowering.run import Findings, Setting
 from lexls.spec import actions as act
 from lexls.spec.patterns import END_OF_TEXT
 
@@ -24,9 +25,16 @@ _END_MARKS = (-1, 0)  # what `input()` gives at the end of the text depends on f
 
 class InputLoop:
     def __init__(
-        self, follow: Callable[[Sequence[int]], Decision], findings: Findings, languages: Languages
+        self,
+        follow: Callable[[Sequence[int]], Decision],
+        setting: Setting,
+        findings: Findings,
+        languages: Languages,
     ) -> None:
         self._follow = follow
+        self._setting = setting
+        # One loop may use a third of the steps that are left, so the file still loads.
+        self._last_step = setting.steps + (STEPS_PER_FILE - setting.steps) // 3
         self._findings = findings
         self._languages = languages
         self._classes: list[CharSet] = []
@@ -64,6 +72,9 @@ class InputLoop:
         self._rows = {}
         feeds: dict[Hashable, tuple[int, ...]] = dict.fromkeys(_places(self._follow(())), ())
         for place in (order := list(feeds)):
+            if self._setting.steps > self._last_step:
+                findings.unread("this loop over `input()` is too intricate to follow in full")
+                break
             row = [self._follow((*feeds[place], first)) for first in bounds[:-1]]
             if knowledge() != before:
                 return False

@@ -39,8 +39,7 @@ def try_examples(
     follow: Callable[[str], Decision | None],
 ) -> list[Trial]:
     """None at all, if one of them cannot be followed either."""
-    random = Random(0)
-    texts = (lexemes.random_text(random, classes, marks) for _ in range(3 * _EXAMPLES))
+    texts = islice(lexemes.random_texts(Random(0), classes, marks), 3 * _EXAMPLES)
     trials = []
     for text in islice(dict.fromkeys(filter(None, texts)), _EXAMPLES):
         if (decision := follow(text)) is None:
