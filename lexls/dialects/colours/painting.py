@@ -6,7 +6,7 @@ from functools import reduce
 
 from lexls.automata.charset import NEWLINE, CharSet
 from lexls.dialects import words
-from lexls.dialects.colours import shapes
+from lexls.dialects.colours import code_roles, shapes
 from lexls.dialects.colours.regions import Case, opener_role, region_roles
 from lexls.dialects.colours.role_guesses import region_guesses, token_guess
 from lexls.dialects.drafts import Draft, leaves_state, narrowed, regrouped, with_progress
@@ -96,7 +96,7 @@ class Painter:
         outcome, lexemes, _ = case
         role, example = self._regions[state], lexemes.example
         leaves = leaves_state(outcome, state)
-        if role == "text" and not leaves and (own := shapes.role_amid_text(lexemes)):
+        if role == "text" and not leaves and (own := code_roles.role_amid_text(lexemes)):
             return own
         if role != "string" and role != "string.regex":
             is_line_end = leaves and bool(example) and shapes.is_blank(lexemes)
@@ -131,12 +131,12 @@ class Painter:
         outcome, lexemes, draft = case
         if isinstance(outcome.kept, act.Constant) and outcome.kept.value <= len(lexemes.example):
             lexemes = lexemes.of_word(lexemes.example[: outcome.kept.value])
-            return outcome._replace(role=shapes.roles_in_code(lexemes, outcome)[-1][1])
+            return outcome._replace(role=code_roles.roles_in_code(lexemes, outcome)[-1][1])
         if lexemes.length == 1 and len(lexemes.single_characters) > _MANY_CHARACTERS:
             taken = reduce(CharSet.__and__, {self._taken[state] for state in draft.clause.states})
-            roles = shapes.roles_of_characters(lexemes.single_characters - taken, outcome)
+            roles = code_roles.roles_of_characters(lexemes.single_characters - taken, outcome)
         else:
-            roles = shapes.roles_in_code(lexemes, outcome)
+            roles = code_roles.roles_in_code(lexemes, outcome)
         *special, (_, usual) = roles
         decision: Decision = outcome._replace(role=usual)
         for pattern, role in reversed(special):

@@ -10,12 +10,12 @@ from lexls.dialects.lowering import values as v
 from lexls.dialects.lowering.borrowed import follow_borrowed
 from lexls.dialects.lowering.branching import branch
 from lexls.dialects.lowering.buffers import write_through
+from lexls.dialects.lowering.comparisons import compare
 from lexls.dialects.lowering.hinted import call_hinted
 from lexls.dialects.lowering.library import call_library
 from lexls.dialects.lowering.lookahead import waiting_at
 from lexls.dialects.lowering.matching import bindings_for
 from lexls.dialects.lowering.messages import message_from_names, message_in
-from lexls.dialects.lowering.operators import compare
 from lexls.dialects.lowering.outside_calls import note_call
 from lexls.dialects.lowering.paths import Leaf, Path, Tree, each_leaf, then
 from lexls.dialects.lowering.reports import is_quiet, reported, severity_by_name, severity_of_output

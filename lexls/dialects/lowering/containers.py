@@ -3,7 +3,8 @@
 from lexls.dialects.host import code
 from lexls.dialects.lowering import scanner_state as scanner
 from lexls.dialects.lowering import values as v
-from lexls.dialects.lowering.operators import calculate, compare
+from lexls.dialects.lowering.comparisons import compare
+from lexls.dialects.lowering.operators import calculate
 from lexls.dialects.lowering.paths import Leaf, Path
 from lexls.dialects.lowering.run import Run
 from lexls.dialects.lowering.values import Built, Piece, Runtime, Table, Unknown, Value

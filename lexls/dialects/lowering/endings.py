@@ -3,8 +3,8 @@
 from lexls.dialects import words
 from lexls.dialects.lowering import values as v
 from lexls.dialects.lowering.branching import branch, each_character
+from lexls.dialects.lowering.comparisons import compare
 from lexls.dialects.lowering.messages import message_from_names, message_in
-from lexls.dialects.lowering.operators import compare
 from lexls.dialects.lowering.outside_calls import note_token
 from lexls.dialects.lowering.paths import Leaf, Path, Tree
 from lexls.dialects.lowering.reports import is_error_token, reported

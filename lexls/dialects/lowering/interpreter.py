@@ -10,11 +10,12 @@ from lexls.dialects.lowering import scanner_state as scanner
 from lexls.dialects.lowering import values as v
 from lexls.dialects.lowering.branching import branch
 from lexls.dialects.lowering.buffers import terminate
+from lexls.dialects.lowering.comparisons import compare
 from lexls.dialects.lowering.hinted import call_hinted
 from lexls.dialects.lowering.library import call_library
 from lexls.dialects.lowering.logic import negate
 from lexls.dialects.lowering.messages import joined, message_in
-from lexls.dialects.lowering.operators import calculate, compare
+from lexls.dialects.lowering.operators import calculate
 from lexls.dialects.lowering.paths import Leaf, Path, Tree, then
 from lexls.dialects.lowering.reports import reported, severity_of_output
 from lexls.dialects.lowering.run import Run

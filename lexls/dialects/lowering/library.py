@@ -7,8 +7,9 @@ from lexls.automata import regex as rx
 from lexls.automata.charset import CharSet
 from lexls.dialects.host.code import Char
 from lexls.dialects.lowering import values as v
+from lexls.dialects.lowering.comparisons import compare
 from lexls.dialects.lowering.logic import negate
-from lexls.dialects.lowering.operators import calculate, compare
+from lexls.dialects.lowering.operators import calculate
 from lexls.dialects.lowering.run import Run
 from lexls.dialects.lowering.values import Piece, Value
 from lexls.dialects.syntax.pattern_parser import class_of

@@ -2,8 +2,9 @@
 
 from lexls.dialects.host import code
 from lexls.dialects.lowering import values as v
+from lexls.dialects.lowering.comparisons import compare
 from lexls.dialects.lowering.lexeme import WHOLE
-from lexls.dialects.lowering.operators import calculate, compare
+from lexls.dialects.lowering.operators import calculate
 from lexls.dialects.lowering.paths import Leaf, Path
 from lexls.dialects.lowering.run import Run
 from lexls.dialects.lowering.values import Position, Symbol, Value

@@ -6,8 +6,9 @@ from dataclasses import replace
 from lexls.dialects.host import code
 from lexls.dialects.lowering import values as v
 from lexls.dialects.lowering.branching import Side, branch
+from lexls.dialects.lowering.comparisons import compare
 from lexls.dialects.lowering.logic import all_of, any_of, both
-from lexls.dialects.lowering.operators import calculate, compare
+from lexls.dialects.lowering.operators import calculate
 from lexls.dialects.lowering.paths import Leaf, Path, Tree, each_leaf, then
 from lexls.dialects.lowering.run import Run
 from lexls.dialects.lowering.values import Built, Runtime, Symbol, Unknown, Value

@@ -2,8 +2,8 @@
 
 from lexls.automata.charset import CharSet
 from lexls.dialects.lowering import values as v
+from lexls.dialects.lowering.comparisons import as_state
 from lexls.dialects.lowering.lexeme import WHOLE
-from lexls.dialects.lowering.operators import as_state
 from lexls.dialects.lowering.outcomes import Move, StateAfter
 from lexls.dialects.lowering.paths import Path
 from lexls.dialects.lowering.run import Run

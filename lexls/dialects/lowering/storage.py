@@ -8,7 +8,7 @@ from lexls.dialects.host import code
 from lexls.dialects.lowering import scanner_state as scanner
 from lexls.dialects.lowering import values as v
 from lexls.dialects.lowering.branching import branch, each_character
-from lexls.dialects.lowering.operators import as_state
+from lexls.dialects.lowering.comparisons import as_state
 from lexls.dialects.lowering.paths import Leaf, Path, Tree
 from lexls.dialects.lowering.run import Run
 from lexls.dialects.lowering.token_names import looks_constant

@@ -5,7 +5,8 @@ from dataclasses import replace
 from lexls.dialects import words
 from lexls.dialects.host import code
 from lexls.dialects.lowering import storage
-from lexls.dialects.lowering.operators import calculate, compare
+from lexls.dialects.lowering.comparisons import compare
+from lexls.dialects.lowering.operators import calculate
 from lexls.dialects.lowering.paths import Leaf, Path, Tree, then
 from lexls.dialects.lowering.run import Run
 from lexls.dialects.lowering.values import Unknown, Value
