@@ -35,7 +35,7 @@ class Project:
         self._read: dict[str, Source | None] = {}
         self._paths: dict[Source, str] = {}
         self._listed: set[str] = set()
-        self._entries = self._size = 0
+        self._entries = self.size = 0
         self.problems: list[str] = []
 
     def at(self, path: str, near: Source | None = None) -> Source | None:
@@ -84,7 +84,7 @@ class Project:
         return self._read.get(path)
 
     def _admit(self, path: str) -> Source | None:
-        if len(self._paths) >= limits.PROJECT_FILES or self._size >= limits.PROJECT_BYTES:
+        if len(self._paths) >= limits.PROJECT_FILES or self.size >= limits.PROJECT_BYTES:
             most = f"{limits.PROJECT_FILES} files or {limits.PROJECT_BYTES:,} bytes"
             self._note(f"no more of the project is read after {most}")
             return None
@@ -95,7 +95,7 @@ class Project:
             return None
         if source:
             self._paths[source] = path
-            self._size += len(source.text)
+            self.size += len(source.text)
         return source
 
     def _outwards(self, start: str, wanted: Iterable[str]) -> Iterator[tuple[str, list[str]]]:

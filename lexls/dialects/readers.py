@@ -17,6 +17,7 @@ class Project(Protocol):
     """
 
     problems: list[str]  # files that could not be read and limits that were reached, for remarks
+    size: int  # of all that has been read
 
     def at(self, path: str, near: Source | None = None) -> Source | None:
         """The file at a relative path."""

@@ -47,15 +47,17 @@ def ocamllex(source: Source, hints: Hints, files: Files) -> Spec:
 def _read(syntax: Callable[[], LexerFile], source: Source, hints: Hints, files: Files) -> Spec:
     """Nothing in the project may keep a lexer from loading."""
     file, hints = syntax(), by_last_names(hints)
-    surroundings = Surroundings(file, source, files.project(source), hints)
+    project = files.project(source)
 
     def alone() -> Spec:
         file = syntax()
         nothing = NoProject(["with the code of other files, the lexer is too much to follow"])
         return _translate(file, source, hints, Surroundings(file, source, nothing, hints))
 
-    in_project = partial(_translate, file, source, hints, surroundings)
-    return effort.attempt(in_project, alone, lambda: surroundings.have_added)
+    in_project = partial(
+        _translate, file, source, hints, Surroundings(file, source, project, hints)
+    )
+    return effort.attempt(in_project, alone, lambda: project.size > 0)
 
 
 def _translate(file: LexerFile, source: Source, hints: Hints, surroundings: Surroundings) -> Spec:

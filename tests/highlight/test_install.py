@@ -240,3 +240,15 @@ def test_the_registry_never_raises(monkeypatch, tmp_path):
     assert list(registry.installed()) == ["c"]
     assert registry.known()["c"] == registry.installed()["c"]
     assert next(iter(registry.known())) == "c"
+
+
+def test_what_a_lexer_leads_to_is_installed_with_it(environment, tmp_path):
+    header = 'int kind(char *s) { return strcmp(s, "let") ? NAME : LET; }'
+    rules = '%{\n#include "words.h"\n%}\n%%\n[a-z]+ return kind(yytext);\n'
+    write(tmp_path / "repo", {"kelp.l": rules, "include/words.h": header})
+    environment.lexls("install", tmp_path / "repo/kelp.l")
+    assert row_of(environment, "kelp").endswith("kelp.l")
+    write(tmp_path / "repo", {"include/words.h": ""})
+    assert row_of(environment, "kelp").endswith("(changed since)")
+    shutil.rmtree(tmp_path / "repo")
+    assert environment.token_of("let", "-l", "kelp") == "Keyword"

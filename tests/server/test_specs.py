@@ -293,3 +293,21 @@ def test_a_flex_file_is_a_live_spec(start, project):
     assert client.colours(uri)[0] == ("12", "number")
     spec.write_text(flex + '"if" { return IF; }\n')
     eventually(lambda: client.colours(uri)[-1], ("if", "keyword"))
+
+
+@pytest.mark.parametrize("typed", [False, True], ids=["on disk", "typed"])
+def test_what_a_lexer_leads_to_in_its_project_is_followed(start, project, typed):
+    def header(word):
+        return f'int kind(char *s) {{ return strcmp(s, "{word}") ? NAME : RESERVED; }}'
+
+    project("lexer.l", '%{\n#include "words.h"\n%}\n%%\n[a-z]+ return kind(yytext);\n')
+    project("include/other.h", "")
+    project("kelp.lexls", '%files *.kelp\n%import "lexer.l"\n')
+    client = start().initialize(project.root)
+    uri = client.open(project.root / "a.kelp", "let")
+    assert role(client, uri) == "variable"
+    words = project("include/words.h", header("let"))
+    eventually(lambda: role(client, uri), "keyword")
+    write = partial(client.rewrite, client.open(words)) if typed else words.write_text
+    write(header("do"))
+    eventually(lambda: role(client, uri), "variable")

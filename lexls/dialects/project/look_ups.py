@@ -25,10 +25,9 @@ def word_actions(
 
 
 def with_helpers(actions: list[code.Node], program: code.Program) -> list[code.Node]:
-    roots = list(dict.fromkeys(actions))
+    roots, left = list(dict.fromkeys(actions)), dict(program.functions)
     for root in roots:
-        names = dict.fromkeys(code.name_of(node) or "" for node in root.walk())
-        roots += [f for name in names for f in program.functions.get(name, ()) if f not in roots]
+        roots += [f for node in root.walk() for f in left.pop(code.name_of(node) or "", ())]
     return roots
 
 

@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterable
 from typing import Protocol
 
+from lexls import effort
 from lexls.dialects.host.parser import HostParser
 from lexls.dialects.project.outline import Item
 from lexls.errors import Source
@@ -20,6 +21,7 @@ class Module:
         self.prefix = prefix  # keeps its names apart from the lexer's own
         self.items: dict[str, list[Item]] = defaultdict(list)
         for item in items:
+            effort.spend(80)
             self.items[item.name].append(item)
 
     @property

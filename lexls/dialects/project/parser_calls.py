@@ -9,6 +9,7 @@ from collections import defaultdict
 from collections.abc import Collection, Iterator
 from typing import NamedTuple
 
+from lexls import effort
 from lexls.dialects.project.parser_file import ParserFile, Production
 
 _CONDITIONAL = re.compile(r"\b(?:if|switch|while|for)\b|\?")
@@ -107,5 +108,6 @@ class _Grammar:
                     steps.append(((number, position - 1), False, is_inside))
             elif position:
                 yield (number, position), is_alone
+            effort.spend(20 + 5 * len(steps))
             pending += [step for step in steps if (step[0], step[2]) not in seen]
             seen.update((place, inside) for place, _, inside in steps)

@@ -17,11 +17,11 @@ _DECLARATION = re.compile(
     rf"^[ \t]*+%(?:token|left|right|nonassoc|precedence)\b((?:{C_LITERAL}|[^%])*+)", re.MULTILINE
 )
 _TOKEN = re.compile(
-    rf"""{C_COMMENT}|\(\*.*|<[^\n"']*>|(?P<name>[A-Za-z_][\w.]*+)(?:\s++(?P<code>\d\w*+))?"""
+    rf"""{C_COMMENT}|\(\*.*|<[^\n"']{{0,120}}>|(?P<name>[A-Za-z_][\w.]*+)(?:\s++(?P<code>\d\w*+))?"""
     rf"""(?:\s*+(?:_\()?"(?P<alias>(?:\\.|[^"\\\n])*+)")?|{C_LITERAL}"""
 )
 _PIECE = re.compile(
-    rf"{C_COMMENT}|{C_LITERAL}|%prec\s++\S++|%\w++|\[\w++\]|<[^>\n]*+>"
+    rf"{C_COMMENT}|{C_LITERAL}|%prec\s++\S++|%\w++|\[\w++\]|<[^>\n]{{0,120}}+>"
     r"|[A-Za-z_][\w.-]*+(?:(?:\[\w++\])?\s*+:)?|[{|]"
 )
 _IN_BRACES = re.compile(rf"{C_COMMENT}|{C_LITERAL}|[{{}}]")

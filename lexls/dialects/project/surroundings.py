@@ -39,6 +39,7 @@ _IGNORES_CASE = re.compile(r"(?i)casecmp|stricmp|ignore_?case")
 @dataclass
 class NoProject:
     problems: list[str]
+    size: int = 0
 
     def at(self, path: str, near: Source | None = None) -> None:
         return None
@@ -54,7 +55,6 @@ class NoProject:
 
 class Surroundings:
     def __init__(self, file: LexerFile, source: Source, project: Project, hints: Hints) -> None:
-        self.have_added = False  # anything that the lexer file alone does not have
         self._file, self._source, self._project = file, source, project
         self._hints = hints
         self._parser = find_parser(project, source, file.language)
@@ -75,9 +75,7 @@ class Surroundings:
     def included(self, name: str, is_fragment: bool) -> str:
         """The text that stands for an `#include` of the lexer file."""
         files = self._resolver
-        text = files.included(name, is_fragment) if isinstance(files, CFiles) else ""
-        self.have_added |= bool(text)
-        return text
+        return files.included(name, is_fragment) if isinstance(files, CFiles) else ""
 
     def link(
         self, languages: Languages, program: code.Program, actions: list[code.Node]
@@ -97,7 +95,6 @@ class Surroundings:
         )
         self._word_code = [*on_words, *(f for each in linker.look_ups for f in each.functions)]
         self._problems += linker.problems
-        self.have_added |= bool(linker.taken)
         program.tokens.update(self._tokens)
         return linked
 
@@ -117,7 +114,6 @@ class Surroundings:
             return effect if isinstance(effect, Outcome) and not reader.findings.guesses else None
 
         cues = cues_in(self._parser, {*movers_of(setting.program), *_SCANNER_CALLS})
-        self.have_added |= bool(cues)
         self._moves = ParserMoves(drafts, cues, follow)
         return self._moves.made()
 
@@ -143,7 +139,6 @@ class Surroundings:
             keywords = keyword_lists.keywords_declared(self._tokens, self._source.text)
         if not (source and keywords):
             return drafts
-        self.have_added = True
         places = tuple(dict.fromkeys(place for guess in doubts for place in guess.places))
         names = {code.name_of(node) or "" for root in self._word_code for node in root.walk()}
         is_caseless = any(map(_ignores_case, names))
