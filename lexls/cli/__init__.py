@@ -40,9 +40,9 @@ COMMANDS = (
 def group() -> None:
     """One lexer spec gives editor colours, live lexical errors and a Pygments lexer.
 
-    SPEC is a .lexls, flex, JFlex or ocamllex file, or a grammar's name. FILE may be - for
-    standard input. The exit status is 0 if all is well, 1 if problems were found, and 2 if the
-    job could not be done.
+    SPEC is a .lexls, flex, JFlex, ocamllex, ANTLR, logos or LALRPOP file, or a grammar's name.
+    FILE may be - for standard input. The exit status is 0 if all is well, 1 if problems were
+    found, and 2 if the job could not be done.
     """
 
 

@@ -46,7 +46,7 @@ def command(
 ) -> None:
     """Write NAME.lexls: a starter spec, or one that imports LEXER.
 
-    LEXER is a flex, JLex, JFlex, ocamllex or .lexls file, or a grammar's name.
+    LEXER is a flex, JFlex, ocamllex, ANTLR, logos, LALRPOP or .lexls file, or a grammar's name.
     """
     name = _folder_name() if name is None else name
     if not registry.is_name(name):

@@ -17,7 +17,7 @@ class CustomLexer(SpecLexer):
     Additional options accepted:
 
     `spec`
-        The path of a .lexls, flex, JFlex or ocamllex file, or the name of a grammar.
+        The path of a spec in any dialect, or the name of a grammar.
     """
 
     name = "lexls-custom"

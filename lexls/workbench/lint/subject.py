@@ -35,5 +35,5 @@ class Subject:
         return Addresses(self.spec)
 
     def is_foreign(self, location: Location) -> bool:
-        """Whether it is in a flex, JFlex or ocamllex file."""
+        """Whether it is in a file of another tool."""
         return self._is_foreign(location.source)
