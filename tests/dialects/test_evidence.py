@@ -157,6 +157,17 @@ def test_a_doubt_does_not_swallow_the_test_beside_it(flex):
     assert (lexer.messages("a"), lexer.messages("b")) == ([], ["error: stray"])
 
 
+def test_a_capture_at_no_fixed_place_is_looked_up(imported):
+    rows = "; ".join(f'"{a}{b}", K_{a}{b}' for a in "abcdefghij" for b in "abcdefghij")
+    lexer = imported(
+        "lexer.mll",
+        f"""{{ let words = [ {rows} ] }}
+        rule token = parse '#' ' '* (['a'-'z']+ as w) ' '* ';'
+          {{ try List.assoc w words with Not_found -> OTHER }}""",
+    )
+    assert lexer.names("#ab;#  jc ;# abc;") == ["K_ab", "K_jc", "OTHER"]
+
+
 def test_a_table_may_be_bound_in_a_tuple(imported):
     lexer = imported(
         "lexer.mll",

@@ -14,6 +14,7 @@ from lexls.spec.patterns import Reference
 
 CAPTURE = "delimiting"
 _TRIMMED = "trimmed text"
+_FEW_WORDS = 100
 _BLANKS = CharSet.of(" \t\n\r\f")
 _FEW_WORDS = 12
 
@@ -80,6 +81,11 @@ class Captures:
 
     def _characters(self, item: rx.Regex) -> CharSet:
         return self._languages.of(self._languages.expand(item)).characters
+
+    def is_open(self, name: str) -> bool:
+        """Whether a capture takes any word, and so may be looked up among many."""
+        inside = rx.concat(*self._items[self._runs[name]])
+        return self._languages.of(self._languages.expand(inside)).words(_FEW_WORDS) is None
 
     def around(self, name: str, pattern: rx.Regex) -> rx.Regex:
         """The whole pattern with `pattern` in place of one capture."""

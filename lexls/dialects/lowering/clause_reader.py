@@ -93,6 +93,9 @@ class ClauseReader:
                 if waits or decision != general:
                     self._add(spelling, special, decision)
                     taken.append((word, spelling))
+        for part in lexeme.mentioned_parts:
+            if spelling := self._add_for_part(*part, general):
+                taken.append((part[1], spelling))
         if words and {word for word, _ in taken} >= set(words):
             return
         pattern = self.clause.pattern
@@ -100,6 +103,18 @@ class ClauseReader:
             pattern = patterns.Difference((pattern, *(spelling for _, spelling in taken)))
         if waits or pattern is not self.clause.pattern or not self._add_by_trials(general):
             self._add(pattern, lexeme, general)
+
+    def _add_for_part(self, capture: str, word: str, general: Decision) -> rx.Regex | None:
+        """Adds the lexemes in which a capture is `word`, if they differ. Gives their pattern."""
+        pattern = self._captures.around(capture, rx.literal(word))
+        if not (lexemes := self._lexemes & pattern):
+            return None
+        lexeme = self._lexeme(lexemes, None)
+        lexeme.known_part = capture, word
+        if (decision := self._follow(lexeme)) == general:
+            return None
+        self._add(pattern, lexeme, decision)
+        return pattern
 
     def _add_by_trials(self, guessed: Decision) -> bool:
         """Whether examples show how much is given back, where symbols could not."""

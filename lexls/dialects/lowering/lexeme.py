@@ -38,6 +38,8 @@ class Lexeme:
         self.captures = captures
         self.word = word
         self.mentioned: dict[str, None] = {}
+        self.mentioned_parts: dict[tuple[str, str], None] = {}  # a capture's name, and a word
+        self.known_part: tuple[str, str] | None = None
         self.ignores_case = False
         self.is_continued = False  # after `yymore()`, the start of the text is out of sight
         self.carried_start = ""  # but for this, if it is known
@@ -46,9 +48,12 @@ class Lexeme:
         """`value` as a plain string or character, if the lexeme is known."""
         if self.carried_start and value == Piece(0, 1, is_character=True):
             return Char(ord(self.carried_start))
-        if not isinstance(value, Piece) or self.word is None or value.capture:
+        if not isinstance(value, Piece):
             return value
-        text = self.word[value.start : value.stop]
+        capture, whole = self.known_part or (None, self.word)
+        if whole is None or value.capture != capture:
+            return value
+        text = whole[value.start : value.stop]
         text = text.upper() if value.case == "upper" else text.lower() if value.case else text
         return Char(ord(text[:1] or "\0")) if value.is_character else text
 
@@ -102,8 +107,13 @@ class Lexeme:
 
     def mention(self, piece: Piece, word: str) -> bool:
         """Note the lexemes in which `piece` is `word`, if there are only a few."""
-        if self.word is not None or self.is_continued or piece.capture:
+        if self.word is not None or self.known_part or self.is_continued:
             return False
+        if piece.capture:
+            if replace(piece, capture=None) != WHOLE or not self.captures.is_open(piece.capture):
+                return False
+            self.mentioned_parts[piece.capture, word] = None
+            return True
         if replace(piece, case=None) == WHOLE:
             found: list[str] | None = [word]
         else:
