@@ -12,8 +12,8 @@ from lexls.workbench.learning.verdict import SHARE_TO_SILENCE
 from lexls.workbench.specimens import words_of
 
 _GUESSED_ERROR = "guessed-error"
+_NO_CURE = ("guessed-role", "unchecked-error")
 _RARE = 0.03
-_SUSPECTS_IF_RARE = 2
 _MOST_READINGS = 6
 _MOST_SAMPLES = 60
 _CHARACTERS_BEFORE = 300
@@ -25,7 +25,7 @@ def near_trouble(trial: Trial) -> Iterator[Question]:
     troubled = [scan for scan in trial.scans if scan.trouble]
     # The few invalid files of a large folder are not worth a trial of each guess.
     is_rare = len(troubled) < _RARE * len(trial.scans)
-    for guess in suspects(trial, troubled)[: _SUSPECTS_IF_RARE if is_rare else None]:
+    for guess in suspects(trial, troubled)[: 1 if is_rare else None]:
         yield _question(trial, guess)
 
 
@@ -49,8 +49,6 @@ def far_from_trouble(trial: Trial) -> Iterator[Question]:
     states = trial.spec.states
     unreached = {states[name].location for name in states if name not in trial.states}
     for guess in _open(trial):
-        if guess.name == "unchecked-error":
-            continue
         is_of_a_state = not unreached.isdisjoint(guess.places)
         may_matter = is_open_ended or not trial.states.issuperset(guess.states)
         may_matter = may_matter or _has_fixed_texts(trial, guess.places)
@@ -85,9 +83,9 @@ def reports(trial: Trial) -> Iterator[Question]:
 
 
 def _open(trial: Trial) -> list[Guess]:
-    """Another role or severity would hide a fault and not mend it."""
+    """Another role or severity would hide a fault or add one, and mend none."""
     guesses = (guess for guess in trial.spec.guesses if guess.alternatives)
-    return [guess for guess in guesses if guess.name not in (_GUESSED_ERROR, "guessed-role")]
+    return [guess for guess in guesses if guess.name not in (_GUESSED_ERROR, *_NO_CURE)]
 
 
 def _places_reached(trial: Trial, guess: Guess) -> int:

@@ -25,6 +25,7 @@ from lexls.workbench.specimens import words_of
 _SURE_WORDS = ("define", "undef", "include", "ifdef", "ifndef", "endif")
 _WORDS = (*_SURE_WORDS, "if", "elif", "elsif", "else", "error", "warning", "pragma", "line")
 _DIRECTIVE = re.compile(r"^[ \t]*(?:(#)[ \t]*|([`%$@!]))([A-Za-z_]\w*)", re.MULTILINE)
+_JOINED_LINES = re.compile(r".*\\\n((?:.*\\\n)*.*)")
 _MARKED_NAME = re.compile(r"([`$@#%?])[A-Za-z_]\w*")
 _SHARE_OF_C_WORDS = 0.5  # with fewer, the lines are likelier to be comments
 _FEW_SAMPLES = 10
@@ -52,7 +53,11 @@ def directives(trial: Trial) -> Iterator[Question]:
             token = scan.token_at(start)
             if token.state not in trial.code_states:
                 continue
-            if scan.has_fault(start, start + 1) or (token.text == mark and is_code(token)):
+            if (
+                scan.has_fault(start, start + 1)
+                or (token.text == mark and is_code(token))
+                or _is_cut_short(scan, found)
+            ):
                 unread[mark][word].add(scan.sample)
                 lines[mark][word] += 1
             elif not scan.faults:
@@ -69,6 +74,12 @@ def directives(trial: Trial) -> Iterator[Question]:
             where = counted(len(set().union(*seen.values())), "sample")
             reason = f"A preprocessor takes lines such as {mark}{commonest}, which are in {where}."
             yield Question([_directive_rules(trial, reason, mark, words)], Burden.CHANGE)
+
+
+def _is_cut_short(scan: SampleScan, directive: re.Match[str]) -> bool:
+    """Whether the lexer passes over a definition's first line, and stumbles in the rest."""
+    rest = _JOINED_LINES.match(scan.sample.text, directive.end())
+    return directive[3] == "define" and rest is not None and scan.has_fault(*rest.span(1))
 
 
 def what_a_preprocessor_implies(trial: Trial) -> Iterator[Question]:

@@ -17,6 +17,7 @@ _NOISE = 0.05
 _VARIETY_KEPT = 0.85
 _VARIETY_KEPT_IF_CLEANER = 0.7  # prose that was taken for code had a variety of its own
 _VARIETY_KEPT_BY_A_STATE = 0.95
+_FEW_KINDS = 3  # in a sample of a line or two, they are a large share
 _VARIETY_GAINED = 1.1
 SHARE_TO_SILENCE = 0.6
 _BROKEN_PER_MENDED = 0.25
@@ -31,15 +32,21 @@ def gain(old: Trial, new: Trial, question: Question) -> str | None:
         return None
     if question.burden is Burden.CURE or not differs(old, new):
         return None
-    if entered := new.states - old.states:
-        is_stuck = any(scan.last_state in entered for scan in new.scans)
-        if new.variety >= old.variety * (1 if is_stuck else _VARIETY_KEPT_BY_A_STATE) - 3:
-            return f"the samples reach {listed(sorted(entered))}"
+    if (entered := new.states - old.states) and _is_well_entered(old, new, entered):
+        return f"the samples reach {listed(sorted(entered))}"
     if new.variety > old.variety * _VARIETY_GAINED:
         return "the samples have more kinds of token"
     if question.is_about_words and new.keywords > old.keywords:
         return "words that have rules of their own are keywords"
     return None
+
+
+def _is_well_entered(old: Trial, new: Trial, states: set[str]) -> bool:
+    """Any way in reaches a state, so that tells only in sound samples that lose nothing by it."""
+    sound = [s.sample for s in new.scans if not s.trouble and not states.isdisjoint(s.states)]
+    is_stuck = any(scan.last_state in states for scan in new.scans)
+    kept = 1 if is_stuck else _VARIETY_KEPT_BY_A_STATE
+    return are_enough(sound) and new.variety >= old.variety * kept - _FEW_KINDS
 
 
 def _less_trouble(old: Trial, new: Trial, question: Question) -> str | None:
@@ -70,8 +77,7 @@ def does_harm(old: Trial, new: Trial, question: Question) -> bool:
     if new.trouble > old.trouble + _NOISE or broken > mended * _BROKEN_PER_MENDED:
         return True
     kept = _VARIETY_KEPT_IF_CLEANER if new.trouble < old.trouble / 2 else _VARIETY_KEPT
-    # In a sample of a line or two, a few kinds of token are a large share.
-    if new.variety < old.variety * kept - 3:
+    if new.variety < old.variety * kept - _FEW_KINDS:
         return True
     # States that clean samples were in are there for something.
     lost = old.states - new.states if new.states < old.states else set()

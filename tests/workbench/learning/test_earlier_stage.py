@@ -115,3 +115,9 @@ def test_a_prime_is_no_quote(tmp_path):
 def test_marks_in_front_of_digits_are_no_quotes(tmp_path):
     lexer = flex(WORDS, SIGNS, STRINGS, "'  return TICK;\n", STRAY)
     assert Learnt(tmp_path, lexer, "a = '0 + '1;\n").reasons == []
+
+
+def test_a_definition_goes_on_past_the_line_that_the_lexer_passes_over(tmp_path):
+    lexer = flex('^"#".* ;\n', WORDS, SIGNS, STRAY)
+    learnt = Learnt(tmp_path, lexer, "#define get(a) \\\n  get_##a\nb = 1;\n")
+    assert learnt.errors("#define f \\\n a ## b \\\n $\nc ##d") == ["#", "#"]
