@@ -70,7 +70,7 @@ def _translate(file: LexerFile, source: Source, hints: Hints, surroundings: Surr
     with too_complex_at(file.location):
         drafts = surroundings.complete(reader.read(), parser, reader.setting, languages)
     drafts = line_breaks.replace_carriage_returns(drafts, languages)
-    if file.language == "ocaml":
+    if file.host.has_entry_points:
         first = main_entry(file, drafts, hints.entry)
         drafts = EntryPoints(file, drafts, first).resolve()
     else:

@@ -126,5 +126,10 @@ def test_a_state_with_keywords_after_a_hash_is_no_comment(flex):
     assert flex(rules, header="%x S").runs("#if")[-1] == ("if", "keyword")
 
 
+def test_a_hash_that_shares_a_state_with_a_directive_is_one(flex):
+    rules = '"#line" BEGIN L;\n"#" BEGIN S;\n<L>[0-9]+ BEGIN S;\n<S>. ;\n<L,S>\\n BEGIN 0;'
+    assert flex(rules, header="%x L S").runs("#if a\n") == [("#if a", "macro")]
+
+
 def test_an_operator_may_end_in_a_name(flex):
     assert flex("[-+*<=]+(_[a-z]+)? return OP_ID;").runs("<=_s") == [("<=_s", "operator")]

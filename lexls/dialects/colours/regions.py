@@ -42,7 +42,23 @@ def region_roles(cases: dict[str, list[Case]], first: str) -> dict[str, str | No
         unreached = [] if openers else [state for state in cases if state not in roles][:1]
         level = [*openers, *unreached]
         roles |= {state: _role(state, cases[state], openers.get(state, [])) for state in level}
+        for state in openers:
+            if roles[state] == "comment" and _ends_a_directive(state, openers, cases):
+                roles[state] = "macro"
     return roles
+
+
+def _ends_a_directive(
+    state: str, openers: dict[str, Openers], cases: dict[str, list[Case]]
+) -> bool:
+    """A bare `#` opens no comment if its state also takes the rest of a `#line`."""
+
+    def marks(entered: str) -> list[str]:
+        return [case.lexemes.example.strip() for case, _ in openers[entered]]
+
+    directives = (other for other in openers if any(map(shapes.DIRECTIVE.match, marks(other))))
+    reached = (target for d in directives for case in cases[d] for target in case.outcome.targets)
+    return set(marks(state)) == {"#"} and state in reached
 
 
 def opener_role(case: Case) -> tuple[str | None, bool]:

@@ -30,7 +30,7 @@ def read(run: Run, path: Path, name: str, is_member: bool = False) -> Value:
 
 def _ended_by(terminator: Piece, text: Piece) -> Value:
     """`text`, once a NUL has been written at `terminator`. A whole piece stands for any place."""
-    if text.is_character or text.is_copy != terminator.is_copy:
+    if text.is_character or text.stop is not None or text.is_copy != terminator.is_copy:
         return text
     if not terminator.is_character or text.start < 0 <= terminator.start:
         return Unknown(text=text)
