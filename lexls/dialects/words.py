@@ -47,7 +47,7 @@ LITERAL = "literal"
 REGEX = "ere regexp?"
 NUMBER = (
     "[fi]const (int|integer|num|number|numeric|numeral|float|real|double|hex|oct|octal|bin|binary"
-    "|dec|decimal|digits?|nat|long)(lit|literal|const|constant|val|value|num|number)?"
+    "|dec|decimal|fraction|digits?|nat|long)(lit|literal|const|constant|val|value|num|number)?"
 )
 IDENTIFIER = "id ident identifier"
 SOME_IDENTIFIER = r"id \w*ident\w*"  # also `uident`

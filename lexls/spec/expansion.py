@@ -116,7 +116,7 @@ def _desugar(node: rx.Regex) -> rx.Regex:
     only_sets = bool(sets) and len(sets) == len(node.children())
     match node:
         case rx.Choice(options) if len(sets) > 1:
-            return rx.choice(*_with_sets_joined(options))
+            return rx.choice(*with_sets_joined(options))
         case rx.Intersection() if only_sets:
             return rx.Chars(reduce(and_, sets))
         case Difference() if only_sets:
@@ -130,7 +130,7 @@ def _desugar(node: rx.Regex) -> rx.Regex:
     return node
 
 
-def _with_sets_joined(options: tuple[rx.Regex, ...]) -> Iterator[rx.Regex]:
+def with_sets_joined(options: tuple[rx.Regex, ...]) -> Iterator[rx.Regex]:
     """Each set would cost a symbol and a state. Only neighbours join, for captures' sake."""
     for are_sets, run in groupby(options, lambda option: isinstance(option, rx.Chars)):
         members = list(run)

@@ -5,24 +5,25 @@ from typing import NamedTuple
 
 from lexls import effort, limits
 from lexls.automata import regex as rx
+from lexls.automata.charset import NEWLINE
 from lexls.dialects import words
+from lexls.dialects.antlr.action import Action
 from lexls.dialects.antlr.commands import Effect, as_actions, obey
 from lexls.dialects.antlr.doubts import Doubts
-from lexls.dialects.antlr.grammar import Code, Grammar, Production
+from lexls.dialects.antlr.grammar import Code, Grammar, Production, Set
 from lexls.dialects.antlr.host_code import assigned_in
 from lexls.dialects.antlr.interpreter import UnreadableError, Way
 from lexls.dialects.antlr.last_token import NEXT_TOKEN, LastToken
-from lexls.dialects.antlr.lexer_class import LexerClass, Setting
+from lexls.dialects.antlr.lexer_class import Setting
 from lexls.dialects.antlr.predicates import Condition, Predicate
-from lexls.dialects.antlr.values import AT_LINE_START, Unknown
-from lexls.dialects.host.code import Node
-from lexls.dialects.host.spelling import spelt
+from lexls.dialects.antlr.values import AT_LINE_START
 from lexls.dialects.syntax.lexer_file import native_name
 from lexls.spec import actions as act
 from lexls.spec.model import Declaration
 from lexls.spec.native.expressions import RESERVED
 
 _MOST_WAYS = 30
+_REST_OF_LINE = rx.Repeat(Set(properties=NEWLINE, is_negated=True), 0, None)
 
 
 class Alternative(NamedTuple):
@@ -87,6 +88,7 @@ class Behaviour:
         self.doubts = Doubts(self._grammar, self._setting.vocabulary)
         self.conditions: dict[Code, Condition] = {}
         self.alternatives: list[Alternative] = []
+        self._to_line_end: set[Production] = set()
         last_token = LastToken(self._setting)
         for rule in self._rules:
             effort.blame(rule.location)
@@ -103,7 +105,9 @@ class Behaviour:
         options = body.parts if isinstance(body, rx.Choice) and has_actions else [rule.body]
         found = [Alternative(rule, option, self._effects(rule, option)) for option in options]
         if all(each.effects == found[0].effects for each in found):
-            return [found[0]._replace(body=rule.body)]
+            found = [found[0]._replace(body=rule.body)]
+        if rule in self._to_line_end:
+            return [each._replace(body=rx.concat(each.body, _REST_OF_LINE)) for each in found]
         return found
 
     def _effects(self, rule: Production, body: rx.Regex) -> list[Effect]:
@@ -122,7 +126,7 @@ class Behaviour:
         return effects
 
     def _act(self, rule: Production, code: Code, effect: Effect) -> list[Effect]:
-        action = _Action(self._setting, self.doubts, rule)
+        action = Action(self._setting, self.doubts, rule)
         effects = [end.effect for end in action.run(self._setting.host.tree(code), Way(effect))]
         if AT_LINE_START in act.expressions(as_actions(effects)):
             raise UnreadableError
@@ -130,10 +134,12 @@ class Behaviour:
 
     def _give_up(self, rule: Production, code: Code) -> None:
         host = self._setting.host
-        tree, methods = host.tree(code), host.program.functions
-        called = (m for name in host.methods_under([tree]) for m in methods.get(name, []))
-        self._setting.lost.update(assigned_in([tree, *called]))
-        self.doubts.unread(rule, f"an action of {rule.name} cannot be followed", "it is left out")
+        self._setting.lost.update(host.assigned_under(host.tree(code)))
+        taken = "it is left out"
+        if words.mentions(rule.name, words.COMMENT) and host.consumes(host.tree(code)):
+            self._to_line_end.add(rule)
+            taken = "it is taken to read the rest of the line"
+        self.doubts.unread(rule, f"an action of {rule.name} cannot be followed", taken)
 
     def _tested(self) -> set[str]:
         guards = (each.guard for each in self.conditions.values())
@@ -148,33 +154,7 @@ class Behaviour:
             self.doubts.superclass(name, f"there is no {name.text}.java in the project")
         elif overridden:
             message = f"`{overridden[0]}` is overridden, and may add or change tokens"
-            self.doubts.superclass(name or self._grammar.members[0], message)
-
-
-class _Action(LexerClass):
-    def __init__(self, setting: Setting, doubts: Doubts, rule: Production) -> None:
-        super().__init__(setting)
-        self._doubts, self._rule, self.text = doubts, rule, act.Text()
-
-    def unnamed(self, way: Way, condition: Node) -> Way:
-        if not isinstance(way.value, Unknown) or way.value.cause:
-            return way
-        written = spelt(condition)
-        holds = self.setting.condition(written)
-        if holds is None:
-            holds = self._doubts.condition(self._rule, written, False, is_name=False)
-        return way.giving(holds)
-
-    def assume(self, doubt: Unknown) -> bool:
-        if doubt.cause is None:
-            raise UnreadableError
-        value = self._doubts.condition(self._rule, doubt.cause, bool(doubt.usual))
-        return value != doubt.is_negated
-
-    def call_outside(self, way: Way, name: str) -> Way:
-        if not words.starts_with(name, words.OBSERVES, words.GETS):
-            self._doubts.helper(self._rule, name)
-        return super().call_outside(way, name)
+            self.doubts.superclass(name or self._grammar.location, message)
 
 
 def _asks(code: Code) -> bool:

@@ -7,6 +7,7 @@ import re
 from collections.abc import Iterable, Iterator
 from functools import cached_property
 
+from lexls import effort
 from lexls.dialects.antlr.grammar import Code, Grammar
 from lexls.dialects.host import code
 from lexls.dialects.host.parser import HostParser, TooMuchCodeError
@@ -46,14 +47,28 @@ class HostCode:
         return self._trees[piece]
 
     def methods_under(self, trees: Iterable[code.Node]) -> set[str]:
-        """Those that the trees call, however indirectly."""
+        """Those of the lexer that the trees call, however indirectly."""
         found, pending = set[str](), list(trees)
         while pending:
-            calls = (node for node in pending.pop().walk() if isinstance(node, code.Call))
-            for name in filter(None, (code.name_of(call.function) for call in calls)):
-                pending += [] if name in found else self.program.functions.get(name, [])
-                found.add(name)
+            for node in pending.pop().walk():
+                effort.spend(20)
+                name = field_name(node.function) if isinstance(node, code.Call) else None
+                if name and name not in found:
+                    found.add(name)
+                    pending += self.program.functions.get(name, [])
         return found
+
+    def assigned_under(self, tree: code.Node) -> set[str]:
+        return set(assigned_in(self._with_methods(tree)))
+
+    def consumes(self, tree: code.Node) -> bool:
+        """Whether it reads on in the input."""
+        nodes = (node for each in self._with_methods(tree) for node in each.walk())
+        return any(code.name_of(node) == "consume" for node in nodes)
+
+    def _with_methods(self, tree: code.Node) -> list[code.Node]:
+        methods = self.program.functions
+        return [tree, *(m for name in self.methods_under([tree]) for m in methods.get(name, []))]
 
     @cached_property
     def _parser(self) -> HostParser:

@@ -48,8 +48,8 @@ class Interpreter(ABC):
     def assume(self, doubt: Unknown) -> bool:
         """Which way to go where a condition is not known."""
 
-    def unnamed(self, way: Way, condition: code.Node) -> Way:
-        """A chance to settle a condition by how it is written."""
+    def settled(self, way: Way, condition: code.Node) -> Way:
+        """A chance to give a value to a condition that has none."""
         return way
 
     def run(self, node: code.Node, way: Way) -> list[Way]:
@@ -131,7 +131,7 @@ class Interpreter(ABC):
         return ways
 
     def _branches(self, condition: code.Node, way: Way) -> list[tuple[Way, bool]]:
-        ways = (self.unnamed(after, condition) for after in self.run(condition, way))
+        ways = (self.settled(after, condition) for after in self.run(condition, way))
         return [branch for after in ways for branch in self.test(after)]
 
     def _values(self, nodes: Sequence[code.Node], way: Way) -> list[tuple[Way, list[Value]]]:

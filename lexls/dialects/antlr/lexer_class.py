@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 from lexls.dialects.antlr.host_code import HostCode, field_name
 from lexls.dialects.antlr.interpreter import Interpreter, UnreadableError, Way
-from lexls.dialects.antlr.values import COLUMN, Symbol, Token, Unknown, Value, as_number, calculate
+from lexls.dialects.antlr.values import Column, Symbol, Token, Unknown, Value, as_number, calculate
 from lexls.dialects.antlr.vocabulary import DEFAULT_CHANNEL, HIDDEN, MORE, SKIP, Vocabulary
 from lexls.dialects.host import code
 from lexls.dialects.host.spelling import essence
@@ -74,7 +74,7 @@ class LexerClass(Interpreter):
             "_type": Symbol(way.effect.type),
             "_channel": Symbol(way.effect.channel),
             "_mode": act.Current("state"),
-            "_tokenStartCharPositionInLine": COLUMN,
+            "_tokenStartCharPositionInLine": Column(0),
             **way.fields,
         }
         if name in setting.hints.constants:
@@ -160,6 +160,8 @@ class LexerClass(Interpreter):
                 return Symbol(DEFAULT_CHANNEL)
             case act.Text() as text, "length", []:
                 return act.Length(text)
+            case _, "consume" | "seek", _:
+                raise UnreadableError
             case _, "equals", [other]:
                 return calculate("==", receiver, other, {})
         return Unknown()

@@ -5,29 +5,30 @@ non-greedy loops, recursion, `EOF` or predicates. Their meaning is the automaton
 paths, which is written as the plainest pattern that has the same language.
 """
 
-from collections.abc import Container, Iterator
+from collections.abc import Container
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
-from lexls import effort, limits
+from lexls import effort
 from lexls.automata import regex as rx
 from lexls.automata.alphabet import Alphabet
 from lexls.automata.budget import Budget, TooComplexError
-from lexls.automata.charset import ANY, END_OF_TEXT
+from lexls.automata.charset import END_OF_TEXT
 from lexls.automata.dfa import Dfa
 from lexls.automata.elimination import eliminate
 from lexls.automata.languages import Languages
-from lexls.automata.ordered import Call, Lazy, Paths
+from lexls.automata.ordered import Lazy, Paths
 from lexls.automata.pushdown import Bounds, Descent, levels
 from lexls.dialects.antlr.calls import CallGraph
 from lexls.dialects.antlr.characters import members
+from lexls.dialects.antlr.forms import Forms
 from lexls.dialects.antlr.grammar import EOF, Code, Grammar, Invocation, Literal, Production, Set
 from lexls.dialects.bounds import LINEAR_RECURSION
 from lexls.dialects.syntax.lexer_file import native_name
 from lexls.spec import patterns as nodes
-from lexls.spec.expansion import Expander
+from lexls.spec.expansion import Expander, with_sets_joined
 from lexls.spec.model import Definition, Spec
 
 _TOKEN = "the token"  # no rule has this name
@@ -87,7 +88,11 @@ class Patterns:
         paths = Paths(bodies | {_TOKEN: plain}, self._budget)
         is_recursive = rule.name in self._graph.recursive
         depth = LINEAR_RECURSION if is_recursive and self._graph.is_linear(rule.name) else 1
-        forms = [] if is_recursive else list(_simple_forms(self._inlined(plain, bodies)))
+        writer = Forms(bodies, self._names, self._budget)
+        if is_recursive:
+            forms = list(writer.unrolled(plain, depth)) if depth > 1 else []
+        else:
+            forms = list(writer.simple(plain))
 
         def within(bounds: Bounds) -> list[Stretch]:
             found = levels(paths, rule.name if body is rule.body else _TOKEN, bounds)
@@ -130,20 +135,11 @@ class Patterns:
                     kept = [part for part in map(plain, parts) if part != rx.EMPTY]
                     return rx.NOTHING if rx.NOTHING in kept else rx.concat(*kept)
                 case rx.Choice(options):
-                    return rx.choice(*(each for each in map(plain, options) if each != rx.NOTHING))
+                    possible = (each for each in map(plain, options) if each != rx.NOTHING)
+                    return rx.choice(*with_sets_joined(tuple(possible)))
             return node.map(plain)
 
         return plain(body)
-
-    def _inlined(self, node: rx.Regex, bodies: dict[str, rx.Regex], depth: int = 0) -> rx.Regex:
-        """With no call but of a definition, and no sequence in a sequence."""
-        self._budget.spend(30)
-        if depth > limits.NESTING:
-            raise TooComplexError(f"more than {limits.NESTING} groups and calls, one in another")
-        if isinstance(node, Call) and node.name in self._special:
-            return self._inlined(bodies[node.name], bodies, depth + 1)
-        node = node.map(lambda child: self._inlined(child, bodies, depth + 1))
-        return rx.concat(*(each for part in _sequence(node) for each in _sequence(part)))
 
     def _written(self, node: rx.Regex) -> rx.Regex:
         """As a spec has it, where every loop is greedy."""
@@ -188,7 +184,7 @@ class Patterns:
         self, dfa: Dfa, alphabet: Alphabet, forms: list[rx.Regex], rule: Production
     ) -> rx.Regex | None:
         languages = Languages(alphabet, self._budget)
-        wanted = languages.where(dfa, dfa.labels.__getitem__)
+        wanted = languages.where(dfa, lambda state: dfa.labels[state] is True)
         outline = Spec("", (), {}, self.definitions)
         for form in map(self._written, forms):
             if languages.of(Expander().expand(form, outline, rule.location)) is wanted:
@@ -201,24 +197,3 @@ def _word(text: str, is_caseless: bool) -> rx.Regex:
         return rx.literal(text)
     letters = tuple(rx.Chars(members(Set(((ord(c), ord(c)),)), is_caseless)) for c in text)
     return _AnyCase(letters, text) if text.isascii() else rx.concat(*letters)
-
-
-def _sequence(node: rx.Regex) -> tuple[rx.Regex, ...]:
-    return node.parts if type(node) is rx.Concat else (node,)
-
-
-def _simple_forms(pattern: rx.Regex) -> Iterator[rx.Regex]:
-    """What a pattern with non-greedy loops often comes to."""
-    if (up_to := _with_up_to(pattern)) != pattern:
-        yield up_to
-    yield pattern
-
-
-def _with_up_to(pattern: rx.Regex) -> rx.Regex:
-    """`.*? r` as `~r`."""
-    parts = _sequence(pattern)
-    for index, part in enumerate(parts[:-1]):
-        if isinstance(part, Lazy) and part.body == rx.Chars(ANY) and part.most is None:
-            rest = nodes.UpTo(rx.concat(*parts[index + 1 :]))
-            return rx.concat(*parts[:index], *[part.body] * part.least, rest)
-    return pattern.map(_with_up_to)

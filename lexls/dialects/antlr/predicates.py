@@ -8,11 +8,11 @@ from typing import NamedTuple
 from lexls.automata import regex as rx
 from lexls.dialects.antlr.commands import Assumption, Effect
 from lexls.dialects.antlr.doubts import Doubts
-from lexls.dialects.antlr.grammar import Code, Production
+from lexls.dialects.antlr.grammar import Code, Literal, Production
 from lexls.dialects.antlr.interpreter import UnreadableError, Way
 from lexls.dialects.antlr.last_token import LastToken
 from lexls.dialects.antlr.lexer_class import LexerClass, Setting
-from lexls.dialects.antlr.values import AT_LINE_START, COLUMN, Unknown, Value
+from lexls.dialects.antlr.values import AT_LINE_START, Column, Unknown, Value
 from lexls.spec import actions as act
 
 _MOST_TESTS = 20
@@ -39,9 +39,9 @@ class Predicate(LexerClass):
         super().__init__(setting)
         self._last_token, self._doubts, self._rule, self._code = last_token, doubts, rule, code
         self._is_guessed = self._is_in_method = False
-        if _is_at_edge(code, rule.body, 0):
-            self.column = COLUMN
-        if _is_at_edge(code, rule.body, -1) and not rule.is_fragment:
+        if (before := _distance(code, rule.body, 1)) is not None:
+            self.column = Column(before)
+        if _distance(code, rule.body, -1) == 0 and not rule.is_fragment:
             self.text = act.Text()
 
     def condition(self) -> Condition:
@@ -94,10 +94,14 @@ class Predicate(LexerClass):
         return Condition(guard, at_line_start, self._is_guessed)
 
 
-def _is_at_edge(code: Code, node: rx.Regex, edge: int) -> bool:
-    """Whether nothing is read before it, for the `edge` 0, or after it, for -1."""
-    if isinstance(node, rx.Concat) and node.parts:
-        return _is_at_edge(code, node.parts[edge], edge)
-    if isinstance(node, rx.Choice):
-        return any(_is_at_edge(code, option, edge) for option in node.parts)
-    return node == code
+def _distance(code: Code, node: rx.Regex, direction: int) -> int | None:
+    """Its characters from the start, or for -1 from the end, if only literals are there."""
+    passed = 0
+    for part in node.children()[::direction] if isinstance(node, rx.Variadic) else ():
+        if (inside := _distance(code, part, direction)) is not None:
+            return passed + inside
+        if isinstance(node, rx.Concat):
+            if not isinstance(part, Literal):
+                return None
+            passed += len(part.text)
+    return 0 if node == code else None

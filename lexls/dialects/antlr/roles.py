@@ -103,7 +103,7 @@ class _Sketcher:
             is_directive = words.mentions(name, words.DIRECTIVE) and roles == {"comment"}
             is_macro = is_directive and not words.mentions(name, words.COMMENT)
             return (act.Emit("macro"),) if is_macro else style
-        if words.ends_with(name, words.IDENTIFIER) and roles & {"comment", "text"}:
+        if words.ends_with(name, words.IDENTIFIER) and roles & {"comment", "text", "variable"}:
             return (act.Emit("variable"),)
         if words.ends_with(name, words.NUMBER) and "number" in roles:
             return (act.Emit("number"),)

@@ -14,7 +14,7 @@ from lexls.dialects.antlr.vocabulary import MORE
 from lexls.dialects.syntax.lexer_file import native_name
 from lexls.spec import actions as act
 from lexls.spec.model import INITIAL, Declaration, Rule, Spec, State
-from lexls.spec.patterns import END_OF_TEXT, Difference
+from lexls.spec.patterns import END_OF_TEXT, Difference, UpTo
 
 Actions = tuple[act.Action, ...]
 _KEEP_NOTHING = act.Keep(act.Constant(0))
@@ -50,7 +50,10 @@ class RuleWriter:
         rule = Rule(rx.NOTHING, actions, location, (state,) * (state != INITIAL))
         rule = replace(rule, at_line_start=variant.at_line_start, guard=variant.guard)
         if pattern := without_bare_end(first):
-            self._rules.append(replace(rule, pattern=pattern))
+            # TextMate can follow a token over several lines only if its rule has one closer.
+            has_closers = isinstance(pattern, rx.Choice) and all(map(_has_closer, pattern.parts))
+            options = pattern.children() if has_closers else [pattern]
+            self._rules += (replace(rule, pattern=option) for option in options)
         if first.descents:
             self._add_recursion(variant, rule, style)
         # An empty match wins where no other rule matches. If it changes nothing, ANTLR hangs.
@@ -106,6 +109,10 @@ def without_bare_end(stretch: Stretch) -> rx.Regex | None:
     return None if stretch.ending == END_OF_TEXT else Difference((stretch.ending, END_OF_TEXT))
 
 
+def _has_closer(pattern: rx.Regex) -> bool:
+    return any(isinstance(part, UpTo) for part in pattern.children())
+
+
 def _ways_out(
     stretch: Stretch, leaving: Actions, failing: Actions, piece: Actions
 ) -> Iterator[tuple[rx.Regex, Actions]]:
@@ -121,7 +128,11 @@ def _ways_out(
 
 
 def _merged(style: Actions, actions: Actions) -> Actions:
-    match style, actions:
-        case [act.Emit(role), *others], [act.Emit(None, name), *rest]:
-            return (act.Emit(role, name), *others, *rest)
+    """The name goes with each role, where overrides look for it."""
+    match actions:
+        case [act.Emit(None, name), *rest] if style:
+            named = act.rewrite(
+                style, lambda a: [replace(a, name=name) if isinstance(a, act.Emit) else a]
+            )
+            return (*named, *rest)
     return (*style, *actions)

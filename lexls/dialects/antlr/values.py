@@ -4,6 +4,8 @@ import operator
 from dataclasses import dataclass, replace
 
 from lexls.automata.regex import literal
+from lexls.dialects.antlr.grammar import DEFAULT_MODE
+from lexls.dialects.antlr.vocabulary import DEFAULT_CHANNEL
 from lexls.spec import actions as act
 
 
@@ -28,9 +30,15 @@ class Token:
     type: str
 
 
-Value = int | str | None | Unknown | Symbol | Token | act.Expression
+@dataclass(frozen=True)
+class Column:
+    """The column of a place that is so many characters into the token."""
 
-COLUMN = act.Variable("the column")  # where the token starts
+    offset: int
+
+
+Value = int | str | None | Unknown | Symbol | Token | Column | act.Expression
+
 AT_LINE_START = act.Variable("the line's start")
 _OPERATORS = {
     "+": operator.add,
@@ -49,7 +57,7 @@ def as_number(value: Value) -> act.Expression | None:
     """If it is a number or a truth value that the spec can work out."""
     if isinstance(value, int):
         return act.Constant(value if isinstance(value, bool) else int(value))
-    is_other = value in (COLUMN, _STATE, act.Text())
+    is_other = value in (_STATE, act.Text())
     return value if isinstance(value, act.Expression) and not is_other else None
 
 
@@ -77,8 +85,10 @@ def calculate(sign: str, left: Value, right: Value, states: dict[str, str]) -> V
 
 def _equality(left: Value, right: Value, states: dict[str, str]) -> Value:
     for one, other in ((left, right), (right, left)):
-        if one == COLUMN and other == 0:
+        if isinstance(one, Column) and other == one.offset:
             return AT_LINE_START
+        if isinstance(one, Symbol) and other == 0:  # which no token is
+            return one.name in (DEFAULT_MODE, DEFAULT_CHANNEL)
         if one == _STATE and isinstance(other, Symbol) and other.name in states:
             return act.Binary("==", _STATE, act.StateName(states[other.name]))
         if one == act.Text() and isinstance(other, str):

@@ -120,6 +120,18 @@ def test_a_guess_has_overrides_that_settle_it_either_way(antlr, rules, name, tex
         assert (settled.names(text), settled.remarks) == (names, [])
 
 
+def test_the_last_token_by_its_number_and_a_column_within_the_token(antlr):
+    grammar = antlr("""
+        @members {
+            int last = 0;
+            Token nextToken() { Token t = super.nextToken(); last = t.getType(); return t; }
+            boolean free() { return last != A; }
+        }
+        A : 'a' ; B : {free()}? 'b' ; C : 'b' ; D : '#' {getCharPositionInLine() == 1}? ; E : '#' ;
+    """)
+    assert grammar.names("#bab#") == ["D", "B", "A", "C", "E"]
+
+
 def test_a_guess_makes_no_error(antlr):
     grammar = antlr("BACK : {inside()}? '}' -> popMode ; CLOSE : '}' ; IN : '{' -> pushMode(0) ;")
     assert (grammar.names("}{}"), grammar.messages("}{}")) == (["CLOSE", "IN", "BACK"], [])
@@ -133,6 +145,26 @@ def test_an_action_that_cannot_be_followed_is_left_out(antlr, body):
     [guess] = antlr(rules).spec.guesses
     assert (guess.name, antlr(rules).names("a")) == ("unread-action", ["A"])
     assert antlr(rules, guess.taken.override).spec.guesses == ()
+
+
+def test_an_unknown_condition_is_taken_to_leave_a_mode(antlr):
+    grammar = antlr("A : 'a' -> pushMode(M) ; mode M; B : 'b' { if (x.y() == 0) popMode(); } ;")
+    assert (grammar.names("aba"), guesses(grammar)) == (
+        ["A", "B", "A"],
+        [("unknown-condition", "x.y() == 0")],
+    )
+
+
+def test_code_that_only_keeps_books_needs_no_guess(antlr):
+    action = "if (x.y()) lines++; while (x.z()) x.pop(); skip();"
+    grammar = antlr(f"@members {{ int lines; }} A : 'a' {{ {action} }} ;")
+    assert (grammar.names("a"), guesses(grammar)) == ([], [])
+
+
+def test_a_comment_whose_action_reads_on_takes_its_line(antlr):
+    grammar = antlr("COMMENT : '--' { while (reads()) _input.consume(); } ; A : 'a' ;")
+    assert grammar.runs("-- it's\n--") == [("-- it's", "comment"), ("--", "comment")]
+    assert guesses(grammar) == [("unread-action", "COMMENT")]
 
 
 def test_a_helper_with_parameters(antlr):

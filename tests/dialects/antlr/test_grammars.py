@@ -118,9 +118,22 @@ def test_a_very_ambiguous_rule_is_read_by_its_first_ways(antlr):
     assert "ambiguous-rule" in [name for name, *_ in grammar.remarks]
 
 
+def test_a_class_that_is_written_as_a_thousand_alternatives(antlr):
+    letters = " | ".join(f"'\\u{code:04X}'" for code in range(0x4E00, 0x5600, 2))
+    grammar = antlr(f"A : '<' (A | L+ '.')*? '>' ; fragment L : {letters} ;")
+    assert grammar.names("<\u4e00.<<\u4e02\u4e04.>>>") == ["A"]
+    assert "ambiguous-rule" not in [name for name, *_ in grammar.remarks]
+
+
+def test_a_file_of_fragments_loads_and_has_no_findings(imported):
+    assert imported("G.g4", "lexer grammar G; fragment A : 'a' ;").remarks == []
+
+
 def test_simple_rules_stay_readable(antlr):
     rules = "options { caseInsensitive = true; } IF : 'if' ; C : '/*' .*? '*/' ; N : D+ ;"
     written = " ".join(write_spec(antlr(rules + "fragment D : [0-9] ;").spec).split())
+    long = write_spec(antlr("S : '[' L ']' ; fragment L : '=' L '=' | '[' .*? ']' ;").spec)
+    assert '\n"[==[" ~"]==]"  ' in long
     for line in (
         '(?i: "if") -> keyword as IF',
         '"/*" ~"*/" -> comment as C',
@@ -136,6 +149,8 @@ def test_simple_rules_stay_readable(antlr):
         ("channels { COMMENTS } X : '@' [a-z]+ -> channel(COMMENTS) ;", "@a", "comment"),
         ("Directive : '#' ~'\\n'* -> channel(HIDDEN) ;", "#if a", "macro"),
         ("LocalIdent : '%' ([a-z]+ | '\"' ~'\"'* '\"') ;", "%a", "variable"),
+        ("Identifier : [a-z]+ | '`' ~'`'+ '`' ;", "`a`", "variable"),
+        ("Fraction : [.,] [0-9]+ ;", ",5", "number"),
         ("STRING : [a-z]+ ;", "a", "variable"),
         ("NUMCONST : [0-9]+ | '$' [0-9A-F]+ ;", "$F", "number"),
         ("COMMENT : 'comment' ;", "comment", "keyword"),
