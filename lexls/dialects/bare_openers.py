@@ -61,7 +61,7 @@ def _states_of_code(drafts: list[Draft]) -> set[str]:
 
 def _is_bare(draft: Draft, outcome: Outcome, custom: _Custom, drafts: list[Draft]) -> bool:
     opener, name = draft.lexemes.example, outcome.name
-    is_plain = outcome._replace(name=None, is_token=False) == Outcome()
+    is_plain = outcome._replace(name=None, is_token=False, assigned=()) == Outcome()
     if not is_plain or draft.clause.context or draft.lexemes.words(1) != [opener]:
         return False
     if custom.role == "string":

@@ -194,6 +194,7 @@ def test_an_ocamllex_header_may_open_a_functor(imported, opening):
     ("rule", "text", "role"),
     [
         ('"/*" skip();', "/* a /* * */", "comment"),
+        ('"/*" { skip(); on = 1; }\n= { if (on) return ON; }', "/* a */", "comment"),
         ('"(*" skip();', "(* a (* b *) c *)", "comment"),
         ('";" return COMMENT;', "; a", "comment"),
         ('\\" { read_on(); return STRING_LITERAL; }', '"a b"', "string"),
