@@ -73,9 +73,8 @@ class Behaviour:
         changed = set(assigned_in([*actions, *inside]))
         hinted = (action for each in setting.hints.helpers.values() for action in act.walk(each))
         setting.live |= {action.variable for action in hinted if isinstance(action, act.Assign)}
-        setting.lost |= changed & set(
-            assigned_in([*outside, *map(host.tree, filter(_asks, codes))])
-        )
+        predicates = map(host.tree, filter(_asks, codes))
+        setting.lost |= changed.intersection(assigned_in([*outside, *predicates]))
         overrides = (m for name in (NEXT_TOKEN, "emit") for m in methods.get(name, []))
         setting.lost |= set(assigned_in(overrides))
         taken = {*setting.vocabulary.states.values(), *RESERVED}

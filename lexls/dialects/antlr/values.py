@@ -50,13 +50,15 @@ _OPERATORS = {
     ">": operator.gt,
     ">=": operator.ge,
 }
+_LARGEST = 2**31 - 1  # that a variable holds
 _STATE = act.Current("state")
 
 
 def as_number(value: Value) -> act.Expression | None:
     """If it is a number or a truth value that the spec can work out."""
     if isinstance(value, int):
-        return act.Constant(value if isinstance(value, bool) else int(value))
+        is_small = abs(value) <= _LARGEST
+        return act.Constant(value if isinstance(value, bool) else int(value)) if is_small else None
     is_other = value in (_STATE, act.Text())
     return value if isinstance(value, act.Expression) and not is_other else None
 

@@ -71,6 +71,11 @@ def test_a_field_that_gets_an_unknown_value_is_a_guess(antlr):
     assert (grammar.names("ab"), guesses(grammar)) == (["A", "B"], [("unknown-condition", "on")])
 
 
+def test_a_number_too_large_for_a_variable_is_not_known(antlr):
+    grammar = antlr("@members { long n; } A : 'a' { n = 99999999999L; } ; B : { n > 0 }? 'b' ;")
+    assert (grammar.names("ab"), guesses(grammar)) == (["A", "B"], [("unknown-condition", "n > 0")])
+
+
 def test_a_superclass_in_the_project_is_read(tmp_path, antlr):
     (tmp_path / "Java").mkdir()
     (tmp_path / "Java" / "Base.java").write_text(BASE)
