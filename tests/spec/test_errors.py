@@ -22,7 +22,7 @@ def problems(text):
         ("%%\n(a) \\1 -> text", "\\1", "%when text == delimiter"),
         ("%%\n(?<=a) b -> text", "(?<", "let the rule before `begin` a state"),
         ("%%\n(?<!a) b -> text", "(?<", "let the rule before `begin` a state"),
-        ('%embed A "nosuch"\n%%\na -> push A', '"nosuch"', "the grammars known by name are antlr, c,"),
+        ('%embed A "nosuch"\n%%\na -> push A', '"nosuch"', "grammars known by name are antlr, c,"),
         ("%%\na -> INT", "INT", "did you mean `number`?"),
         ('%%\n"if" -> keyword;', ";", "expected a comma or the end of the line"),
         ("%%\na -> keyword as A, pop;\nb -> skip;", ";", "expected a comma or the end of the line"),
