@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
+from functools import partial
 
 from lexls import effort
 from lexls.automata.regex import Regex
@@ -9,6 +10,7 @@ from lexls.errors import Location, Problem
 from lexls.spec import actions as act
 from lexls.spec.guesses import unsettled
 from lexls.spec.model import Rule, Spec
+from lexls.spec.patterns import Caseless
 from lexls.spec.selection import Selector, emits_of
 
 
@@ -119,13 +121,17 @@ def _with_role(rule: Rule, selector: Selector, role: str) -> tuple[act.Action, .
     return (act.Emit(role), *actions) if whole_rule and not has_role else actions
 
 
+def _uncased(pattern: Regex) -> Regex:
+    return pattern.children()[0] if isinstance(pattern, Caseless) else pattern
+
+
 def _retag(spec: Spec, words: Words, problems: list[Problem]) -> Spec:
     def is_target(action: act.Action) -> bool:
         return isinstance(action, act.Emit) and bool({action.name, action.role} & {*words.targets})
 
-    def change(action: act.Action) -> list[act.Action]:
+    def change(is_word: bool, action: act.Action) -> list[act.Action]:
         effort.spend(100)
-        if not isinstance(action, act.Emit) or not is_target(action):
+        if not isinstance(action, act.Emit) or not (is_target(action) or is_word):
             return [action]
         test = act.Matches(act.Text(action.capture), words.words)
         return [action, act.If(test, (act.Emit(words.role, words.name, action.capture),))]
@@ -135,6 +141,13 @@ def _retag(spec: Spec, words: Words, problems: list[Problem]) -> Spec:
         message = f"no rule makes a token with the name or role {target}"
         hint = f"say which tokens to look at: %words {words.role} in NAME = ..."
         problems.append(Problem(words.location, message, hint))
-    rules = (replace(rule, actions=act.rewrite(rule.actions, change)) for rule in spec.rules)
     retagged = {rule.location for rule in spec.rules if any(map(is_target, emits_of(rule)))}
+    listed = {_uncased(word) for word in words.words.walk()}
+
+    def changed(rule: Rule) -> Rule:
+        """A reader splits the words that it finds off a rule, which they still belong to."""
+        is_word = rule.location in retagged and _uncased(rule.pattern) in listed
+        return replace(rule, actions=act.rewrite(rule.actions, partial(change, is_word)))
+
+    rules = map(changed, spec.rules)
     return replace(spec, rules=tuple(rules), guesses=unsettled(spec.guesses, retagged, "%words"))

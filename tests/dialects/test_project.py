@@ -1,5 +1,7 @@
 """A lexer file is read with what it leads to in its project."""
 
+import os
+import random
 import shutil
 
 import pytest
@@ -106,6 +108,7 @@ INCLUDE = '#include "words.h"'
         (PROTOTYPE, {"src/hash.gperf": GPERF}),
         (PROTOTYPE, {"src/other.c": LISTED, "src/words.def": WORDS_DEF}),
         (LISTED, {"src/words.def": WORDS_DEF}),
+        (f'extern "C" {{\n#include "absent.h"\n}}\n{LISTED}', {"src/words.def": WORDS_DEF}),
         ('#include "helpers.inc"', {"src/helpers.inc": ARRAY}),
     ],
 )
@@ -149,6 +152,13 @@ def test_where_a_look_up_cannot_be_followed_a_list_gives_the_keywords(project, f
     assert "listed-keywords" in guesses(lexer) - {"unknown-keywords"}
     folded = project({"lexer.l": flex('#include "list.h"', HASHED % "to_lower(yytext)"), **files})
     assert keywords(folded, "LET") == [("LET", "LET")]
+
+
+@pytest.mark.parametrize("rule", [LOOK_UP, HASHED % "to_lower(yytext)"])
+def test_a_list_of_the_importer_comes_before_the_keywords_of_the_project(project, rule):
+    words = ARRAY + 'K("let", LET) K("while", WHILE) K("do", DO)'
+    lexer = project({"lexer.l": flex(INCLUDE, rule), "words.h": words}, "%words type = let it")
+    assert lexer.runs("let while it") == [("let", "type"), ("while", "keyword"), ("it", "type")]
 
 
 def test_a_header_s_macros_count_only_if_they_work_the_scanner(project):
@@ -477,3 +487,30 @@ def test_a_delimiter_may_be_kept_in_the_objects_on_a_stack(project):
     lexer = project({"Scan.flex": scanner, "Frames.java": STACK, "Frame.java": FRAME})
     text = """a "x#{'y"' b}'~"z" c %(x]/~)) d %/x)~"/ e"""
     assert [t.text for t in lexer.lexer.scan(text) if t.name == "WORD"] == list("abcde")
+
+
+PROJECTS = [
+    {"lexer.l": flex(INCLUDE, LOOK_UP), "words.h": LISTED, "words.def": WORDS_DEF},
+    {"lexer.l": flex(PROTOTYPE, LOOK_UP), "hash.gperf": GPERF},
+    {"lexer.l": PATTERNS, "parser.y": GRAMMAR.replace("@", "'/' { want_pattern(); } REGEX '/'")},
+    {"Scan.flex": jflex(QUOTES), "Base.java": BASE, "Root.java": ROOT},
+    {
+        "Scan.flex": jflex(FRAMES, "Frames frames = new Frames();", options="%xstate OPENER"),
+        "Frames.java": STACK,
+        "Frame.java": FRAME,
+    },
+    {"lexer.mll": "rule token = parse ['a'-'z']+ as w { Words.find w }", "words.ml": TABLE},
+]
+
+
+@pytest.mark.parametrize("seed", range(int(os.environ.get("LEXLS_SEEDS", "60"))))
+def test_no_damage_to_another_file_keeps_a_lexer_from_loading(project, seed):
+    chance, files = random.Random(seed), dict(PROJECTS[seed % len(PROJECTS)])
+    name = chance.choice(list(files)[1:])
+    for _ in range(chance.randint(1, 4)):
+        text = files[name]
+        start, other = chance.randrange(len(text) + 1), chance.randrange(len(text) + 1)
+        inserted = chance.choice(["", text[other : other + 20], *"{}()\"';#\\%"])
+        files[name] = text[:start] + inserted + text[start + chance.randrange(12) :]
+    text = 'let "it" /a/ #{'
+    assert "".join(token.text for token in project(files).lexer.scan(text)) == text

@@ -72,8 +72,10 @@ class Preprocessor:
         if not written.startswith('"') or self._inclusions > _MOST_INCLUSIONS:
             return ""
         text = re.sub(rf'(?:extern\s*"C"|namespace[\w\s]*)\s*\{{|{C_LITERAL}', "", "".join(before))
-        is_fragment = text.count("{") > text.count("}")
-        return self.expand(self.strip(self._include(written.split('"')[1], is_fragment)))
+        depth = 0
+        for brace in re.findall("[{}]", text):
+            depth = max(0, depth + (1 if brace == "{" else -1))
+        return self.expand(self.strip(self._include(written.split('"')[1], depth > 0)))
 
     def expand(self, text: str) -> str:
         return "".join(self._expand(_TOKEN.findall(text), frozenset()))

@@ -20,6 +20,7 @@ from lexls.dialects.lowering.paths import Leaf, Path, Tree, then
 from lexls.dialects.lowering.reports import reported, severity_of_output
 from lexls.dialects.lowering.run import Run
 from lexls.dialects.lowering.scanner_calls import call_scanner
+from lexls.dialects.lowering.unknown_calls import made_by
 from lexls.dialects.lowering.values import Built, Symbol, Unknown, Value
 from lexls.dialects.lowering.verdicts import judged
 from lexls.dialects.words import mentions
@@ -92,7 +93,7 @@ class Interpreter(Run):
         if self.file.host.has_variants:
             return Leaf(path, Built(name, tuple(arguments)) if arguments else Symbol(name))
         copy = call_library(self, name, arguments)
-        return Leaf(path, calls.made_by(name, arguments, is_class=True) if copy is None else copy)
+        return Leaf(path, made_by(name, arguments, is_class=True) if copy is None else copy)
 
     def _member(self, node: code.Member, path: Path, base: Value) -> Tree:
         if isinstance(base, v.Table) and node.name == "length":

@@ -28,12 +28,12 @@ _ACCESSOR = 60  # nodes: one that only sets or gives a variable
 
 class Linker:
     def __init__(
-        self, resolver: Resolver, program: code.Program, reserved: Container[str], is_open: bool
+        self, resolver: Resolver, program: code.Program, reserved: Container[str], is_global: bool
     ) -> None:
-        """`reserved` names mean something already. Unless names are `is_open`, so that any file may
-        define any, they lead to the right file."""
+        """`reserved` names mean something already. `is_global` is for C, in which any file may
+        define any name, so that a match proves less."""
         self._resolver, self._program, self._reserved = resolver, program, reserved
-        self._is_open = is_open
+        self._is_global = is_global
         self._definitions: dict[tuple[object, ...], Definition | None] = {}
         self.taken: dict[Definition, None] = {}
         self.problems: list[str] = []
@@ -68,26 +68,14 @@ class Linker:
     def _find(
         self, within: Module | None, reference: Reference, far: bool, depth: int
     ) -> Definition | None:
-        node, owner, call = reference
-        name = node.name
-        declared = self._program.variables.get(name)  # in C, perhaps only as `extern`
-        is_own = name in self._program.functions or (
-            declared and (declared.value or not self._is_open)
-        )
-        shares_names = self._is_open or (owner in ("", "this") and not (within and within.prefix))
-        if name in self._reserved or (is_own and shares_names) or name.startswith(("yy", "zz")):
+        if not self._may_be_elsewhere(within, reference):
             return None
-        if self._is_open and isinstance(node, code.Member) and not call:
-            return None
-        if call and severity_by_name(name, ["message"]) and self._is_open:
-            return None
+        name, owner, call = reference.node.name, reference.owner, reference.call
         module = self._resolver.resolve(within, owner, name, far and not name.isupper())
         if not module:
             return None
-        functions, variables = (
-            module.named(name, "function"),
-            module.named(name, "variable", "macro"),
-        )
+        functions = module.named(name, "function")
+        variables = module.named(name, "variable", "macro")
         items = functions if functions and (call or not variables) else variables[-1:]
         key = (module, *items)
         if items and key not in self._definitions and depth < bounds.CALL_DEPTH:
@@ -95,6 +83,21 @@ class Linker:
             if definition:
                 self._follow(definition, far and depth < bounds.FAR_DEPTH, depth + 1)
         return self._definitions.get(key)
+
+    def _may_be_elsewhere(self, within: Module | None, reference: Reference) -> bool:
+        node, owner, call = reference
+        if node.name in self._reserved or node.name.startswith(("yy", "zz")):
+            return False
+        is_function, variable = (
+            node.name in self._program.functions,
+            self._program.variables.get(node.name),
+        )
+        if not self._is_global:
+            is_lexers = owner in ("", "this") and not (within and within.prefix)
+            return not (is_lexers and (is_function or variable))
+        is_defined = is_function or (variable and variable.value)  # and not just `extern`
+        is_field = isinstance(node, code.Member) and not call
+        return not (is_defined or is_field or (call and _reports(node.name)))
 
     def _follow(self, definition: Definition, far: bool, depth: int) -> None:
         for root in definition.program.roots():
@@ -123,13 +126,13 @@ class Linker:
 
     def _bears(self, definition: Definition, is_look_up: bool, stored: set[str]) -> bool:
         has_words = any(each.has_words for each in definition.closure(_WORDS_DEPTH))
-        is_inherited = not (self._is_open or definition.module.prefix)
+        is_inherited = not (self._is_global or definition.module.prefix)
         if variable := definition.variable:
-            is_flag = isinstance(variable.value, code.Literal) and not self._is_open
+            is_flag = isinstance(variable.value, code.Literal) and not self._is_global
             return has_words or (not variable.is_constant and (is_inherited or is_flag))
         if any(each.moves or each.called & self._own_movers for each in definition.closure()):
             return True
-        if severity_by_name(definition.name, ["message"]):
+        if _reports(definition.name):
             return False
         if (is_look_up or is_inherited) and (has_words or definition.gives_constant):
             return True
@@ -140,8 +143,8 @@ class Linker:
             return
         self.taken[definition] = None
         for node, used in definition.uses.items():
-            is_certain = isinstance(node, code.Name) or not self._is_open
-            is_small = len(used.nodes) < _SMALL and not severity_by_name(used.name, ["message"])
+            is_certain = isinstance(node, code.Name) or not self._is_global
+            is_small = len(used.nodes) < _SMALL and not _reports(used.name)
             if used.is_opaque:
                 continue
             if used.variable or (is_certain and is_small) or self._bears(used, True, set()):
@@ -168,6 +171,11 @@ class Linker:
     def _note(self, problem: str) -> None:
         if problem not in self.problems:
             self.problems.append(problem)
+
+
+def _reports(function: str) -> bool:
+    """Its name is a clearer sign of an error than its code."""
+    return severity_by_name(function, ["message"]) is not None
 
 
 def _linked(node: code.Node, name: code.Name) -> code.Node:
