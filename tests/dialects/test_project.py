@@ -172,6 +172,16 @@ def test_a_header_s_macros_count_only_if_they_work_the_scanner(project):
     assert lexer.names("<>") == ["LESS", "MORE"]
 
 
+@pytest.mark.parametrize("files", [{}, {"other.c": "int is_listing(void) { return 0; }"}])
+def test_a_quote_opens_its_string_whatever_is_known_of_the_conditions(project, files):
+    rules = r"""[a-z]+ return WORD;
+\" { if (is_listing() && has_gap()) { yyless(0); add_separator(); } else BEGIN(PATTERN); }
+<PATTERN>[^"]+ ;
+<PATTERN>\" { BEGIN(INITIAL); return STRING; }"""
+    lexer = project({"lexer.l": flex("int is_listing(void), has_gap(void);", rules), **files})
+    assert lexer.runs('say "hi there" now') == QUOTED
+
+
 QUOTES = r"""[a-z]+ { return WORD; }
 \" { descend(TEXT); return QUOTE; }
 <TEXT> [^\"]+ { return STRING_TEXT; }
