@@ -59,6 +59,11 @@ def test_a_condition_may_be_spelt_as_in_the_file(flex):
     assert flex(rules, '%const "(p->low<Limits::high)" = true').names("a") == ["T_1"]
 
 
+def test_a_call_is_not_the_name_that_its_letters_spell(flex):
+    lexer = flex("a { if (f(x) < y) return T_1; return IDENT; }", '%const "fx < y" = true')
+    assert (lexer.names("a"), lexer.remarks[-1][0]) == (["IDENT"], "unused-hint")
+
+
 def test_an_answer_leaves_the_tests_of_the_text(flex):
     rules = "[ab] { if (modern && yytext[0] == 'a') return T_1; return IDENT; }"
     (override,) = overrides(guess_of(flex(rules), "unknown-condition"))

@@ -8,7 +8,9 @@ from lexls.dialects.host import code
 
 _DEEPEST = 8
 _LONGEST = 120
-_IGNORED = re.compile(r"""("(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])')|[\s(),]""")
+_IGNORED = re.compile(
+    r"""("(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])')|(?<=\w)([\s(),]++)(?=\w)|[\s(),]++"""
+)
 
 
 @lru_cache(maxsize=1024)
@@ -20,7 +22,8 @@ def spelt(node: code.Node) -> str:
 
 def essence(expression: str) -> str:
     """What is left to compare, without blanks, round brackets and the ways to reach a member."""
-    return _IGNORED.sub(r"\1", expression).replace("->", ".").replace("::", ".")
+    bare = _IGNORED.sub(lambda found: found[1] or " " * bool(found[2]), expression)
+    return bare.replace("->", ".").replace("::", ".")
 
 
 def _spelt(node: code.Node, depth: int) -> str:
