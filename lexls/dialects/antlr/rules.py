@@ -9,6 +9,7 @@ from lexls.automata.pushdown import Descent
 from lexls.dialects.antlr.commands import as_actions
 from lexls.dialects.antlr.patterns import Stretch
 from lexls.dialects.antlr.predicates import both
+from lexls.dialects.antlr.rivals import Rivals
 from lexls.dialects.antlr.variants import Variant
 from lexls.dialects.antlr.vocabulary import MORE
 from lexls.dialects.syntax.lexer_file import native_name
@@ -26,6 +27,7 @@ class RuleWriter:
         """`states` has the state for each mode."""
         self._outline, self._by_mode = outline, states
         self._states = dict(outline.states)
+        self._rivals = Rivals(outline, variants)
         self._rules: list[Rule] = []
         self._last_resorts: list[Rule] = []
         self._nested: list[Rule] = []
@@ -91,9 +93,9 @@ class RuleWriter:
             return (*piece, move(states[descent.resume]), act.Push(states[descent.inner]))
 
         for pattern, descent in variant.stretches[0].descents:
-            self._rules.append(
-                replace(rule, pattern=pattern, actions=descending(descent, act.Push))
-            )
+            context = self._rivals.context(variant, pattern, descent)
+            actions = descending(descent, act.Push)
+            self._rules.append(replace(rule, pattern=pattern, context=context, actions=actions))
         unclosed = act.Report("warning", f"this {variant.rule.name} is never closed")
         for state, stretch in zip(states[1:], variant.stretches[1:], strict=True):
             deeper = [(each, descending(descent, act.Begin)) for each, descent in stretch.descents]
