@@ -193,3 +193,16 @@ def test_yybegin_in_the_rules_of_a_java_switch(imported):
     )
     lexer = imported("a.flex", f"%%\n%xstate S\n%%\n[a-z] {{ {action} }}\n<S> [^] {{ return IN; }}")
     assert lexer.names("cdbc") == ["C", "IN"]
+
+
+@pytest.mark.parametrize(
+    ("header", "rule", "text", "count"),
+    [
+        ("W ?i:go|stop", "{W}!", "GO! sTop! go", 2),
+        ("W ?i:go", "{W}on", "GOon GOON", 1),
+        ("W ?-i:go", "(?i:{W}on)", "goON GOON", 1),
+        ("V ?s:a.\nW {V}b", "{W}", "a\nb", 1),
+    ],
+)
+def test_a_flex_definition_may_start_with_the_flags_of_its_group(flex, header, rule, text, count):
+    assert flex(f"{rule} return W;\n. ;", header=header).names(text) == ["W"] * count

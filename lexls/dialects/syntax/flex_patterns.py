@@ -1,6 +1,7 @@
 """flex's pattern syntax. A pattern ends at the first blank outside quotes and classes."""
 
 import re
+from collections.abc import Callable
 from contextlib import ExitStack
 from dataclasses import dataclass, field
 from typing import NamedTuple
@@ -19,6 +20,7 @@ from lexls.spec.patterns import DOT, Caseless, Reference
 NAME = r"[A-Za-z_][A-Za-z0-9_-]*"
 _USE = rf"\{{({NAME})\}}"
 _END = r"[ \t]|$"
+_FLAGS = r"(?i:\?([isx]*)(?:-([isx]*))?:)"
 _UP_TO_SLASH = r'(?:"(?:\\.|[^"\\\n])*+"|\[\^?\]?(?:\[:\^?\w+:\]|\\.|[^]\n])*+\]|\\.|[^\s/"[])*+/'
 _ANCHORED = re.compile(rf"\^|.*\$[ \t]*(?:$|(?<=[ \t])/\*)|{_UP_TO_SLASH}")
 
@@ -75,7 +77,7 @@ class FlexPatterns(PatternParser):
     def anchored(self) -> Anchored:
         self.skip_blanks()
         at_line_start = self.cursor.take(r"\^") is not None
-        pattern = self.choice()
+        pattern = self._enclosed() if self._in_definition else self.choice()
         self._in_context = self.cursor.take("/") is not None
         context = self.choice() if self._in_context else None
         if self.cursor.take(r"\$"):
@@ -89,7 +91,7 @@ class FlexPatterns(PatternParser):
         while True:
             self.cursor.take(r"(?:\(\?#[^)]*\)?)*")
             if "x" in self._flags:
-                blank = r"[ \t]" if self._open else r"\s"
+                blank = r"[ \t]" if self._open or self._in_definition else r"\s"
                 self.cursor.take(rf"(?:{blank}+|/\*[\s\S]*?(?:\*/|\Z)|\(\?#[^)]*\)?)*")
             if self._open and not self._open[-1].is_grouped and self.cursor.sees(_END):
                 self.cursor = self._open.pop().outer
@@ -147,8 +149,8 @@ class FlexPatterns(PatternParser):
 
     def atom(self) -> rx.Regex:
         cursor = self.cursor
-        if flags := cursor.take(r"(?i:\(\?([isx]*)(?:-([isx]*))?:)"):
-            return self._with_flags(flags[1].lower(), (flags[2] or "").lower())
+        if flags := cursor.take(rf"\({_FLAGS}"):
+            return self._with_flags(flags, self.group)
         if cursor.take(r"\("):
             return self.group()
         if cursor.take('"'):
@@ -171,14 +173,20 @@ class FlexPatterns(PatternParser):
             return Reference(use[1], self.cursor.span(use, 1))
         self._paste(use, is_grouped=True)
         with self.nested():
-            body = self.choice()
+            body = self._enclosed()
         self.cursor.expect(_END, "the end of the definition")
         self.cursor = self._open.pop().outer
         return body
 
-    def _with_flags(self, on: str, off: str) -> rx.Regex:
+    def _enclosed(self) -> rx.Regex:
+        """A definition is pasted in parentheses, which make a group with flags of `?i:word`."""
+        flags = self.cursor.take(_FLAGS)
+        return self._with_flags(flags, self.choice) if flags else self.choice()
+
+    def _with_flags(self, flags: re.Match[str], read: Callable[[], rx.Regex]) -> rx.Regex:
+        on, off = flags[1].lower(), (flags[2] or "").lower()
         outer, self._flags = self._flags, self._flags.union(on).difference(off)
-        body = self.group()
+        body = read()
         self._flags = outer
         return Caseless(body, "i" not in off) if "i" in on + off else body
 
