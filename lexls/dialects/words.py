@@ -42,6 +42,7 @@ def _is_listed(words: tuple[str, ...], entries: tuple[str, ...]) -> bool:
 COMMENT = r"\w*comment\w* cmn?t javadoc docstring shebang"
 DOCUMENTATION = r"\w*doc\w*"
 STRING = r"\w*string\w* [dsq]?str(lit|const|val|ing)? char(acter)?(lit|const)? heredoc [sc]const"
+UNQUOTED = r"unquoted bare \w*lit(eral)? part fragment contents?"  # of a string
 WHITESPACE = "white space whitespace ws blanks? eol newline"
 LITERAL = "literal"
 REGEX = "ere regexp?"
@@ -106,6 +107,8 @@ SCANNER = "(yy)?scanner (yy)?lexer lexbuf this"  # as an argument
 PLACE_KEEPING = "loc location newline"
 OBSERVES = r"assert debug trace log \w*print\w*"
 TESTS = "is"
+ASSERTS = r"\w*assert dcheck"
+PREDICATE_SUFFIX = "p"  # as in Lisp
 SETTING = "is has in can should use allow(ed)? enabled mode"
 LOWERS = "(str)?(to)?(lower(case)?|lwr|downcase)"
 UPPERS = "(str)?(to)?(upper(case)?|upr|upcase)"

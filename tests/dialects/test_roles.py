@@ -37,6 +37,10 @@ FIXTURES = Path(__file__).parent / "fixtures"
         ('"%"([a-z]|\\\\.)+', "%a\\ b", "variable"),
         ("\\\\.", "\\+", "string.escape"),
         ("@[a-z]+", "@pure", "decorator"),
+        ("'[sS]?[bodhBODH]", "'sh", "number"),
+        ("'[01xzXZ]", "'z", "number"),
+        ("'range", "'range", "keyword"),
+        ("\\.([a-z]+|'[^']+')", ".size", "property"),
     ],
 )
 def test_a_shape_gives_the_role(flex, pattern, text, role):
@@ -52,6 +56,9 @@ def test_a_shape_gives_the_role(flex, pattern, text, role):
         ("fail return parser::make_FAIL(where);", "fail", "keyword"),
         ("[A-Z][a-z]* return TYPEID;", "Int", "type"),
         ("$[a-z]+ return STRING_IDENTIFIER;", "$a", "variable"),
+        ("[a-z']+ return STRINGID;", "'a", "variable"),
+        ("[a-z][a-z0-9]* return STRING;", "a1", "variable"),
+        ("[a-z/]+ return UNQUOTED_STRING;", "a/b", "string"),
         ('"/"[^/]*"/" return REGEXP;', "/a b/", "string.regex"),
         ('"%"[^%]*"%" return INFIX_OP;', "%in%", "operator"),
         ('";".* ;', "; a", "comment"),
@@ -133,3 +140,15 @@ def test_a_hash_that_shares_a_state_with_a_directive_is_one(flex):
 
 def test_an_operator_may_end_in_a_name(flex):
     assert flex("[-+*<=]+(_[a-z]+)? return OP_ID;").runs("<=_s") == [("<=_s", "operator")]
+
+
+@pytest.mark.parametrize(
+    ("rules", "role"),
+    [
+        ('^[ \\t]*#.* ;\n"//".* ;', "macro"),
+        ('#.* ;\n"//".* ;', "comment"),
+        ("^[ \\t]*#.* ;", "comment"),
+    ],
+)
+def test_a_line_with_a_hash_is_a_directive_beside_the_comments_of_c(flex, rules, role):
+    assert flex(rules).runs("#define A") == [("#define A", role)]

@@ -23,6 +23,7 @@ from lexls.dialects.colours.shapes import (
     is_keyword,
     is_number,
     is_prose,
+    is_word,
     starts_with_any_letter,
 )
 from lexls.dialects.languages import Language
@@ -61,6 +62,8 @@ def roles_in_code(lexemes: Language, outcome: Outcome) -> Roles:
         return [(rx.ANYTHING, "number")]
     if _is_padded(lexemes, outcome):
         lexemes = lexemes.of_word(lexemes.example)
+    if is_word(lexemes) and _is_misnamed_string(outcome.name):
+        outcome = outcome._replace(name=None)
     roles: Roles = []
     is_free_text = is_prose(lexemes) and starts_with_any_letter(lexemes) and outcome.name
     if lexemes.first_characters & _SPACES and not is_free_text:
@@ -77,6 +80,12 @@ def roles_in_code(lexemes: Language, outcome: Outcome) -> Roles:
         starts[role] = starts.get(role, CharSet()) | group
     roles += [(_starting(group, lexemes), role) for role, group in starts.items()]
     return roles or [(rx.ANYTHING, "text")]
+
+
+def _is_misnamed_string(name: str | None) -> bool:
+    """Many a parser calls a word a string, after the type of its value."""
+    is_string = mentions(name, words.STRING) and not _is_named_identifier(name)
+    return is_string and not mentions(name, words.UNQUOTED)
 
 
 def _joins_lines(lexemes: Language, outcome: Outcome) -> bool:
@@ -111,9 +120,8 @@ def _starting(group: CharSet, lexemes: Language) -> rx.Regex:
 
 def _may_be_digits(lexemes: Language, outcome: Outcome) -> bool:
     """Whether one rule takes both words and numbers."""
-    is_word = starts_with_any_letter(lexemes) and lexemes.length != 1 and not is_prose(lexemes)
     return (
-        is_word
+        is_word(lexemes)
         and "1" in lexemes
         and not mentions(outcome.name, words.SOME_IDENTIFIER, words.SOME_NAME)
     )
@@ -152,7 +160,9 @@ def _role(lexemes: Language, outcome: Outcome) -> str:
     if example[:1] == "\\" and lexemes.length == 2 and lexemes.leaves_open(SPACE_AND_OPERATORS):
         return "string.escape"
     if is_prose(lexemes):
-        return _role_of_prose(lexemes, example, outcome)
+        role = _role_of_prose(lexemes, example, outcome)
+        bare = _without_quotes(lexemes) if role == "text" else None
+        return _role(bare, outcome) if bare else role
     if is_open:
         return _role_of_name(example, name)
     if example[:1].isdigit():
@@ -166,6 +176,12 @@ def _role(lexemes: Language, outcome: Outcome) -> str:
     ):
         return "text"
     return "punctuation" if example[:1] in PUNCTUATION and _is_punctuation(example) else "operator"
+
+
+def _without_quotes(lexemes: Language) -> Language | None:
+    """The plain names, if free text comes only in a quoted one, as in `.x` and `.'x y'`."""
+    bare = lexemes & rx.Repeat(rx.Chars(~QUOTES), 1, None)
+    return bare if has_free_letters(bare) and not is_prose(bare) else None
 
 
 def _is_sign(lexemes: Language) -> bool:

@@ -137,6 +137,8 @@ class Painter:
             roles = code_roles.roles_of_characters(lexemes.single_characters - taken, outcome)
         else:
             roles = code_roles.roles_in_code(lexemes, outcome)
+        if self._is_for_preprocessor(case):
+            roles = [(pattern, "macro" if role == "comment" else role) for pattern, role in roles]
         *special, (_, usual) = roles
         decision: Decision = outcome._replace(role=usual)
         for pattern, role in reversed(special):
@@ -146,6 +148,15 @@ class Painter:
         if not special and (guess := token_guess(case, usual)):
             self._guesses.append(guess)
         return decision
+
+    def _is_for_preprocessor(self, case: Case) -> bool:
+        """Whether it takes `#` only at the start of a line, in a language with C's comments."""
+        outcome, lexemes, draft = case
+        if not draft.clause.at_line_start or lexemes.example.strip() != "#":
+            return False
+        others = (other for state in draft.clause.states for other in self._cases[state])
+        has_comments = any(other.lexemes.example.startswith(("//", "/*")) for other in others)
+        return has_comments and not mentions(outcome.name, words.COMMENT)
 
     def _recovered(self, case: Case, state: str | None) -> Outcome:
         """The real scanner stops at a line break in a string. This one closes the string."""

@@ -16,6 +16,8 @@ WEAK_COMMENT_MARK = re.compile(rf"#|--|;|%|!|\{{|\*>|(?i:{words.either(words.COM
 DOC_MARK = re.compile(r"/\*[*!](?!/|\*(?!/))|//[/!](?!/)|\(\*\*(?![*)])")
 OPENING_QUOTE = re.compile(r"""[A-Za-z0-9]{0,3}[@$#&%]*(["']|`(?![a-z_]{3,}(?![^ ])))""")
 DIRECTIVE = re.compile(r"[#%`]\s*[a-z]{2}")
+_BASE = re.compile(r"'(s?[bodh]|[01xz])", re.IGNORECASE)
+_MOST_BASES = 40
 
 DIGITS = CharSet.of("0123456789")
 # Letters that numbers and escapes seldom use. A pattern that allows all of a set in one place
@@ -55,7 +57,13 @@ def starts_with_any_letter(lexemes: Language) -> bool:
     return not (_RARE_LOWER - lexemes.first_characters and _RARE_UPPER - lexemes.first_characters)
 
 
+def is_word(lexemes: Language) -> bool:
+    return starts_with_any_letter(lexemes) and lexemes.length != 1 and not is_prose(lexemes)
+
+
 def is_number(lexemes: Language, outcome: Outcome) -> bool:
+    if _is_based(lexemes):
+        return True
     if starts_with_any_letter(lexemes) or not lexemes.characters & DIGITS or is_prose(lexemes):
         return False
     example = lexemes.example
@@ -67,6 +75,12 @@ def is_number(lexemes: Language, outcome: Outcome) -> bool:
     starts_with_digit = lexemes.first_characters & DIGITS or re.match(r"[-+~]?\.?[0-9]", example)
     has_strays = len(lexemes.single_characters & (SYMBOLS | MARKS)) > 3
     return bool(starts_with_digit) and not (is_named_otherwise or has_strays)
+
+
+def _is_based(lexemes: Language) -> bool:
+    """The base in Verilog's `8'hFF`, or its `'1` and `'x`, which fill any width."""
+    texts = lexemes.words(_MOST_BASES) if lexemes.example.startswith("'") else None
+    return texts is not None and len(texts) > 1 and all(map(_BASE.fullmatch, texts))
 
 
 def _is_marked_number(lexemes: Language, outcome: Outcome) -> bool:
