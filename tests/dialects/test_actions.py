@@ -14,6 +14,9 @@ from lexls.spec import actions as act
         ('throw syntax_error(loc, "bad: " + std::string(yytext));', "error: bad: ?"),
         ('yylval.message = "no such sign"; return ERROR;', "error: no such sign"),
         ('lex_warning("old syntax");', "warning: old syntax"),
+        ('int c = *yytext & 0xff; yyerror("stray %c (0x%02x)", c, c);', "error: stray ?"),
+        ('yyerror("stray 0x%x here", yytext[0]);', "error: stray ? here"),
+        ('return lex_error("no such sign");', "error: no such sign"),
         ("exit(1);", "error: unexpected '?'"),
     ],
 )
@@ -155,3 +158,106 @@ def test_main_chooses_the_first_state_only_if_no_token_is_found_without_it(flex,
     main = "int main() { BEGIN(CODE); yylex(); }"
     lexer = flex(f"{first_rule}\n<CODE>[a-z]+ return WORD;", header="%x CODE", code=main)
     assert lexer.names("b") == names
+
+
+@pytest.mark.parametrize(
+    "body",
+    [
+        "return !stream.fail();",
+        "bool is_wrong = stream.fail(); return !is_wrong;",
+        "return invalid_digits(s) == 0;",
+        "return has_room() && !bad(s);",
+        "assert(invalid(start)); return true;",
+        "int is_new = mark_invalid_p(s); return true;",
+    ],
+)
+def test_a_call_whose_answer_is_used_reports_nothing(flex, body):
+    helper = f"bool convert(const char *s) {{ std::istringstream stream(s); {body} }}"
+    lexer = flex("[0-9]+ { if (convert(yytext)) return T_1; return ERROR; }", code=helper)
+    assert (lexer.names("12"), lexer.messages("12")) == (["T_1"], [])
+
+
+def test_a_new_object_has_nothing_of_the_token_before(flex):
+    lexer = flex(
+        """'[a-z]*' { *out = fresh(); (*out)->kind = QUOTED; return (*out)->kind; }
+[a-z]+ { *out = look_up(yytext); return (*out)->kind; }"""
+    )
+    assert lexer.names("'a' b") == ["QUOTED"]
+
+
+@pytest.mark.parametrize(
+    "closing",
+    [
+        "match opened with _ :: [] -> token lexbuf | _ -> comment (List.tl_exn opened) lexbuf",
+        "if List.length opened = 1 then token lexbuf else comment (List.tl opened) lexbuf",
+        "let rest = List.tl opened in if List.is_empty rest then token lexbuf"
+        " else comment rest lexbuf",
+        "match List.tl opened with Some [] | None -> token lexbuf | Some l -> comment l lexbuf",
+    ],
+)
+def test_a_list_of_openers_counts_the_depth(imported, closing):
+    lexer = imported(
+        "lexer.mll",
+        f"""rule token = parse
+          | "(*" {{ comment [lexbuf.lex_start_p] lexbuf }}
+          | ['a'-'z']+ {{ NAME }}
+        and comment opened = parse
+          | "(*" {{ comment (lexbuf.lex_start_p :: opened) lexbuf }}
+          | "*)" {{ {closing} }}
+          | _ {{ comment opened lexbuf }}""",
+    )
+    assert lexer.runs("(*(*(*a*)b*)c*)d") == [("(*(*(*a*)b*)c*)", "comment"), ("d", "variable")]
+
+
+@pytest.mark.parametrize(
+    "look_up",
+    [
+        "Option.default (NAME s) (Table.find_option words s)",
+        "Table.get words s |> Option.value ~default:(NAME s)",
+        "Table.get words s |? NAME s",
+    ],
+)
+def test_a_look_up_with_a_default_finds_every_keyword(imported, look_up):
+    lexer = imported(
+        "lexer.mll",
+        f"""{{ let words = Table.of_list ["do", DO; "i8", INT 8] }}
+        rule token = parse ' ' {{ token lexbuf }} | ['a'-'z' '8']+ as s {{ {look_up} }}""",
+    )
+    assert lexer.names("do i8 x") == ["DO", "INT", "NAME"]
+
+
+def test_an_operator_ends_before_a_comment_that_another_rule_reads(imported):
+    lexer = imported(
+        "lexer.mll",
+        """{ let sign lexbuf =
+               let s = Lexing.lexeme lexbuf in
+               let stop = ref (String.length s) in
+               for i = String.length s - 2 downto 0 do
+                 match s.[i], s.[i + 1] with
+                 | ('/', '*') | ('/', '/') | ('*', '/') -> stop := i
+                 | _ -> ()
+               done;
+               lexbuf.lex_curr_pos <- lexbuf.lex_start_pos + !stop;
+               String.sub s ~len:!stop ~pos:0 }
+        rule token = parse
+          | ['a'-'z']+ { NAME }
+          | ['+' '*' '/']+ { match sign lexbuf with "" -> remark lexbuf | s -> SIGN s }
+        and remark = parse
+          | "//" [^'\\n']* { COMMENT }
+          | "/*" { ignore (comment lexbuf); COMMENT }
+          | "*/" { STRAY_END }
+        and comment = parse
+          | "/*" { if comment lexbuf then comment lexbuf else false }
+          | "*/" { true }
+          | eof { false }
+          | _ { comment lexbuf }""",
+    )
+    assert lexer.runs("a**+/*b/*c*/d*/e+//f") == [
+        ("a", "variable"),
+        ("**+", "operator"),
+        ("/*b/*c*/d*/", "comment"),
+        ("e", "variable"),
+        ("+", "operator"),
+        ("//f", "comment"),
+    ]
+    assert lexer.names("+*/*") == ["SIGN", "STRAY_END", "SIGN"]

@@ -99,11 +99,7 @@ class OcamlParser(HostParser):
     def _operation(self, node: Syntax, inner: list[Syntax]) -> code.Node:
         match node.type.removesuffix("_expression"), inner:
             case "application", [function, *arguments]:
-                plain = [a for a in arguments if a.type != "labeled_argument"]
-                if text_of(function) == "Option.value" and len(arguments) == 2 * len(plain) == 2:
-                    default = next(a for a in arguments if a not in plain)
-                    return _or_else(self.convert(plain[0]), self.convert(default))
-                return _apply(self.convert(function), self.each(plain or arguments))
+                return _apply(self.convert(function), self.each(_in_order(function, arguments)))
             case "infix", _:
                 left, right = self.field(node, "left"), self.field(node, "right")
                 return _infix(field_text(node, "operator"), left, right)
@@ -205,6 +201,18 @@ class OcamlParser(HostParser):
         return code.Match(subject, tuple(cases), tuple(handlers))
 
 
+def _in_order(function: Syntax, arguments: list[Syntax]) -> list[Syntax]:
+    """Labelled arguments are left out, but for those of a few library functions."""
+    plain = [each for each in arguments if each.type != "labeled_argument"]
+    labelled = {text_of(a)[1:].partition(":")[0]: a for a in arguments if a not in plain}
+    name = text_of(function)
+    if name.endswith(".sub") and labelled.keys() == {"pos", "len"}:
+        return [*plain, labelled["pos"], labelled["len"]]
+    if name.endswith(("Option.value", "Option.get_or")):
+        return [*labelled.values(), *plain]
+    return plain or arguments
+
+
 def _ends_in_function(node: code.Node) -> bool:
     while isinstance(node, code.Block) and node.items:
         node = node.items[-1]
@@ -222,6 +230,10 @@ def _apply(function: code.Node, arguments: tuple[code.Node, ...]) -> code.Node:
             return code.Construct(name, arguments)
         case code.Name("ref" | "ignore"), [value]:
             return value
+        case code.Name("value" | "get_or" | "default", module), [default, option] if (
+            module.endswith("Option")
+        ):
+            return _or_else(option, default)
         case code.Name("not"), [value]:
             return code.Unary("!", value)
         case code.Name("incr" | "decr" as name), [target]:
@@ -233,13 +245,15 @@ def _apply(function: code.Node, arguments: tuple[code.Node, ...]) -> code.Node:
         case code.Name("failwith" | "invalid_arg"), [message]:
             return code.Jump("throw", code.Construct("Failure", (message,)))
         case code.Call(inner, earlier), _:
-            return code.Call(inner, earlier + arguments)
+            return _apply(inner, earlier + arguments)
     return code.Call(function, arguments)
 
 
 def _infix(operator: str, left: code.Node, right: code.Node) -> code.Node:
     if operator == ":=":
         return code.Assign(left, right)
+    if operator == "|?":
+        return _or_else(left, right)
     if operator in ("@@", "|>"):
         return _apply(left, (right,)) if operator == "@@" else _apply(right, (left,))
     return code.Binary(_AS_IN_C.get(operator, operator), left, right)

@@ -110,7 +110,17 @@ def _doubt(run: Run, before: Path, doubt: Unknown, yes: Tree, no: Tree) -> Tree:
                 locals=locals_, store=_blend(doubt, yes.path.store, no.path.store)
             )
             return Leaf(path, _either_value(doubt, yes.value, no.value), yes.signal)
+    if before.outcome.calls and _gives_up(yes, before) != _gives_up(no, before):
+        other = no if _gives_up(yes, before) else yes
+        if all(leaf.path.outcome.calls != before.outcome.calls for leaf in leaves(other)):
+            doubt = replace(doubt, usual=int(other is yes))
     return Fork(doubt, yes, no)
+
+
+def _gives_up(tree: Tree, before: Path) -> bool:
+    """Whether it only hands on the news that an ocamllex rule did not find its closer."""
+    is_idle = isinstance(tree, Leaf) and tree.path.outcome == before.outcome
+    return is_idle and isinstance(tree, Leaf) and isinstance(tree.value, bool)
 
 
 def _always_fails(tree: Tree, before: Path) -> bool:

@@ -1,6 +1,6 @@
 """Follows the action of one clause, as often as it takes, and makes drafts of it."""
 
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
@@ -42,6 +42,7 @@ class ClauseReader:
         self.is_continued = False
         self.carried_starts: set[str] = set()  # of text that `yymore()` may carry into this rule
         self._setting = setting
+        self._tried: dict[Hashable, tuple[list[Draft], Findings]] = {}  # in earlier passes
         self._languages = languages
         self._captures = Captures(clause.pattern, setting.file.definitions, languages)
         self._follower = Follower(setting, clause.states, action, self._captures)
@@ -121,21 +122,30 @@ class ClauseReader:
         findings = self.findings
         if self.is_continued or not is_lost(findings):
             return False
-        tried = Findings(findings.place, findings.usage)
+        variables = self._setting.variables
+        key = guessed, variables.view(findings.usage.touched & variables.tracked)
+        if key not in self._tried:
+            self._tried[key] = self._try_examples(guessed)
+        drafts, tried = self._tried[key]
+        findings.usage.add(tried.usage)
+        if drafts:
+            self.drafts += drafts
+            findings.guesses, findings.doubts = dict(tried.guesses), dict(tried.doubts)
+        return bool(drafts)
+
+    def _try_examples(self, guessed: Decision) -> tuple[list[Draft], Findings]:
+        findings, tried = self.findings, Findings(self.clause.location)
         marks = trials.marks_in(self._follower.action, self._setting.program)
         classes = trials.classes_of(marks, findings.boundaries)
         follow = partial(self._follower.follow_example, tried, self._lexemes)
         results = trials.try_examples(self._lexemes, marks, classes, follow)
         whole = Draft(self.clause, self._lexemes, guessed, findings.reads_text)
-        if not (drafts := trials.explain(whole, results, classes, self._languages)):
-            return False
-        self.drafts += drafts
-        findings.guesses, findings.doubts = tried.guesses, tried.doubts
+        drafts = trials.explain(whole, results, marks, classes, self._languages)
         if drafts[1:]:
             message = "a loop or a search tells how much text is given back"
             taken = findings.rule_reading(f"it is cut as {len(results)} examples were")
-            findings.guess("unknown-length", message, taken, severity="note")
-        return True
+            tried.guess("unknown-length", message, taken, severity="note")
+        return drafts, tried
 
     def _spelling(self, word: str, in_any_case: bool) -> rx.Regex | None:
         """The part of the clause's pattern that matches `word`."""

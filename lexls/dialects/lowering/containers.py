@@ -1,11 +1,12 @@
-"""Keyword tables, and the stacks in which a file keeps states by hand."""
+"""Keyword tables, OCaml's lists, and the stacks in which a file keeps states by hand."""
 
 from lexls.dialects.host import code
 from lexls.dialects.lowering import scanner_state as scanner
 from lexls.dialects.lowering import values as v
+from lexls.dialects.lowering.branching import branch
 from lexls.dialects.lowering.comparisons import compare
 from lexls.dialects.lowering.operators import calculate
-from lexls.dialects.lowering.paths import Leaf, Path
+from lexls.dialects.lowering.paths import Leaf, Path, Tree
 from lexls.dialects.lowering.run import Run
 from lexls.dialects.lowering.values import Built, Piece, Runtime, Table, Unknown, Value
 
@@ -24,6 +25,28 @@ def use_stack(
         return Leaf(scanner.put_on_stack(run, path, stack, saved))
     if stack in run.variables.stacks and method in ("isEmpty", "empty", "size"):
         return Leaf(path, v.NESTING if method == "size" else compare(run, "==", v.NESTING, 0))
+    return None
+
+
+def use_list(run: Run, path: Path, function: str, arguments: list[Value]) -> Tree | None:
+    """For a function of OCaml's `List`, on a list of which only the length is known."""
+    if not (arguments and (v.is_kind(arguments[-1], "int") or isinstance(arguments[-1], Built))):
+        return None
+    items = arguments[-1]
+    is_empty = compare(run, "==", items, 0)
+    rest = Built("", items.items[1:]) if isinstance(items, Built) else calculate(run, "-", items, 1)
+    match function:
+        case "tl" | "tl_opt" | "tail_opt" if run.wants_option:
+            none, some = v.Symbol("None"), Built("Some", (rest,))
+            return branch(run, path, is_empty, lambda p: Leaf(p, none), lambda p: Leaf(p, some))
+        case "tl" | "tl_exn":
+            return Leaf(path, rest)
+        case "cons":
+            return Leaf(path, calculate(run, "::", arguments[0], items))
+        case "length":
+            return Leaf(path, calculate(run, "+", items, 0))
+        case "is_empty":
+            return Leaf(path, is_empty)
     return None
 
 

@@ -2,13 +2,14 @@
 
 from functools import partial
 
+from lexls.dialects import words
 from lexls.dialects.host import code
 from lexls.dialects.lowering import scanner_state as scanner
 from lexls.dialects.lowering import storage
 from lexls.dialects.lowering import values as v
 from lexls.dialects.lowering.branching import branch
 from lexls.dialects.lowering.buffers import fold_case
-from lexls.dialects.lowering.comparisons import compare
+from lexls.dialects.lowering.comparisons import COMPARISONS, compare
 from lexls.dialects.lowering.logic import any_of, truth
 from lexls.dialects.lowering.paths import Fork, Leaf, Path, Tree, each_leaf, then
 from lexls.dialects.lowering.run import Run
@@ -40,6 +41,25 @@ def block(run: Run, node: code.Block, path: Path, start: int = 0) -> Tree:
 def condition(run: Run, node: code.Node, path: Path) -> Tree:
     if path.inputs:
         run.findings.tested.update(filter(None, map(code.name_of, node.walk())))
+    return question(run, node, path)
+
+
+def is_test(node: code.Call | code.Binary | code.Unary) -> bool:
+    if isinstance(node, code.Call):
+        return words.ends_with(code.name_of(node.function), words.ASSERTS)
+    return node.operator == "!" or node.operator in COMPARISONS
+
+
+def used_value(run: Run, node: code.Node, path: Path) -> Tree:
+    """Where it is returned or stored, `stream.fail()` tells how a local object is."""
+    match node:
+        case code.Call(code.Member(code.Name(owner)), []) if owner in path.locals:
+            return question(run, node, path)
+    return run.evaluate(node, path)
+
+
+def question(run: Run, node: code.Node, path: Path) -> Tree:
+    """A call whose answer is tested reports nothing, whatever it is called."""
     was_testing, run.is_testing = run.is_testing, True
     tree = run.evaluate(node, path)
     run.is_testing = was_testing

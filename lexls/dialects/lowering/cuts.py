@@ -59,8 +59,37 @@ class Cut(NamedTuple):
     def _holding(self, before: rx.Regex, after: rx.Regex) -> rx.Regex:
         return rx.concat(before, *map(rx.Chars, self.left + self.right), after)
 
+    def sides(self) -> Iterator[tuple[rx.Regex, rx.Regex]]:
+        yield self.heads, self.tails
 
-def likely_cuts(sides: list[tuple[str, str]], classes: list[CharSet]) -> Iterator[Cut]:
+
+class MarkCut(NamedTuple):
+    """Before the first of several marks of two characters, such as `/*`, `//` and `*/`."""
+
+    marks: tuple[str, ...]
+
+    def place_in(self, text: str) -> int | None:
+        return min((text.index(mark) for mark in self.marks if mark in text), default=None)
+
+    @property
+    def heads(self) -> rx.Regex:
+        return rx.Intersection((_SOMETHING, rx.Complement(rx.concat(rx.ANYTHING, self.tails))))
+
+    @property
+    def tails(self) -> rx.Regex:
+        return rx.concat(rx.choice(*map(rx.literal, self.marks)), rx.ANYTHING)
+
+    def sides(self) -> Iterator[tuple[rx.Regex, rx.Regex]]:
+        """The heads and tails that go together, so that no mark straddles the cut."""
+        for first in dict.fromkeys(mark[0] for mark in self.marks):
+            before = CharSet.of("".join(mark[0] for mark in self.marks if mark[1] == first))
+            heads = rx.Intersection((self.heads, rx.concat(rx.ANYTHING, rx.Chars(~before))))
+            yield heads, MarkCut(tuple(mark for mark in self.marks if mark[0] == first)).tails
+
+
+def likely_cuts(
+    sides: list[tuple[str, str]], classes: list[CharSet], marks: list[str]
+) -> Iterator[Cut | MarkCut]:
     """The rules that could have divided texts into these `sides`, the simplest first."""
     singles = [members for members in classes if len(members) == 1]
 
@@ -71,6 +100,9 @@ def likely_cuts(sides: list[tuple[str, str]], classes: list[CharSet]) -> Iterato
         met = (members for members in classes if members & seen)
         return [~_union(unseen), _union(met)]
 
+    pairs = tuple(mark for mark in marks if len(mark) == 2)
+    if pairs[1:] and all(tail.startswith(pairs) for _, tail in sides):
+        yield MarkCut(pairs)
     for on_left, on_right in ((0, 1), (1, 0), (0, 2), (2, 0), (1, 1), (1, 2)):
         window = [{head[i:][:1] for head, _ in sides} for i in range(-on_left, 0)]
         window += [{tail[i:][:1] for _, tail in sides} for i in range(on_right)]

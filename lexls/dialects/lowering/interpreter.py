@@ -38,10 +38,15 @@ class Interpreter(Run):
                 return Leaf(path, value)
             case code.Block():
                 return control.block(self, node, path)
+            case code.Call() | code.Binary() | code.Unary() if (
+                not self.is_testing and control.is_test(node)
+            ):
+                return control.question(self, node, path)
             case code.Call():
                 return calls.call(self, node, path)
             case code.Jump(kind, value):
-                return then(self.evaluate(value, path), lambda p, result: Leaf(p, result, kind))
+                results = control.used_value(self, value, path)
+                return then(results, lambda p, result: Leaf(p, result, kind))
             case code.Assign():
                 return self._assign(node, path)
             case code.Binary():
@@ -66,7 +71,7 @@ class Interpreter(Run):
         match node:
             case code.Declare(target, value):
                 return then(
-                    self.evaluate(value or code.Node(), path),
+                    control.used_value(self, value or code.Node(), path),
                     lambda p, given: Leaf(p.binding(matching.bindings_for(self, target, given))),
                 )
             case code.Construct(name, arguments):
@@ -113,6 +118,8 @@ class Interpreter(Run):
         if is_of_class and node.name in self.file.states and _is_token_class(base):
             return Leaf(path, Symbol(node.name))  # `sym.STRING`, beside a state `STRING`
         name = storage.variable_of(self, node, is_written=False) or node.name
+        if name not in path.store and (made := path.store.get(_pointee(node.base))):
+            return Leaf(path, made)  # what earlier tokens put into this member is gone
         value = storage.read(self, path, name, is_member=True)
         if is_of_class and value == Unknown(frozenset([node.name])) and _is_token_class(base):
             return Leaf(
@@ -162,7 +169,7 @@ class Interpreter(Run):
         settled = partial(Leaf, value=node.operator == "||")
         yes, no = (settled, second) if node.operator == "||" else (second, settled)
         return then(
-            self.evaluate(node.left, path),
+            control.question(self, node.left, path),
             lambda p, first: branch(self, p, first, yes, no, node.left),
         )
 
@@ -207,7 +214,7 @@ class Interpreter(Run):
             ):
                 path = path.binding({name: Unknown()})  # dead by now, as in `c = input()`
             assign = partial(self._store, name, is_member)
-            return then(self.evaluate(node.value, path), assign)
+            return then(control.used_value(self, node.value, path), assign)
         self.findings.counted.add((name, node.operator))
 
         def update(path: Path, operand: Value) -> Tree:
@@ -227,11 +234,20 @@ class Interpreter(Run):
         holder = node.target.base if isinstance(node.target, code.Index) else code.Node()
         if (name := code.name_of(holder)) and (saved := containers.state_in([value])):
             return Leaf(scanner.put_on_stack(self, path, name, saved), value)
+        if isinstance(value, Unknown) and (pointee := _pointee(node.target)):
+            path = path._replace(store={**path.store, pointee: value})
         if value == 0 and self.file.host.has_pointers and not node.operator:
             path = terminate(self, path, node.target, operands[0])
         if isinstance(path.locals.get(name or ""), str | Built):
             path = storage.forget(self, path, holder)
         return Leaf(path, value)
+
+
+def _pointee(node: code.Node) -> str:
+    match node:
+        case code.Unary("*", code.Name(name)):
+            return f"*{name}"
+    return ""
 
 
 def _stream(output: code.Node) -> str:

@@ -9,7 +9,12 @@ from lexls.dialects.words import mentions, words_in
 
 UNEXPECTED = "unexpected '{text}'"
 _LONGEST = 300
-_CONVERSION = re.compile(r"%(?:[0-9]+\$)?[-+ #0-9.*]*(?:hh?|ll?|z)?[a-zA-Z]|\{[0-9]?\}")
+_CONVERSION = re.compile(
+    r"(?P<radix>0[xX]|U\+|\\[xu]?)?"
+    r"(?:%(?:[0-9]+\$)?[-+ #0-9.*]*(?:hh?|ll?|z)?[a-zA-Z]|\{[0-9]?\})"
+)
+_CODE = "{code}"
+_CODE_ASIDE = re.compile(r" ?[(\[][\w =:#]*\{code\}[)\]]|[ ,=]*\{code\}")
 _PLACE = f"(?:{words.either(words.PLACE)})"
 _AT = f"(?:{words.either(words.PREPOSITION)})"
 _AT_OR_OF = f"(?:{words.either(words.PREPOSITION, words.POSSESSIVE)})"
@@ -52,15 +57,23 @@ def message_in(values: Sequence[Value]) -> str | None:
             return inner
         template = template_of(value)
         if template != "{text}" and template.strip(GAP):
-            filled = _formatted(template, map(template_of, values[index + 1 :]))
+            filled = _formatted(template, values[index + 1 :])
             if re.search(r"[A-Za-z]{2}", filled.replace("{text}", "")):
                 return filled[:_LONGEST]
     return None
 
 
-def _formatted(template: str, arguments: Iterable[str]) -> str:
+def _formatted(template: str, arguments: Iterable[Value]) -> str:
+    """A character's code cannot be shown. The character stands for it, unless it is there too."""
     remaining = iter(arguments)
-    return _CONVERSION.sub(lambda _: next(remaining, GAP), template).replace("%%", "%")
+
+    def fill(conversion: re.Match[str]) -> str:
+        value, radix = next(remaining, None), conversion["radix"] or ""
+        is_code = isinstance(value, Piece) and value.is_character and conversion[0][-1] in "diuoxX"
+        return _CODE if is_code else radix + template_of(value)
+
+    filled = _CONVERSION.sub(fill, template).replace("%%", "%")
+    return (_CODE_ASIDE.sub("", filled) if "{text}" in filled else filled).replace(_CODE, "{text}")
 
 
 def message_from_names(values: Sequence[Value]) -> str | None:

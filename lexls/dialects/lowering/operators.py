@@ -28,6 +28,8 @@ def calculate(run: Run, sign: str, left: Value, right: Value) -> Value:
         return compare(run, sign, left, right)
     if sign == "::":
         return _prepend(run, left, right)
+    if sign == "&" and right == 0xFF and isinstance(left, Piece) and left.is_character:
+        return left  # C's way to make it unsigned
     if is_pointer(left, run):
         if sign == "+" and not isinstance(right, str):
             return run.lexeme.part(left, right)

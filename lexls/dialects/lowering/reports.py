@@ -26,7 +26,7 @@ _LETTERS = CharSet.of("ghijk")
 def severity_by_name(callee: str, arguments: Sequence[Value]) -> Severity | None:
     """For `yyerror(...)`, `lex_warning(...)` and `bad_character()`, but not `error_count()`."""
     is_optional = any(isinstance(x, Symbol) and _WARNING_FLAG.match(x.name) for x in arguments)
-    is_about_errors = ends_with(callee, words.ERROR_ACCESSORY)
+    is_about_errors = ends_with(callee, words.ERROR_ACCESSORY, words.PREDICATE_SUFFIX)
     if starts_with(callee, words.ASKS, words.REPAIRS) or is_about_errors or is_optional:
         return None
     has_wording = message_in(arguments) is not None or piece_in(arguments) is not None

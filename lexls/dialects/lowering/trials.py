@@ -6,7 +6,7 @@ its pattern, and the simplest `Cut` that explains them becomes trailing context.
 
 from collections.abc import Callable, Iterator
 from dataclasses import replace
-from itertools import islice, pairwise
+from itertools import islice, pairwise, product
 from random import Random
 from typing import NamedTuple
 
@@ -16,7 +16,7 @@ from lexls.dialects.drafts import Draft
 from lexls.dialects.host import code
 from lexls.dialects.languages import Language, Languages
 from lexls.dialects.lowering import values as v
-from lexls.dialects.lowering.cuts import Cut, divisions, likely_cuts
+from lexls.dialects.lowering.cuts import Cut, MarkCut, divisions, likely_cuts
 from lexls.dialects.lowering.outcomes import Decision, choose, outcomes, revise
 from lexls.spec import actions as act
 
@@ -60,6 +60,8 @@ def marks_in(action: code.Node, program: code.Program) -> list[str]:
             match node:
                 case code.Literal(code.Char() as character) if character:
                     marks[chr(character)] = None
+                case code.Items([code.Literal(code.Char() as a), code.Literal(code.Char() as b)]):
+                    marks[chr(a) + chr(b)] = None
                 case code.Literal(str(text)) if 0 < len(text) <= _LONGEST_MARK:
                     marks[text] = None
                 case code.Name(name) if name not in called:
@@ -76,7 +78,11 @@ def classes_of(marks: list[str], bounds: set[int]) -> list[CharSet]:
 
 
 def explain(
-    whole: Draft, trials: list[Trial], classes: list[CharSet], languages: Languages
+    whole: Draft,
+    trials: list[Trial],
+    marks: list[str],
+    classes: list[CharSet],
+    languages: Languages,
 ) -> list[Draft]:
     """The drafts that do what the trials did, in place of the guess that `whole` holds."""
     names = {end.name for trial in trials for end in outcomes(trial.decision)}
@@ -94,7 +100,7 @@ def explain(
     sides = [(text[:kept], text[kept:]) for text, kept, _ in trials if 0 < kept < len(text)]
     if not sides:
         return []
-    found = ((cut, _habits(cut, trials)) for cut in likely_cuts(sides, classes))
+    found = ((cut, _habits(cut, trials)) for cut in likely_cuts(sides, classes, marks))
     cut, habits = next(((cut, habits) for cut, habits in found if habits), (None, {}))
     if cut is None:
         return []
@@ -109,7 +115,7 @@ def explain(
     return [*inner, replace(whole, decision=decision)] if len(inner) <= _MOST_DRAFTS else []
 
 
-def _habits(cut: Cut, trials: list[Trial]) -> dict[str, Decision]:
+def _habits(cut: Cut | MarkCut, trials: list[Trial]) -> dict[str, Decision]:
     """What is done for each kind of place that `cut` finds. Nothing, if a trial disagrees."""
     habits: dict[str, Decision] = {}
     for text, kept, decision in trials:
@@ -122,13 +128,13 @@ def _habits(cut: Cut, trials: list[Trial]) -> dict[str, Decision]:
     return habits
 
 
-def _divided(draft: Draft, cut: Cut, languages: Languages) -> Iterator[Draft]:
+def _divided(draft: Draft, cut: Cut | MarkCut, languages: Languages) -> Iterator[Draft]:
     pairs = list(islice(divisions(draft.lexemes.pattern), _MOST_DIVISIONS + 1))
     if len(pairs) > _MOST_DIVISIONS:
         raise ValueError
-    for head, tail in dict.fromkeys(pairs):
-        tails = languages.of(tail) & cut.tails
-        if tails and (heads := languages.of(head) & cut.heads):
+    for (head, tail), (before, after) in product(dict.fromkeys(pairs), cut.sides()):
+        tails = languages.of(tail) & after
+        if tails and (heads := languages.of(head) & before):
             context = rx.concat(*filter(None, (tails.pattern, draft.clause.context)))
             clause = replace(draft.clause, pattern=heads.pattern, context=context)
             yield replace(draft, clause=clause, lexemes=heads)

@@ -39,6 +39,8 @@ def call_unknown(
         return seen
     if (answer := call_library(run, name, operands)) is not None:
         return Leaf(path, answer)
+    if owner_name == "List" and (used := containers.use_list(run, path, name, arguments)):
+        return used
     if name in ("min", "max") and any(isinstance(x, v.Runtime) for x in arguments):
         return _extreme(run, path, name, arguments[0], arguments[-1])
     if done := search(run, path, name, operands) or write_through(run, node, path, arguments):

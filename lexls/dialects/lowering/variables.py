@@ -33,6 +33,15 @@ class Usage:
     # None stands for a value that cannot be known.
     writes: defaultdict[str, set[Runtime | None]] = field(default_factory=lambda: defaultdict(set))
 
+    def add(self, other: "Usage") -> None:
+        self.touched |= other.touched
+        self.wanted |= other.wanted
+        self.stacks |= other.stacks
+        self.unbounded |= other.unbounded
+        self.compares_text |= other.compares_text
+        for name, values in other.writes.items():
+            self.writes[name] |= values
+
 
 class Variables:
     def __init__(self, initial_value: Callable[[str], int | str]) -> None:
