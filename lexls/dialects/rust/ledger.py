@@ -1,7 +1,7 @@
 """What the importing spec has told a reader, and what the reader has still had to guess."""
 
-import re
-
+from lexls.dialects.hints import by_last_names, unused_hints
+from lexls.dialects.host.spelling import essence
 from lexls.errors import Location, Problem
 from lexls.spec import actions as act
 from lexls.spec.guesses import Guess, Reading
@@ -13,32 +13,26 @@ class Ledger:
     def __init__(self, hints: Hints) -> None:
         self.guesses: list[Guess] = []
         self.remarks: list[Remark] = []
-        self._helpers = {_last(name): actions for name, actions in hints.helpers.items()}
-        self._constants = {_last(name): each for name, each in hints.constants.items()}
-        self._conditions, self._severities = hints.conditions, hints.severities
+        self._hints = by_last_names(hints)
         self._used: set[str] = set()
 
     def helper(self, name: str) -> tuple[act.Action, ...] | None:
         self._used.add(name)
-        return self._helpers.get(name)
+        return self._hints.helpers.get(name)
 
     def constant(self, name: str) -> bool | int | str | None:
         self._used.add(name)
-        return self._constants.get(name)
+        return self._hints.constants.get(name)
 
     def condition(self, text: str) -> bool | None:
-        """Blanks do not count."""
-        for key, holds in self._conditions.items():
-            if "".join(key.split()) == "".join(text.split()):
-                self._used.add(key)
-                return holds
-        return None
+        self._used.add(key := essence(text))
+        return self._hints.conditions.get(key)
 
     def severity(self, variant: str, place: Location, is_suspect: bool) -> Severity | None:
         """Of a token. It `is_suspect` if its name sounds like an error."""
-        if variant in self._severities:
+        if variant in self._hints.severities:
             self._used.add(variant)
-            return self._severities[variant]
+            return self._hints.severities[variant]
         if not is_suspect:
             return None
         if override_lines.can_name(variant):
@@ -64,15 +58,7 @@ class Ledger:
         self.remarks.append(Remark(name, Problem(place, message, hint, "warning")))
 
     def note_unused_hints(self, place: Location) -> None:
-        given = {
-            "%helper": set(self._helpers),
-            "%const": {*self._constants, *self._conditions},
-            "%severity": set(self._severities),
-        }
-        for directive, names in given.items():
-            for name in sorted(names - self._used):
-                message = f"nothing in this file uses `{name}`, which {directive} names"
-                self.remark("unused-hint", place, message, "correct the name, or delete the line")
+        self.remarks += unused_hints(self._hints, self._used, place)
 
 
 def both_ways(subject: str) -> list[Reading]:
@@ -80,7 +66,3 @@ def both_ways(subject: str) -> list[Reading]:
     is_flag = subject.isascii() and subject.isidentifier()
     line = override_lines.const if is_flag else override_lines.condition
     return [Reading(f"`{subject}` is {str(v).lower()}", line(subject, v)) for v in (True, False)]
-
-
-def _last(name: str) -> str:
-    return re.split(r"[.:]", name)[-1]
