@@ -5,7 +5,8 @@ one and scans them again. It is kept if they scan better, and mistakes typed int
 reported.
 """
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Container, Iterable, Iterator, Sequence
+from itertools import accumulate
 from typing import NamedTuple
 
 from lexls import limits
@@ -16,10 +17,13 @@ from lexls.workbench.learning import (
     free_text,
     keywords,
     looks,
+    reports,
     settings,
 )
 from lexls.workbench.learning.amendments import Amendment, amended
 from lexls.workbench.learning.faults import Complaint, by_first_fault, complaints
+from lexls.workbench.learning.macros import macro_endings, macros
+from lexls.workbench.learning.nesting import may_nest, nested_comments
 from lexls.workbench.learning.parser_states import parser_states
 from lexls.workbench.learning.quotes import quotes
 from lexls.workbench.learning.samples import Sample, SampleError, gather
@@ -30,31 +34,42 @@ __all__ = ["Complaint", "Lesson", "SampleError", "learn", "read_samples"]
 
 _BEFORE_GUESSES = (
     settings.entry,
+    looks.contradicted_roles,
     settings.letter_case,
     earlier_stage.directives,
     earlier_stage.what_a_preprocessor_implies,
     earlier_stage.line_marks,
+    nested_comments,
 )
 _AFTER_GUESSES = (
     quotes,
     free_text.comments,
+    nested_comments,
     free_text.strings,
     parser_states,
-    earlier_stage.macros,
+    macros,
+    macro_endings,
 )
 _LAST = (
     earlier_stage.directives,
-    alternatives.reports,
+    reports.reports_of_tokens,
+    reports.usual_reports,
     keywords.keywords,
     looks.roles,
     looks.prose,
-    alternatives.near_trouble,
+)
+_FOR_HIDDEN_FAULTS = (
+    earlier_stage.line_marks,
+    free_text.comments,
+    nested_comments,
+    macros,
+    macro_endings,
 )
 _ROUNDS = 3
 _LEFT_BY_GUESSES = 0.55
 _RESERVE = 0.3
 _WORK_PER_SURVEY = 1_000_000
-_WORK_PER_TRIAL = 80_000
+_TRIAL_SIZE = 80_000 / WORK_PER_CHARACTER  # in characters
 _SAMPLES_PER_TRIAL = 200
 _SAMPLES_PER_FAULT = 4
 _FAULTS_PER_TRIAL = 12
@@ -91,10 +106,11 @@ def learn(
     )
     for step in _BEFORE_GUESSES:
         search.ask(step)
+    reserve = limits.LEARNING_WORK * _RESERVE
     for _ in range(_ROUNDS):
         before = search.best
         # Guesses come first, but each costs a read, and must leave work for the cheap steps.
-        floor = max(bench.work_left * _LEFT_BY_GUESSES, limits.LEARNING_WORK * _RESERVE)
+        floor = max(bench.work_left * _LEFT_BY_GUESSES, reserve)
         search.ask(alternatives.near_trouble, floor)
         search.ask_together([*alternatives.far_from_trouble(search.best)], floor)
         for step in _AFTER_GUESSES:
@@ -104,22 +120,48 @@ def learn(
         search.forget()
     for step in _LAST:
         search.ask(step)
-    best = search.best
-    found = complaints(best.on(samples) if best.amendments else survey)
+    search.ask(alternatives.near_trouble, reserve * alternatives.is_trouble_rare(search.best))
+    whole = _last_round(search, samples) if search.best.amendments else survey
+    best, found = search.best, complaints(whole)
     text = amended(spec_text, best.amendments)
     is_complete = bench.work_left > 0 and not bench.is_exhausted
     return Lesson(text, best.amendments, found, len(best.samples), is_complete)
 
 
+def _last_round(search: Search, samples: Sequence[Sample]) -> Trial:
+    """One fault hides another, so some samples show theirs only now. Gives a trial of all."""
+    whole = search.best.on(samples)
+    if not (more := _with_faults(whole, set(search.best.samples))):
+        return whole
+    search.best = before = whole.on([*search.best.samples, *more])
+    for step in _FOR_HIDDEN_FAULTS:
+        search.ask(step)
+    return whole if search.best is before else search.best.on(samples)
+
+
 def _for_trials(survey: Trial) -> Iterator[Sample]:
     """A fair choice of the samples, and a few with each of the commonest faults."""
-    size = _WORK_PER_TRIAL / WORK_PER_CHARACTER
-    chosen = dict.fromkeys(_fitting(survey.samples, size, _SAMPLES_PER_TRIAL))
-    for group in by_first_fault(survey.scans)[:_FAULTS_PER_TRIAL]:
-        faulty = sorted((scan.sample for scan in group), key=lambda sample: len(sample.text))
-        if sum(sample in chosen for sample in faulty) < _SAMPLES_PER_FAULT:
-            chosen |= dict.fromkeys(_fitting(faulty, size / 10, _SAMPLES_PER_FAULT))
+    chosen = dict.fromkeys(_fitting(survey.samples, _TRIAL_SIZE, _SAMPLES_PER_TRIAL))
+    chosen |= _with_faults(survey, chosen)
+    chosen |= _smallest(filter(may_nest, survey.samples))  # which may give no error
     yield from chosen or [min(survey.samples, key=lambda sample: len(sample.text))]
+
+
+def _with_faults(survey: Trial, chosen: Container[Sample]) -> dict[Sample, None]:
+    """More samples, for each fault of which `chosen` has too few."""
+    more: dict[Sample, None] = {}
+    for group in by_first_fault(survey.scans)[:_FAULTS_PER_TRIAL]:
+        if sum(scan.sample in chosen for scan in group) < _SAMPLES_PER_FAULT:
+            more |= _smallest(scan.sample for scan in group)
+    return {sample: None for sample in more if sample not in chosen}
+
+
+def _smallest(samples: Iterable[Sample]) -> dict[Sample, None]:
+    few = sorted(samples, key=lambda sample: len(sample.text))[:_SAMPLES_PER_FAULT]
+    sizes = accumulate(len(sample.text) for sample in few)
+    return {
+        sample: None for sample, size in zip(few, sizes, strict=True) if size <= _TRIAL_SIZE / 10
+    }
 
 
 def _fitting(samples: Sequence[Sample], room: float, most: int) -> list[Sample]:

@@ -8,10 +8,9 @@ from lexls.spec.guesses import Guess, Reading
 from lexls.workbench.learning.amendments import Amendment, Question
 from lexls.workbench.learning.scans import SampleScan
 from lexls.workbench.learning.trials import Trial
-from lexls.workbench.learning.verdict import SHARE_TO_SILENCE
 from lexls.workbench.specimens import words_of
 
-_GUESSED_ERROR = "guessed-error"
+GUESSED_ERROR = "guessed-error"
 _NO_CURE = ("guessed-role", "unchecked-error")
 _RARE = 0.03
 _MOST_READINGS = 6
@@ -23,10 +22,13 @@ _MOST_WAYS_OUT = 6
 def near_trouble(trial: Trial) -> Iterator[Question]:
     """The likeliest culprits first: those that matched just before a sample's first fault."""
     troubled = [scan for scan in trial.scans if scan.trouble]
-    # The few invalid files of a large folder are not worth a trial of each guess.
-    is_rare = len(troubled) < _RARE * len(trial.scans)
-    for guess in suspects(trial, troubled)[: 1 if is_rare else None]:
+    for guess in suspects(trial, troubled)[: 1 if is_trouble_rare(trial) else None]:
         yield _question(trial, guess)
+
+
+def is_trouble_rare(trial: Trial) -> bool:
+    """The few invalid files of a large folder are not worth a trial of each guess."""
+    return sum(bool(scan.trouble) for scan in trial.scans) < _RARE * len(trial.scans)
 
 
 def suspects(trial: Trial, scans: list[SampleScan]) -> list[Guess]:
@@ -51,8 +53,8 @@ def far_from_trouble(trial: Trial) -> Iterator[Question]:
     for guess in _open(trial):
         is_of_a_state = not unreached.isdisjoint(guess.places)
         may_matter = is_open_ended or not trial.states.issuperset(guess.states)
-        may_matter = may_matter or _has_fixed_texts(trial, guess.places)
-        if is_of_a_state or (may_matter and _places_reached(trial, guess)):
+        may_matter = may_matter or has_fixed_texts(trial, guess.places)
+        if is_of_a_state or (may_matter and places_reached(trial, guess)):
             yield _question(trial, guess)
 
 
@@ -67,28 +69,13 @@ def ways_out(trial: Trial, states: Collection[str]) -> list[Amendment]:
     return [_amendment(r) for guess in guesses for r in guess.alternatives][:_MOST_WAYS_OUT]
 
 
-def reports(trial: Trial) -> Iterator[Question]:
-    """Errors that were guessed from a name, if valid samples are full of them."""
-    by_places = defaultdict[tuple[Location, ...], list[Reading]](list)  # a token, and its maker
-    for guess in trial.spec.guesses:
-        if guess.name == _GUESSED_ERROR and _places_reached(trial, guess) == len(guess.places):
-            by_places[guess.places] += guess.alternatives[:1]
-    for places, readings in by_places.items():
-        lines, is_fixed = {place.line for place in places}, _has_fixed_texts(trial, places)
-        having = sum(not lines.isdisjoint(scan.lines) for scan in trial.scans)
-        if readings and (is_fixed or having >= SHARE_TO_SILENCE * len(trial.scans)):
-            meanings, overrides = zip(*readings, strict=True)
-            answer = Amendment(" and ".join(meanings), "\n".join(overrides))
-            yield Question([answer], is_about_words=is_fixed)
-
-
 def _open(trial: Trial) -> list[Guess]:
     """Another role or severity would hide a fault or add one, and mend none."""
     guesses = (guess for guess in trial.spec.guesses if guess.alternatives)
-    return [guess for guess in guesses if guess.name not in (_GUESSED_ERROR, *_NO_CURE)]
+    return [guess for guess in guesses if guess.name not in (GUESSED_ERROR, *_NO_CURE)]
 
 
-def _places_reached(trial: Trial, guess: Guess) -> int:
+def places_reached(trial: Trial, guess: Guess) -> int:
     return sum(place.line in trial.lines for place in guess.places)
 
 
@@ -104,14 +91,14 @@ def _lines_around(scan: SampleScan, state: str, trial: Trial) -> set[int | None]
 
 def _question(trial: Trial, guess: Guess) -> Question:
     answers = [*map(_amendment, guess.alternatives[:_MOST_READINGS])]
-    return Question(answers, is_about_words=_has_fixed_texts(trial, guess.places))
+    return Question(answers, is_about_words=has_fixed_texts(trial, guess.places))
 
 
 def _amendment(reading: Reading) -> Amendment:
     return Amendment(reading.meaning, reading.override)
 
 
-def _has_fixed_texts(trial: Trial, places: Collection[Location]) -> bool:
+def has_fixed_texts(trial: Trial, places: Collection[Location]) -> bool:
     rules = [rule for rule in trial.spec.rules if rule.location in places]
     texts = (words_of(rule.pattern) for rule in rules)
     return bool(rules) and all(words and min(map(len, words)) > 1 for words in texts)

@@ -1,4 +1,4 @@
-"""Text that is gone before the lexer runs: a preprocessor's lines, macros and joined lines."""
+"""Text that is gone before the lexer runs: a preprocessor's lines, and joined lines."""
 
 import re
 from collections import Counter, defaultdict
@@ -16,23 +16,23 @@ from lexls.workbench.learning.amendments import (
     in_states,
 )
 from lexls.workbench.learning.free_text import block_comment
+from lexls.workbench.learning.macros import marked_names
 from lexls.workbench.learning.samples import Sample, are_enough
 from lexls.workbench.learning.scans import SampleScan, family, is_code
 from lexls.workbench.learning.trials import Trial
-from lexls.workbench.specimens import words_of
 
 # Those of C's preprocessor, which most others copy.
 _SURE_WORDS = ("define", "undef", "include", "ifdef", "ifndef", "endif")
 _WORDS = (*_SURE_WORDS, "if", "elif", "elsif", "else", "error", "warning", "pragma", "line")
 _DIRECTIVE = re.compile(r"^[ \t]*(?:(#)[ \t]*|([`%$@!]))([A-Za-z_]\w*)", re.MULTILINE)
 _JOINED_LINES = re.compile(r".*\\\n((?:.*\\\n)*.*)")
-_MARKED_NAME = re.compile(r"([`$@#%?])[A-Za-z_]\w*")
 _SHARE_OF_C_WORDS = 0.5  # with fewer, the lines are likelier to be comments
 _FEW_SAMPLES = 10
-_FEW_WORDS = 3
 _MOST_LINES = 100  # that are looked at in one sample
 _STATE = "PREPROCESSOR_LINE"
-_LINE_MARKS = {"#": ('# 1 "a.c"\n', '#line 1 "a.c"\n'), "`": ('`line 1 "a.v" 0\n',)}
+# As preprocessors write them. `#line` tells nothing: any program that generates text may write it.
+_LINE_MARKS = {"#": '# 1 "a.c"\n', "`": '`line 1 "a.v" 0\n'}
+_C_DIRECTIVE = re.compile(r'^#(?:include[ \t]*["<]|(?:define|ifdef|ifndef) [A-Z_])', re.MULTILINE)
 _JOIN = r"\\ \n -> skip"
 _REST_OF_LINE = r"/ ([^\w\n] .*)? (\n | <<EOF>>)"
 _INSIDE = (
@@ -94,12 +94,12 @@ def what_a_preprocessor_implies(trial: Trial) -> Iterator[Question]:
     def rule(reason: str, *rules: str) -> Question:
         return Question([Amendment(reason, "", in_states(trial.code_states, *rules))], Burden.NONE)
 
-    for mark, lines in _LINE_MARKS.items() if len(trial.samples) <= _FEW_SAMPLES else ():
-        if is_refused(f"{mark}define a 1\n") and not all(map(is_refused, lines)):
+    for mark, line in _LINE_MARKS.items() if len(trial.samples) <= _FEW_SAMPLES else ():
+        if is_refused(f"{mark}define a 1\n") and not is_refused(line):
             reason = f"The lexer reads the line marks of a preprocessor, which takes {mark}define."
             words = [word for word in _WORDS if is_refused(f"{mark}{word} 1\n") and word != "line"]
             yield Question([_directive_rules(trial, reason, mark, words)], Burden.NONE)
-    if _STATE not in trial.spec.states:
+    if _STATE not in trial.spec.states and not (is_comment("// a") and _skips_directives(trial)):
         return
     is_like_c = is_comment("// a") or not any(scan.roles["comment"] for scan in trial.scans)
     if is_like_c and not is_comment("/* a *\n b */"):
@@ -107,7 +107,18 @@ def what_a_preprocessor_implies(trial: Trial) -> Iterator[Question]:
     if is_refused("a \\\n b\n"):
         yield rule("The preprocessor joins lines at a backslash.", _JOIN)
     if is_refused("`a1\n") and trial.scan(Sample("", "`define a\n")).token_at(0).role == "macro":
-        yield rule("The preprocessor takes the uses of its macros.", _marked_names(trial, "`"))
+        yield rule("The preprocessor takes the uses of its macros.", marked_names(trial, "`"))
+
+
+def _skips_directives(trial: Trial) -> bool:
+    """Whether the samples have lines for C's preprocessor, and the lexer makes nothing of them."""
+    having = []
+    for scan in trial.scans:
+        if found := _C_DIRECTIVE.search(scan.sample.text):
+            tokens = list(scan.tokens(*found.span()))
+            if tokens[0].state in trial.code_states and tokens[0].start == found.start():
+                having += [] if any(token.name for token in tokens) else [scan.sample]
+    return are_enough(having)
 
 
 def _has_sure_words(mark: str, seen: dict[str, set[Sample]]) -> bool:
@@ -116,11 +127,7 @@ def _has_sure_words(mark: str, seen: dict[str, set[Sample]]) -> bool:
 
 
 def _directive_rules(trial: Trial, reason: str, mark: str, words: list[str]) -> Amendment:
-    state = next(
-        name
-        for name in (_STATE + "_" * n for n in range(len(trial.spec.states) + 1))
-        if name not in trial.spec.states
-    )
+    state = trial.new_state(_STATE)
     gap = r" [ \t]*" * (mark == "#")
     # The context is the rest of the line, so that no rule of the lexer's has a longer match.
     opener = f"[ \\t]* {quote(mark)}{gap} {either(words)}\n    {_REST_OF_LINE}"
@@ -131,40 +138,12 @@ def _directive_rules(trial: Trial, reason: str, mark: str, words: list[str]) -> 
     return Amendment(reason, f"%xstate {state}", "\n".join(rules))
 
 
-def macros(trial: Trial) -> Iterator[Question]:
-    """Names with a mark in front, for which the lexer has only an error."""
-    seen = defaultdict[str, dict[Sample, str]](dict)
-    for scan in trial.scans:
-        for fault in scan.faults:
-            if found := _MARKED_NAME.match(scan.sample.text, fault.start):
-                seen[found[1]].setdefault(scan.sample, found[0])
-    for mark, names in seen.items():
-        are_defined = any(f"{mark}define" in sample.text for sample in names)
-        # If the lexer has a rule for each such word, then one that it does not know is misspelt.
-        is_open = len(_own_words(trial, mark)) <= _FEW_WORDS
-        if are_defined or (is_open and are_enough(names.keys(), len(trial.samples))):
-            example = Counter(names.values()).most_common(1)[0][0]
-            where = counted(len(names), "sample")
-            reason = f"An earlier stage takes names such as {example}, which are in {where}."
-            rule = in_states(trial.code_states, _marked_names(trial, mark))
-            yield Question(
-                [Amendment(reason, "", rule)], Burden.GAIN if are_defined else Burden.CURE
-            )
-
-
-def _marked_names(trial: Trial, mark: str) -> str:
-    own = _own_words(trial, mark)
-    pattern = rf"{quote(mark)} [A-Za-z_] \w*" + (f"\n    -- {either(own)}" if own else "")
-    return f"{pattern} -> {'decorator' if mark == '@' else 'macro'}"
-
-
-def _own_words(trial: Trial, mark: str) -> list[str]:
-    texts = {word for rule in trial.imported_rules for word in words_of(rule.pattern) or ()}
-    return sorted(text for text in texts if re.fullmatch(re.escape(mark) + r"\w\w+", text))
-
-
 def line_marks(trial: Trial) -> Iterator[Question]:
-    """A backslash that joins two lines, and a first line that names a program."""
+    """A backslash that joins two lines, a page break, and a first line that names a program."""
+    if paged := [scan for scan in trial.scans if _has_fault_at(scan, "\f\n")]:
+        reason = f"A form feed breaks the page in {counted(len(paged), 'sample')}."
+        rule = in_states(trial.code_states, r"\f -> skip")
+        yield Question([Amendment(reason, "", rule)], Burden.RELIEF)
     joined = [scan.sample for scan in trial.scans if _has_fault_at(scan, "\\\n")]
     if are_enough(joined) or any("define" in sample.text for sample in joined):
         reason = f"An earlier stage joins lines at a backslash in {counted(len(joined), 'sample')}."

@@ -12,12 +12,12 @@ from typing import NamedTuple
 from lexls.scanner.tokens import Token
 from lexls.spec.native.pattern_writer import quote
 from lexls.workbench.learning.amendments import Amendment, Burden, Question, counted, in_states
-from lexls.workbench.learning.samples import are_enough
+from lexls.workbench.learning.samples import Sample, are_enough
 from lexls.workbench.learning.scans import FREE_TEXT, SampleScan, family
 from lexls.workbench.learning.trials import Trial
 
 _LINE_MARKS = ("//", "#", "--", ";", "%", "!", "'", "*")
-_BLOCK_MARKS = (("/*", "*/"), ("(*", "*)"), ("{-", "-}"), ("#|", "|#"))
+BLOCK_MARKS = (("/*", "*/"), ("(*", "*)"), ("{-", "-}"), ("#|", "|#"))
 _C_MARKS = ("//", "/*")
 _PROSE = re.compile(r"(?<![\w.])(?:[^\W\d_][a-z']*,? ){2}[a-z]{2,}\b")
 _A_WORD = re.compile(r"\A[\s*].*\w\w", re.DOTALL)
@@ -54,7 +54,7 @@ class _Place(NamedTuple):
 def comments(trial: Trial) -> Iterator[Question]:
     commented = sum(bool(scan.roles["comment"]) for scan in trial.scans)
     has_comments = commented >= _SHARE_WITH_COMMENTS * len(trial.scans)
-    for opener, closer in _BLOCK_MARKS:
+    for opener, closer in BLOCK_MARKS:
         places = _places(trial, opener, closer)
         unread = [place for place in places if place.is_unread and not _is_one_token(place)]
         look = _A_WORD if opener in _C_MARKS else _PROSE
@@ -92,12 +92,19 @@ def _line_comments(trial: Trial, mark: str, has_comments: bool) -> Iterator[Ques
         prose, leading = prose + spoken, unread
     spread = len({place.scan for place in prose}) / len(trial.scans)
     is_usual = mark in _C_MARKS or spread >= _SHARE_WITH_COMMENTS
-    if is_usual and _speaks_for(prose, leading, len(places)):
+    # C's two kinds of comment go together, so with one known, one sample shows the other.
+    is_expected = mark == "//" and bool(prose) and len(trailing) <= len(leading)
+    is_expected = is_expected and _has_c_comments(trial)
+    if is_expected or (is_usual and _speaks_for(prose, leading, len(places))):
         start = r"^ [ \t]* " if is_an_operator and mark not in _C_MARKS else ""
         rule = f"{start}{quote(mark)} .* -> comment"
         yield _question(trial, f"{mark} starts a comment", prose, [rule])._replace(
             comment_mark=mark
         )
+
+
+def _has_c_comments(trial: Trial) -> bool:
+    return trial.scan(Sample("", "/* a */")).colours.keys() == {"comment"}
 
 
 def strings(trial: Trial) -> Iterator[Question]:

@@ -85,7 +85,8 @@ def _amendment(trial: Trial, state: str, strings: _Strings) -> Amendment:
     )
     opener, closer = strings.mismatches[0]
     reason = f"A string that opens with {opener} ends only at its partner, and not at {closer}."
-    return Amendment(reason, "\n".join(header), in_states([state], *rules))
+    aside = f"Any quote but the one in {_INNER} is part of the string."
+    return Amendment(reason, "\n".join(header), in_states([state], *rules), aside)
 
 
 def _marks_of(trial: Trial, lines: Container[int], marks: Iterable[str]) -> list[str]:

@@ -81,6 +81,7 @@ class Search:
         """The trial, with the result in the reasons of its new amendments, if it is to be kept."""
         result = gain(self.best, trial, question)
         is_shown = question.burden is Burden.CHANGE and differs(self.best, trial)
+        is_shown |= question.burden is Burden.RELIEF and trial.trouble < self.best.trouble
         is_wanted = result or is_shown or question.burden is Burden.NONE
         if not is_wanted or does_harm(self.best, trial, question):
             return None

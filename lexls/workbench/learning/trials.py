@@ -31,6 +31,7 @@ WORK_PER_CHARACTER = 0.08 if compiled else 2.0
 _WORK_PER_SCAN = 300
 _WORK_PER_CELL = 0.5
 _WORK_PER_RULE = 200
+_WORK_PER_EFFORT = 0.14
 _READ_MARGIN = 1.5
 _HINT = re.compile(r"^%(?:const|helper|severity|entry)", re.MULTILINE)
 _CHARACTERS_LOOKED_AT = 300_000
@@ -47,7 +48,7 @@ class Bench:
     def work_left(self) -> float:
         if time.process_time() - self._started > limits.LEARNING_SECONDS:
             return 0
-        return limits.LEARNING_WORK - self._spent - self._loader.work / 10
+        return limits.LEARNING_WORK - self._spent - self._loader.work * _WORK_PER_EFFORT
 
     def affords(self, amendments: Sequence[Amendment], floor: float) -> bool:
         """Whether `floor` will be left after a trial. Hints make the lexer be read again."""
@@ -67,7 +68,7 @@ class Bench:
         source = Source(self._path, amended(self._spec_text, amendments))
         work, started = self._loader.work, time.process_time()
         spec = self._loader.read(source)
-        self._read_work = max(self._read_work, (self._loader.work - work) / 10)
+        self._read_work = max(self._read_work, (self._loader.work - work) * _WORK_PER_EFFORT)
         self._read_seconds = max(self._read_seconds, time.process_time() - started)
         tables = compile_spec(spec)
         self.spend(_WORK_PER_RULE * len(spec.rules) + _WORK_PER_CELL * tables.count("moves"))
@@ -158,6 +159,12 @@ class Trial:
     @cached_property
     def imported_rules(self) -> list[Rule]:
         return [rule for rule in self.spec.rules if rule.location.source is not self.source]
+
+    def new_state(self, name: str) -> str:
+        """`name`, or one like it if that is taken."""
+        while name in self.spec.states:
+            name += "_"
+        return name
 
     def rules_at(self, line: int | None, state: str) -> list[Rule]:
         """The imported rules that a token with this `rule` and `state` may be from."""

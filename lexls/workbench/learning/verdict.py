@@ -6,7 +6,7 @@ from itertools import islice
 
 from lexls.workbench.learning.amendments import Burden, Question
 from lexls.workbench.learning.samples import Sample, are_enough
-from lexls.workbench.learning.scans import is_code
+from lexls.workbench.learning.scans import SampleScan, is_code
 from lexls.workbench.learning.trials import Trial
 from lexls.workbench.wording import listed
 
@@ -43,10 +43,16 @@ def gain(old: Trial, new: Trial, question: Question) -> str | None:
 
 def _is_well_entered(old: Trial, new: Trial, states: set[str]) -> bool:
     """Any way in reaches a state, so that tells only in sound samples that lose nothing by it."""
-    sound = [s.sample for s in new.scans if not s.trouble and not states.isdisjoint(s.states)]
+    sound = [s.sample for s in new.scans if not s.trouble and _has_text_in(s, states)]
     is_stuck = any(scan.last_state in states for scan in new.scans)
     kept = 1 if is_stuck else _VARIETY_KEPT_BY_A_STATE
     return are_enough(sound) and new.variety >= old.variety * kept - _FEW_KINDS
+
+
+def _has_text_in(scan: SampleScan, states: set[str]) -> bool:
+    """Blanks show nothing."""
+    tokens = () if states.isdisjoint(scan.states) else scan.tokens()
+    return any(token.state in states and token.text.strip() for token in tokens)
 
 
 def _less_trouble(old: Trial, new: Trial, question: Question) -> str | None:
@@ -71,13 +77,17 @@ def differs(old: Trial, new: Trial) -> bool:
 
 
 def does_harm(old: Trial, new: Trial, question: Question) -> bool:
-    pairs = list(zip(old.scans, new.scans, strict=True))
+    scans = zip(old.scans, new.scans, strict=True)
+    pairs = [(a, b) for a, b in scans if a.sample not in question.invalid]
     mended = sum(b.trouble < a.trouble for a, b in pairs)
     broken = sum(not a.trouble and bool(b.errors or b.left_open) for a, b in pairs)
-    if new.trouble > old.trouble + _NOISE or broken > mended * _BROKEN_PER_MENDED:
+    if (
+        sum(b.trouble - a.trouble for a, b in pairs) > _NOISE
+        or broken > mended * _BROKEN_PER_MENDED
+    ):
         return True
     kept = _VARIETY_KEPT_IF_CLEANER if new.trouble < old.trouble / 2 else _VARIETY_KEPT
-    if new.variety < old.variety * kept - _FEW_KINDS:
+    if sum(b.variety - a.variety * kept for a, b in pairs) < -_FEW_KINDS:
         return True
     # States that clean samples were in are there for something.
     lost = old.states - new.states if new.states < old.states else set()

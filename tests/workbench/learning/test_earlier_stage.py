@@ -121,3 +121,56 @@ def test_a_definition_goes_on_past_the_line_that_the_lexer_passes_over(tmp_path)
     lexer = flex('^"#".* ;\n', WORDS, SIGNS, STRAY)
     learnt = Learnt(tmp_path, lexer, "#define get(a) \\\n  get_##a\nb = 1;\n")
     assert learnt.errors("#define f \\\n a ## b \\\n $\nc ##d") == ["#", "#"]
+
+
+def test_a_rule_for_line_directives_is_no_sign_of_a_preprocessor(tmp_path):
+    lexer = flex('^"#line "[0-9]+.* ;\n', WORDS, SIGNS, STRAY)
+    assert Learnt(tmp_path, lexer, "a = 1;\n").reasons == []
+
+
+def test_one_sample_that_defines_a_name_shows_how_macros_are_used(tmp_path):
+    texts = ["#define size 4\na = $size;\n", "#include <b>\n", *["a = b;\n"] * 70]
+    learnt = Learnt(tmp_path, PLAIN, *texts)
+    assert learnt.having("macro", "a = $rows(1)") == ["$rows"]
+    assert learnt.errors("a $ b") == ["$"]
+
+
+def test_a_macro_takes_the_dot_and_the_arguments_that_the_lexer_cannot_read(tmp_path):
+    learnt = Learnt(tmp_path, PLAIN, "#define pair 4\na = $pair(1'2) + $pair.;\n")
+    assert learnt.having("macro", "$f(a'b) + $g. + c") == ["$f(a'b)", "$g."]
+    assert learnt.errors("f(a'b).") == ["'", "."]
+
+
+def test_a_fault_that_another_hid_is_learnt_from_samples_that_were_not_tried(tmp_path):
+    long = "#define pair 4\na = $pair;\n" + "a = b;\n" * 20 + "\f\n"
+    texts = [long, *["#define a 1\nb = $a;\n"] * 1500]
+    learnt = Learnt(tmp_path, PLAIN, *texts)
+    assert learnt.lesson.complaints == []
+    assert learnt.lesson.tried_on < len(texts)
+
+
+def test_a_lexer_that_passes_over_directives_has_cs_comments(tmp_path):
+    lexer = flex('^"#".* ;\n"//".* ;\n', WORDS, SIGNS, STRAY)
+    learnt = Learnt(tmp_path, lexer, '#include "a"\nb = 1;\n')
+    assert learnt.having("comment", "f(a/*from*/, b)") == ["/*from*/"]
+
+
+def test_remarks_after_a_hash_do_not_bring_cs_comments(tmp_path):
+    lexer = flex('"#".* ;\n', WORDS, SIGNS, STRAY)
+    assert Learnt(tmp_path, lexer, '#include "a" some day\nb = 1;\n').reasons == []
+
+
+def test_one_sample_shows_cs_second_kind_of_comment(tmp_path):
+    lexer = flex('"/*"[^*]*"*/" ;\n', WORDS, SIGNS, STRAY)
+    learnt = Learnt(tmp_path, lexer, "// keep the old value\n", *["a = b / 2;\n"] * 9)
+    assert learnt.having("comment", "a // b") == ["// b"]
+
+
+def test_a_page_break_is_blank_and_other_control_characters_are_not(tmp_path):
+    learnt = Learnt(tmp_path, PLAIN, "a;\n\f\nb;\n", "a \x01\n", *["a = b;\n"] * 9)
+    assert learnt.errors("\f\na \x01") == ["\x01"]
+
+
+def test_the_spec_gives_each_reason_once(tmp_path):
+    learnt = Learnt(tmp_path, PLAIN, "#define width 80\n")
+    assert {learnt.lesson.spec_text.count(reason) for reason in learnt.reasons} == {1}

@@ -1,3 +1,5 @@
+import pytest
+
 from lexls import limits
 from tests.workbench.learning.lessons import SIGNS, STRAY, WORDS, Learnt, flex
 
@@ -81,3 +83,28 @@ def test_one_sample_that_is_left_open_does_not_cost_the_others_a_state(tmp_path)
     lexer = flex(rules, WORDS, SIGNS, header="%x COMMENT")
     learnt = Learnt(tmp_path, lexer, "a {- b", *["a {- one -} = 2;\n"] * 8)
     assert learnt.having("comment", "a {- b -} c") == ["{- b -}"]
+
+
+CHECKED = "0x[0-9a-f]+ { value = hex_or_fail(yytext); return NUMBER; }\n"
+RARE_HEX = ["a = 0xff;\n", *["a = 1;\n"] * 30]
+
+
+def test_one_sample_shows_that_a_guessed_error_kept_a_rule_from_its_token(tmp_path):
+    helper = "%{\nstatic int hex(char *s) { log_error(status); return parse(s); }\n%}"
+    rule = "0x[0-9a-f]+ { if (hex(yytext)) return NUMBER; else return INVALID_NUMBER; }\n"
+    learnt = Learnt(tmp_path, flex(rule, WORDS, SIGNS, STRAY, header=helper), *RARE_HEX)
+    assert learnt.errors("0x1f ?") == ["?"]
+    assert [token.name for token in learnt.lexer.scan("0x1f")] == ["NUMBER"]
+    assert ["0xff" in reason for reason in learnt.reasons] == [True]
+
+
+@pytest.mark.parametrize(
+    ("rule", "texts", "errors"),
+    [
+        (CHECKED, RARE_HEX[:3], []),
+        (CHECKED, RARE_HEX, ["0x1f"]),
+        ('0x[0-9a-f]+ log_error("no hex");\n', RARE_HEX[:3], ["0x1f"]),
+    ],
+)
+def test_a_report_beside_a_token_goes_only_if_the_sample_is_trusted(tmp_path, rule, texts, errors):
+    assert Learnt(tmp_path, flex(rule, WORDS, SIGNS, STRAY), *texts).errors("0x1f") == errors

@@ -77,3 +77,28 @@ def test_a_state_of_no_known_role_holds_comments_if_it_holds_prose(tmp_path, ins
     learnt = Learnt(tmp_path, flex(rules, NAMES, header="%x S2"), f"a about {inside}\nb\n")
     assert learnt.having("comment", "about x\ny") == comments
     assert learnt.reasons == ["The text of S2 is prose."] * len(comments)
+
+
+def misread(tmp_path, role, rules, text):
+    """A lexer in the native syntax, whose roles no reader can put right."""
+    lexer = f"%%\n{rules.replace('ROLE', role)}\n[ \\n]+ -> skip\n[=;] -> operator\n"
+    return Learnt(tmp_path, lexer, text, name="lexer.lexls")
+
+
+@pytest.mark.parametrize("role", ["string", "comment", "number"])
+def test_names_that_were_given_another_role_are_variables(tmp_path, role):
+    rules = '[a-z]+ -> ROLE as WORD, if text == "let" { keyword as LET }'
+    learnt = misread(tmp_path, role, rules, "let rows = width;\n")
+    assert learnt.having("variable", "let a = b;") == ["a", "b"]
+    assert learnt.having("keyword", "let a = b;") == ["let"]
+
+
+def test_a_token_that_is_quoted_elsewhere_stays_a_string_there(tmp_path):
+    rules = '[a-z]+ -> ROLE as WORD\n"\'" [a-z ]* "\'" -> string as WORD'
+    learnt = misread(tmp_path, "string", rules, "rows = 'all'; width = rows;\n")
+    assert learnt.having("string", "a = 'b c';") == ["'b c'"]
+
+
+def test_bare_words_stay_strings_in_a_language_that_has_variables_too(tmp_path):
+    rules = '[a-z]+ -> ROLE as WORD\n"$" [a-z]+ -> variable as NAME'
+    assert misread(tmp_path, "string", rules, "$a = one; $b = two;\n").reasons == []
