@@ -35,6 +35,8 @@ _CUSTOMS = {
     '"': _Custom("string", '"'),
     **dict.fromkeys(["//", "#", ";", "--", "%"], _Custom("comment", "\n")),
 }
+_RUN_OF_SIGNS = re.compile(r"([-*=~!%#;/@])\1")
+_CALLEE = re.compile(r"\b(\w+)\(")
 _REST_OF_LINE = rx.Repeat(rx.Chars(ANY - NEWLINE), 0, None)
 
 
@@ -47,6 +49,11 @@ def finish_openers(file: LexerFile, drafts: list[Draft], languages: Languages) -
         if custom and isinstance(outcome, Outcome) and _is_bare(draft, outcome, custom, drafts):
             finished += _finished(file, draft, outcome, custom, languages)
             file.guesses.append(_guess(draft, custom))
+        elif not custom and _leaves_line_to_helper(draft):
+            pattern = rx.concat(draft.lexemes.pattern, _REST_OF_LINE)
+            clause = replace(draft.clause, pattern=pattern)
+            finished.append(Draft(clause, languages.of(pattern), Outcome(role="comment")))
+            file.guesses.append(_guess(draft, _CUSTOMS["//"]))
         else:
             finished.append(draft)
     return finished
@@ -72,6 +79,17 @@ def _is_bare(draft: Draft, outcome: Outcome, custom: _Custom, drafts: list[Draft
     whole = f"{opener} a {custom.closer}"
     rivals = (d for d in drafts if set(d.clause.states) & set(draft.clause.states))
     return is_so_named and not any(d.lexemes.longest_prefix(whole) > len(opener) for d in rivals)
+
+
+def _leaves_line_to_helper(draft: Draft) -> bool:
+    """Any run of one sign, such as `***`, opens a comment if its action calls `skip_comment()`."""
+    outcome, action = draft.decision, draft.clause.code
+    if not isinstance(outcome, Outcome) or outcome._replace(kept=None) != Outcome():
+        return False
+    if not (action and _RUN_OF_SIGNS.match(draft.lexemes.example)) or draft.clause.context:
+        return False
+    is_read = any(words.ends_with(name, words.COMMENT) for name in _CALLEE.findall(action.text))
+    return is_read and ord(" ") not in draft.lexemes.characters
 
 
 def _finished(

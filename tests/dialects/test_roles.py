@@ -58,7 +58,8 @@ def test_a_shape_gives_the_role(flex, pattern, text, role):
         ("$[a-z]+ return STRING_IDENTIFIER;", "$a", "variable"),
         ("[a-z']+ return STRINGID;", "'a", "variable"),
         ("[a-z][a-z0-9]* return STRING;", "a1", "variable"),
-        ("[a-z/]+ return UNQUOTED_STRING;", "a/b", "string"),
+        ("[a-z]+ return UNQUOTED_STRING;", "ab", "string"),
+        ("[a-z/]+ return STRING;", "a/b", "string"),
         ('"/"[^/]*"/" return REGEXP;', "/a b/", "string.regex"),
         ('"%"[^%]*"%" return INFIX_OP;', "%in%", "operator"),
         ('";".* ;', "; a", "comment"),
@@ -145,10 +146,20 @@ def test_an_operator_may_end_in_a_name(flex):
 @pytest.mark.parametrize(
     ("rules", "role"),
     [
-        ('^[ \\t]*#.* ;\n"//".* ;', "macro"),
-        ('#.* ;\n"//".* ;', "comment"),
-        ("^[ \\t]*#.* ;", "comment"),
+        ('^[ \\t]*#.* handle(yytext);\n"//".* ;', "macro"),
+        ('^[ \\t]*#.* ;\n"//".* ;', "comment"),
+        ('#.* handle(yytext);\n"//".* ;', "comment"),
+        ("^[ \\t]*#.* handle(yytext);", "comment"),
     ],
 )
 def test_a_line_with_a_hash_is_a_directive_beside_the_comments_of_c(flex, rules, role):
     assert flex(rules).runs("#define A") == [("#define A", role)]
+
+
+@pytest.mark.parametrize(
+    ("action", "count"),
+    [("yyless(3); eat_comment(1);", 1), ("count_rule(1);", 3)],
+)
+def test_a_mark_opens_a_comment_if_a_function_of_that_name_reads_on(flex, action, count):
+    lexer = flex(f'("==="|"~~~")[^ \\n]* {{ {action} }}\n[a-z]+ return T_1;')
+    assert lexer.names("=== a\nb ~~~c d") == ["T_1"] * count

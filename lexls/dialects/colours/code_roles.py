@@ -62,7 +62,7 @@ def roles_in_code(lexemes: Language, outcome: Outcome) -> Roles:
         return [(rx.ANYTHING, "number")]
     if _is_padded(lexemes, outcome):
         lexemes = lexemes.of_word(lexemes.example)
-    if is_word(lexemes) and _is_misnamed_string(outcome.name):
+    if _is_misnamed_string(lexemes, outcome.name):
         outcome = outcome._replace(name=None)
     roles: Roles = []
     is_free_text = is_prose(lexemes) and starts_with_any_letter(lexemes) and outcome.name
@@ -82,8 +82,10 @@ def roles_in_code(lexemes: Language, outcome: Outcome) -> Roles:
     return roles or [(rx.ANYTHING, "text")]
 
 
-def _is_misnamed_string(name: str | None) -> bool:
-    """Many a parser calls a word a string, after the type of its value."""
+def _is_misnamed_string(lexemes: Language, name: str | None) -> bool:
+    """Many a parser calls a word a string, after the type of its value. A path is one."""
+    if not is_word(lexemes) or ord("/") in lexemes.first_characters:
+        return False
     is_string = mentions(name, words.STRING) and not _is_named_identifier(name)
     return is_string and not mentions(name, words.UNQUOTED)
 

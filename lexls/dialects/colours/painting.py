@@ -150,9 +150,9 @@ class Painter:
         return decision
 
     def _is_for_preprocessor(self, case: Case) -> bool:
-        """Whether it takes `#` only at the start of a line, in a language with C's comments."""
+        """Whether it looks into lines that start with `#`, in a language with C's comments."""
         outcome, lexemes, draft = case
-        if not draft.clause.at_line_start or lexemes.example.strip() != "#":
+        if not (draft.clause.at_line_start and draft.reads_text) or lexemes.example.strip() != "#":
             return False
         others = (other for state in draft.clause.states for other in self._cases[state])
         has_comments = any(other.lexemes.example.startswith(("//", "/*")) for other in others)
