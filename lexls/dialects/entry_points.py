@@ -107,7 +107,9 @@ class EntryPoints:
         if not outcome.calls:
             return outcome if outcome.stops else self._return(call, outcome)
         *pushed, last = outcome.calls
-        if last in (call.entry, call.home):
+        if outcome.moves and outcome.name and call.entry == call.home != last:
+            pushed, following = [*pushed, last], call  # it is to come back to the new home
+        elif last in (call.entry, call.home):
             following = call if last == call.entry else _Call(last, call.home, call.pushed_by)
         else:
             following = _Call(last, call.home, call.pushed_by, call.token or outcome.name)

@@ -261,3 +261,28 @@ def test_an_operator_ends_before_a_comment_that_another_rule_reads(imported):
         ("//f", "comment"),
     ]
     assert lexer.names("+*/*") == ["SIGN", "STRAY_END", "SIGN"]
+
+
+@pytest.mark.parametrize(
+    ("enter", "leave", "mode"),
+    [
+        ("Stack.push Prose modes", "ignore (Stack.pop modes)", "Stack.top modes"),
+        ("mode := Prose", "mode := Code", "!mode"),
+    ],
+)
+def test_a_driver_picks_the_rule_for_a_mode(imported, enter, leave, mode):
+    lexer = imported(
+        "lexer.mll",
+        f"""{{ type mode = Code | Prose
+               let mode = ref Code
+               let modes = Stack.create () }}
+        rule code = parse
+          | ['a'-'z']+ {{ NAME }}
+          | '<' {{ {enter}; blanks lexbuf; OPEN }}
+          | _ as c {{ failwith ("stray " ^ String.make 1 c) }}
+        and prose = parse '>' {{ {leave}; blanks lexbuf; CLOSE }} | [^'>']+ {{ WORDS }}
+        and blanks = parse ' ' {{ blanks lexbuf }} | "" {{ () }}
+        {{ let next lexbuf = match {mode} with Code -> code lexbuf | Prose -> prose lexbuf }}""",
+    )
+    assert lexer.names("a< b?c> d") == ["NAME", "OPEN", "WORDS", "CLOSE", "NAME"]
+    assert lexer.messages("<?>!") == ["error: stray !"]

@@ -179,6 +179,8 @@ class Program:
     borrowed: set[Function] = field(default_factory=set)  # from other files
     growing: set[str] = field(default_factory=set)  # tables of theirs that get more words later
     tokens: set[str] = field(default_factory=set)  # that the parser declares
+    # The rule that a driver calls, by the variable (None for a stack) and the mode that it holds.
+    modes: dict[tuple[str | None, str], str] = field(default_factory=dict)
 
     def roots(self) -> list[Node]:
         functions = (function for overloads in self.functions.values() for function in overloads)

@@ -3,6 +3,7 @@
 import tree_sitter_ocaml
 
 from lexls.dialects.host import code
+from lexls.dialects.host.dispatch import note_modes
 from lexls.dialects.host.parser import HostParser, Syntax, field_text, integer, parts, text_of
 
 _AS_IN_C = {"=": "==", "<>": "!=", "^": "+", "mod": "%", "or": "||", "&": "&&"}
@@ -27,6 +28,7 @@ class OcamlParser(HostParser):
             converted = self.convert(item)
             for part in converted.items if isinstance(converted, code.Block) else [converted]:
                 self._define(part)
+        note_modes(self.program)
 
     def _define(self, item: code.Node) -> None:
         match item:

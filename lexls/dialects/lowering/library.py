@@ -50,6 +50,9 @@ def call_library(run: Run, name: str, arguments: list[Value]) -> Value:
         return replace(subject, is_copy=True) if isinstance(subject, Piece) else subject
     if name in ("asList", "of") and all(isinstance(word, str) for word in arguments):
         return v.Built("", tuple(arguments))
+    match name, arguments:
+        case ("make", [1, Piece() as character]) | ("escaped", [Piece() as character]):
+            return replace(character, is_character=False)
     if name in _CASES:
         return _in_case(subject, _CASES[name])
     if name.lower() in _CLASSES and not rest:

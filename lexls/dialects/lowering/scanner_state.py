@@ -7,7 +7,7 @@ from lexls.dialects.lowering.lexeme import WHOLE
 from lexls.dialects.lowering.outcomes import Move, StateAfter
 from lexls.dialects.lowering.paths import Path
 from lexls.dialects.lowering.run import Run
-from lexls.dialects.lowering.values import Piece, Runtime, Unknown, Value
+from lexls.dialects.lowering.values import Piece, Runtime, Symbol, Unknown, Value
 from lexls.spec import actions as act
 
 _ANY_TEXT = CharSet.of("az \"'")
@@ -117,6 +117,12 @@ def put_on_stack(run: Run, path: Path, stack: str, saved: Runtime) -> Path:
     if saved == path.state:
         return push(run, path, saved)
     return push(run, begin(run, path, saved), path.state)
+
+
+def rule_for(run: Run, holder: str | None, mode: Value) -> str | None:
+    """The ocamllex rule that the driver calls while `holder`, or else a stack, has `mode`."""
+    rule = run.setting.program.modes.get((holder, mode.name)) if isinstance(mode, Symbol) else None
+    return rule if rule in run.file.states else None
 
 
 def is_from_stack(run: Run, value: Value) -> bool:

@@ -111,6 +111,8 @@ def write(run: Run, path: Path, name: str, value: Value, is_member: bool = False
         return Leaf(path.binding({name: value}), value)
     if (changed := scanner.write(run, path, name, value)) is not None:
         return Leaf(changed, value)
+    if rule := scanner.rule_for(run, name, value):
+        path = scanner.begin(run, path, v.state(rule))
     run.usage.touched.add(name)
     if name not in run.variables.tracked:
         run.usage.writes[name].add(_storable(run, name, value))

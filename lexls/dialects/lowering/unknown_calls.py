@@ -92,6 +92,7 @@ def _moves_by_name(run: Run, path: Path, name: str, arguments: list[Value]) -> P
     """Base classes and headers often wrap the state stack in `pushState` and the like."""
     target = containers.state_in(arguments)
     rule = next((x.name for x in arguments if isinstance(x, EntryPointCall)), None)
+    rule = rule or next(filter(None, (scanner.rule_for(run, None, x) for x in arguments)), None)
     if rule and mentions(name, words.PUSHES, words.BEGINS):  # for the driver to call from now on
         target = v.state(rule)
         run.usage.stacks |= v.unknown_from(*arguments).sources if name == "push" else set()
