@@ -103,6 +103,7 @@ BEGINS = "(yy)?(begin|start|set|switch|change|goto)"
 POPS = "(yy)?pop"
 POPS_STATE = "yypopstate"
 STATE = "state mode lexer"
+INPUT = "buffer stream"  # flex calls its record of an input a state too
 SCANNER = "(yy)?scanner (yy)?lexer lexbuf this"  # as an argument
 PLACE_KEEPING = "loc location newline"
 OBSERVES = r"assert debug trace log \w*print\w*"

@@ -286,3 +286,11 @@ def test_a_driver_picks_the_rule_for_a_mode(imported, enter, leave, mode):
     )
     assert lexer.names("a< b?c> d") == ["NAME", "OPEN", "WORDS", "CLOSE", "NAME"]
     assert lexer.messages("<?>!") == ["error: stray !"]
+
+
+@pytest.mark.parametrize(
+    "call", ["yypop_buffer_state()", "conf_pop_buffer_state(scanner)", "yypush_buffer_state(next)"]
+)
+def test_a_change_of_input_is_no_change_of_state(flex, call):
+    rules = f'"(" yy_push_state(IN);\n<IN>x {{ {call}; return INSIDE; }}\nx return OUTSIDE;'
+    assert flex(rules, header="%x IN").names("(xx") == ["INSIDE", "INSIDE"]

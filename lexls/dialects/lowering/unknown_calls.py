@@ -91,6 +91,8 @@ def _extreme(run: Run, path: Path, which: str, one: Value, other: Value) -> Tree
 def _moves_by_name(run: Run, path: Path, name: str, arguments: list[Value]) -> Path | None:
     """Base classes and headers often wrap the state stack in `pushState` and the like."""
     target = containers.state_in(arguments)
+    if mentions(name, words.INPUT) and not target:
+        return None
     rule = next((x.name for x in arguments if isinstance(x, EntryPointCall)), None)
     rule = rule or next(filter(None, (scanner.rule_for(run, None, x) for x in arguments)), None)
     if rule and mentions(name, words.PUSHES, words.BEGINS):  # for the driver to call from now on
