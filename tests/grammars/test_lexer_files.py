@@ -9,7 +9,7 @@ from tests.grammars.samples import example, grammar
 from tests.support import ROOT, messages, roles
 
 FIXTURES = ROOT / "tests" / "dialects" / "fixtures"
-FILES = [path for path in sorted(FIXTURES.iterdir()) if path.suffix not in (".txt", ".macros")]
+FILES = [path for path in sorted(FIXTURES.glob("*.*")) if path.suffix not in (".txt", ".macros")]
 FILES += sorted((ROOT / "tests" / "dialects" / "antlr" / "fixtures").glob("*.g4"))
 GRAMMARS = [reader.grammar for reader in READERS.values() if reader.grammar]
 
