@@ -163,3 +163,7 @@ def test_a_line_with_a_hash_is_a_directive_beside_the_comments_of_c(flex, rules,
 def test_a_mark_opens_a_comment_if_a_function_of_that_name_reads_on(flex, action, count):
     lexer = flex(f'("==="|"~~~")[^ \\n]* {{ {action} }}\n[a-z]+ return T_1;')
     assert lexer.names("=== a\nb ~~~c d") == ["T_1"] * count
+
+
+def test_skipped_words_and_marks_are_not_names(flex):
+    assert flex("([a-z@]|x'[^']*')+ ;").runs("@") == [("@", "text")]

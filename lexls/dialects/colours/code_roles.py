@@ -163,7 +163,7 @@ def _role(lexemes: Language, outcome: Outcome) -> str:
         return "string.escape"
     if is_prose(lexemes):
         role = _role_of_prose(lexemes, example, outcome)
-        bare = _without_quotes(lexemes) if role == "text" else None
+        bare = _without_quotes(lexemes) if role == "text" and name else None
         return _role(bare, outcome) if bare else role
     if is_open:
         return _role_of_name(example, name)
