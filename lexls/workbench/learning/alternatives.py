@@ -12,6 +12,7 @@ from lexls.workbench.specimens import words_of
 
 GUESSED_ERROR = "guessed-error"
 _NO_CURE = ("guessed-role", "unchecked-error")
+_UNKNOWN_TOKEN = "unknown-token"  # its readings are roles, which may show a keyword and no more
 _RARE = 0.03
 _MOST_READINGS = 6
 _MOST_SAMPLES = 60
@@ -41,7 +42,8 @@ def suspects(trial: Trial, scans: list[SampleScan]) -> list[Guess]:
         if scan.left_open:
             for line in _lines_around(scan, scan.left_open.state, trial):
                 blame[line] += 1
-    scores = {guess: sum(blame[place.line] for place in guess.places) for guess in _open(trial)}
+    guesses = (guess for guess in _open(trial) if guess.name != _UNKNOWN_TOKEN)
+    scores = {guess: sum(blame[place.line] for place in guess.places) for guess in guesses}
     return sorted(filter(scores.get, scores), key=lambda guess: -scores[guess])
 
 

@@ -17,6 +17,7 @@ _WORD = re.compile(r"[A-Za-z_][A-Za-z0-9_]*")
 _FEW_KEYWORDS = 0.03  # as a share of all words
 _SHARE_OF_A_TABLE = 0.08
 _WORDS_OF_A_TABLE = 5
+_WORDS_OF_A_LANGUAGE = 10
 _SHARE_IN_OTHER_CASES = 0.05
 _SAMPLES_FOR_COUNTING = 5
 _WIDESPREAD = 0.15
@@ -35,9 +36,15 @@ def keywords(trial: Trial) -> Iterator[Question]:
     if table := _best_table(trial, names, guess):
         reason = f"The words that {table.path} lists are keywords: the samples are full of them."
         yield Question([Amendment(reason, _override(table.words, names))], Burden.CHANGE)
-    elif guess and (words := _placed_like_keywords(trial)):
+    elif guess and _has_few_keywords(tokens) and (words := _placed_like_keywords(trial)):
         reason = "No table of keywords was found. These words stand where keywords do: check them."
         yield Question([Amendment(reason, _override(words, names))], Burden.CHANGE)
+
+
+def _has_few_keywords(tokens: list[Token]) -> bool:
+    """If the lexer knows many, what else stands where they do is likelier to be a command."""
+    known = {token.text for token in tokens if family(token.role) == "keyword"}
+    return len(known) < _WORDS_OF_A_LANGUAGE
 
 
 def _best_table(trial: Trial, names: list[Token], guess: Guess | None) -> Table | None:

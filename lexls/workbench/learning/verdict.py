@@ -93,8 +93,17 @@ def does_harm(old: Trial, new: Trial, question: Question) -> bool:
     lost = old.states - new.states if new.states < old.states else set()
     if sum(not a.trouble and not lost.isdisjoint(a.states) for a, _ in pairs) > mended:
         return True
+    if question.burden is Burden.CURE and sum(_fades(*pair) for pair in pairs) > mended:
+        return True
     mistakes = [each for each in _MISTAKES if each[0] != question.comment_mark]
     return _misses_mistakes(old, new, mistakes)
+
+
+def _fades(old: SampleScan, new: SampleScan) -> bool:
+    """Whether a clean sample loses comments or keywords, as in a state for another language."""
+    if old.trouble or old.roles == new.roles:
+        return False
+    return any(new.colours[role] < old.colours[role] for role in ("comment", "keyword"))
 
 
 def _misses_mistakes(old: Trial, new: Trial, mistakes: list[str]) -> bool:

@@ -52,3 +52,11 @@ def test_the_state_to_start_in(tmp_path):
     learnt = Learnt(tmp_path, lexer, "a = 1 + b;\n")
     assert [each.header for each in learnt.lesson.amendments] == ["%entry CODE"]
     assert learnt.having("number", "c = 2") == ["2"]
+
+
+def test_a_state_for_another_language_is_not_entered_for_the_sake_of_a_few_faults(tmp_path):
+    own = '"let" return LET;\n"end" return END;\n<OTHER>[a-z]+ return IDENT;\n'
+    own += '<OTHER>[0-9]+ return NUMBER;\n<OTHER>[=;]|"?"+ return yytext[0];\n<OTHER>[ \\n] ;\n'
+    lexer = flex(own, "<OTHER>" + STRAY, WORDS, SIGNS, STRAY, header="%x OTHER")
+    texts = ["let a = ??;\n", "let b = ??;\n", *["let a = end; end 1\n"] * 6]
+    assert Learnt(tmp_path, lexer, *texts).having("keyword", "let a = end;") == ["let", "end"]

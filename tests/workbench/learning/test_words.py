@@ -102,3 +102,10 @@ def test_a_token_that_is_quoted_elsewhere_stays_a_string_there(tmp_path):
 def test_bare_words_stay_strings_in_a_language_that_has_variables_too(tmp_path):
     rules = '[a-z]+ -> ROLE as WORD\n"$" [a-z]+ -> variable as NAME'
     assert misread(tmp_path, "string", rules, "$a = one; $b = two;\n").reasons == []
+
+
+def test_a_lexer_that_knows_many_keywords_gets_none_by_counting(tmp_path):
+    known = ["if", "then", "else", "while", "do", "for", "in", "case", "of", "end"]
+    rules = "".join(f'"{word}" return {word.upper()};\n' for word in known)
+    texts = [" ".join(known) + "\n", *["play tone + size + rate;\n" * 3] * 5]
+    assert Learnt(tmp_path, LOOKED_UP.replace("%%\n", f"%%\n{rules}"), *texts).reasons == []
