@@ -150,6 +150,7 @@ def test_an_operator_may_end_in_a_name(flex):
         ('^[ \\t]*#.* ;\n"//".* ;', "comment"),
         ('#.* handle(yytext);\n"//".* ;', "comment"),
         ("^[ \\t]*#.* handle(yytext);", "comment"),
+        ('^#.* handle(yytext);\n"#".* ;\n"//".* ;', "comment"),
     ],
 )
 def test_a_line_with_a_hash_is_a_directive_beside_the_comments_of_c(flex, rules, role):

@@ -154,7 +154,9 @@ class Painter:
         outcome, lexemes, draft = case
         if not (draft.clause.at_line_start and draft.reads_text) or lexemes.example.strip() != "#":
             return False
-        others = (other for state in draft.clause.states for other in self._cases[state])
+        others = [other for state in draft.clause.states for other in self._cases[state]]
+        if any("# a" in o.lexemes and not o.draft.clause.at_line_start for o in others):
+            return False  # `#` starts a comment anywhere
         has_comments = any(other.lexemes.example.startswith(("//", "/*")) for other in others)
         return has_comments and not mentions(outcome.name, words.COMMENT)
 
