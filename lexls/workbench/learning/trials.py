@@ -128,8 +128,8 @@ class Trial:
         return sum(scan.variety for scan in self.scans)
 
     @cached_property
-    def keywords(self) -> int:
-        return sum(scan.roles["keyword"] for scan in self.scans)
+    def keywords(self) -> set[str]:
+        return {t.text for tokens in self.tokens for t in tokens if t.role == "keyword"}
 
     @cached_property
     def tokens(self) -> list[list[Token]]:

@@ -36,9 +36,16 @@ def gain(old: Trial, new: Trial, question: Question) -> str | None:
         return f"the samples reach {listed(sorted(entered))}"
     if new.variety > old.variety * _VARIETY_GAINED:
         return "the samples have more kinds of token"
-    if question.is_about_words and new.keywords > old.keywords:
+    if question.is_about_words and _only_gains_keywords(old, new):
         return "words that have rules of their own are keywords"
     return None
+
+
+def _only_gains_keywords(old: Trial, new: Trial) -> bool:
+    """Not by calling marks keywords, nor by cutting the text in other places."""
+    are_words = all(any(map(str.isalpha, text)) for text in new.keywords - old.keywords)
+    is_cut_alike = all(a.size == b.size for a, b in zip(old.scans, new.scans, strict=True))
+    return new.keywords > old.keywords and are_words and is_cut_alike
 
 
 def _is_well_entered(old: Trial, new: Trial, states: set[str]) -> bool:

@@ -108,3 +108,9 @@ def test_one_sample_shows_that_a_guessed_error_kept_a_rule_from_its_token(tmp_pa
 )
 def test_a_report_beside_a_token_goes_only_if_the_sample_is_trusted(tmp_path, rule, texts, errors):
     assert Learnt(tmp_path, flex(rule, WORDS, SIGNS, STRAY), *texts).errors("0x1f") == errors
+
+
+def test_marks_are_not_made_keywords_with_the_words_that_share_their_helper(tmp_path):
+    rules = "".join(f'"{text}" return make(yytext, scanner);\n' for text in ("when", "then", "::"))
+    learnt = Learnt(tmp_path, flex(rules, WORDS, STRAY), "when a :: then b\n")
+    assert learnt.having("keyword", "when a ::") == ["when"]
