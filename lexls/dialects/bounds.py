@@ -4,7 +4,9 @@ PATTERN_ITEMS = 100_000  # as written, in one file
 CODE_PIECE = 200_000  # characters in one action or block, with its macros expanded
 CODE_CHARACTERS = 600_000  # in one file
 STEPS_PER_ACTION = 10_000  # past this, it is followed again without its helpers and loops
-STEPS_PER_FILE = 250_000
+STEPS_PER_FILE = 250_000  # past this, each action gets only a few
+STEPS_PER_LATE_ACTION = 100
+LATE_STEPS_PER_FILE = 75_000
 TRIAL_STEPS_PER_FILE = 200_000  # past this, amounts given back are guessed without examples
 LINEAR_RECURSION = 8  # levels of an ANTLR rule like `'=' X '='` that its pattern spells out
 

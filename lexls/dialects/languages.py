@@ -11,7 +11,7 @@ from lexls import effort
 from lexls.automata import regex as rx
 from lexls.automata.alphabet import Alphabet
 from lexls.automata.budget import Budget, TooComplexError
-from lexls.automata.charset import ANY, ASCII, CharSet
+from lexls.automata.charset import ANY, ASCII, END_OF_TEXT, CharSet
 from lexls.automata.hopcroft import minimise
 from lexls.automata.subset import determinise
 from lexls.automata.thompson import thompson
@@ -204,7 +204,9 @@ def too_complex_at(location: Location) -> Iterator[None]:
 
 
 def each_of(characters: CharSet) -> Iterator[str]:
-    return (chr(code) for first, last in characters.ranges() for code in range(first, last + 1))
+    """The end of the text is spelt with no character."""
+    codes = (code for first, last in characters.ranges() for code in range(first, last + 1))
+    return ("" if code == END_OF_TEXT else chr(code) for code in codes)
 
 
 def _union(sets: Iterator[CharSet]) -> CharSet:

@@ -166,3 +166,19 @@ def test_a_damaged_file_loads_or_is_refused(imported, fixture):
             assert "".join(token.text for token in tokens) == sample
             loaded += 1
     assert 0 < loaded < 15
+
+
+def test_a_costly_helper_of_many_actions_does_not_keep_a_file_from_loading(flex):
+    body = "".join(f"count = count + {n};" for n in range(600))
+    rules = "\n".join(f"w{n} return noted(W{n});" for n in range(200))
+    lexer = flex(rules, code=f"int noted(int token) {{ {body} return token; }}")
+    assert lexer.names("w0 w199") == ["W0", "W199"]
+    assert "unread-action" in {name for name, _, _ in lexer.remarks}
+
+
+def test_keywords_from_a_list_beside_an_action_that_reads_ahead(flex, tmp_path):
+    listed = "".join(f'%token KW_{w.upper()} "{w}"\n' for w in ("if", "else", "when", "loop", "fn"))
+    (tmp_path / "parser.y").write_text(f"%token NAME\n{listed}%%\nall: NAME;\n")
+    ahead = "[a-z]+! { int c = yyinput(); unput(c); return c == '0' ? NAME : KW_IF; }"
+    lexer = flex(f"[a-z]+ return find(yytext);\n{ahead}")
+    assert lexer.runs("when a") == [("when", "keyword"), ("a", "variable")]

@@ -8,7 +8,12 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from lexls.automata.budget import TooComplexError
-from lexls.dialects.bounds import STEPS_PER_ACTION, STEPS_PER_FILE
+from lexls.dialects.bounds import (
+    LATE_STEPS_PER_FILE,
+    STEPS_PER_ACTION,
+    STEPS_PER_FILE,
+    STEPS_PER_LATE_ACTION,
+)
 from lexls.dialects.host import code
 from lexls.dialects.host.word_tables import WordTable
 from lexls.dialects.lowering.assumptions import Doubt
@@ -117,9 +122,10 @@ class Run(ABC):
     def step(self, count: int = 1) -> None:
         self._steps += count
         self.setting.steps += count
-        if self.setting.steps > STEPS_PER_FILE:
+        late = self.setting.steps - STEPS_PER_FILE
+        if late > LATE_STEPS_PER_FILE:
             raise TooComplexError("too much work to follow its action, with those before it")
-        if self._steps > STEPS_PER_ACTION:
+        if self._steps > (STEPS_PER_LATE_ACTION if late > 0 else STEPS_PER_ACTION):
             raise TooManyStepsError
 
     def evaluate_all(
