@@ -123,7 +123,8 @@ class Run(ABC):
         self._steps += count
         self.setting.steps += count
         late = self.setting.steps - STEPS_PER_FILE
-        if late > LATE_STEPS_PER_FILE:
+        # With code from other files, it is better to fail, and be read again without that.
+        if late > (0 if self.setting.program.borrowed else LATE_STEPS_PER_FILE):
             raise TooComplexError("too much work to follow its action, with those before it")
         if self._steps > (STEPS_PER_LATE_ACTION if late > 0 else STEPS_PER_ACTION):
             raise TooManyStepsError
