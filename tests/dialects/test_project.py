@@ -524,3 +524,20 @@ def test_no_damage_to_another_file_keeps_a_lexer_from_loading(project, seed):
         files[name] = text[:start] + inserted + text[start + chance.randrange(12) :]
     text = 'let "it" /a/ #{'
     assert "".join(token.text for token in project(files).lexer.scan(text)) == text
+
+
+def test_a_boxed_flag_that_is_checked_for_null_may_still_be_false(project):
+    rules = """<YYINITIAL> [a-zA-Z] { mode.choose(yytext().charAt(0)); return NAME; }
+<YYINITIAL> "$" { if (mode.expands()) { yybegin(TEXT); return OPEN; } return DOLLAR; }
+<TEXT> [^] { yybegin(YYINITIAL); return INSIDE; }"""
+    mode = """class Mode {
+  private Boolean expanding = null;
+  void choose(char letter) { this.expanding = letter >= 'a'; }
+  boolean expands() {
+    if (this.expanding == null) { throw new IllegalStateException("not chosen"); }
+    return this.expanding;
+  }
+}"""
+    lexer = jflex(rules, "private Mode mode = new Mode();", options="")
+    imported = project({"Lexer.flex": lexer, "Mode.java": mode})
+    assert imported.names("a$xA$x") == ["NAME", "OPEN", "INSIDE", "NAME", "DOLLAR", "NAME"]

@@ -130,6 +130,8 @@ def _compare_runtime(run: Run, sign: str, left: Runtime, right: Value) -> Value:
         return _is_state(run, left, right) if sign == "==" else Unknown()
     if isinstance(right, Symbol) and looks_constant(right) and sign == "==":
         right = run.variables.number_for(right)
+    if right is None and _is_boxed_flag(run, left):
+        return Unknown(frozenset(_variables_in(left.expression)))
     known = number(right)
     if left.kind == "bool" and known is not None:
         if_true, if_false = COMPARISONS[sign](1, known), COMPARISONS[sign](0, known)
@@ -152,6 +154,14 @@ def _compare_runtime(run: Run, sign: str, left: Runtime, right: Value) -> Value:
         case act.Length(act.Text(capture)) if capture or known - offset <= _LONGEST_TESTED:
             return _has_length(run, Piece(capture=capture), sign, known - offset)
     return Runtime(act.Binary(sign, base, act.Constant(known - offset)), "bool")
+
+
+def _is_boxed_flag(run: Run, flag: Runtime) -> bool:
+    """A `Boolean` that is false is not null, though the scanner keeps both as one value."""
+    if flag.kind != "bool" or run.file.host.has_pointers:
+        return False
+    variable = flag.expression
+    return isinstance(variable, act.Variable) and run.variables.may_be_set_false(variable.name)
 
 
 def _variables_in(*expressions: act.Expression) -> list[str]:

@@ -68,6 +68,9 @@ class Variables:
         written = (write.expression for write in self._writes.get(name, ()) if write)
         return sorted({value.value for value in written if isinstance(value, act.Constant)})
 
+    def may_be_set_false(self, name: str) -> bool:
+        return any(w and w.expression != act.Constant(True) for w in self._writes.get(name, ()))
+
     def number_for(self, value: Symbol | int) -> int:
         """A number of its own for a constant whose value the file does not give."""
         if isinstance(value, int):
@@ -86,6 +89,7 @@ class Variables:
                 name,
                 name in self.stacks,
                 name in self.tracked and (self.kind(name), *self.constants(name)),
+                name in self.tracked and self.kind(name) == "bool" and self.may_be_set_false(name),
             )
             for name in names
             if name in self._writes or name in self.stacks
