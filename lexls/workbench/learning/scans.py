@@ -59,12 +59,7 @@ class SampleScan:
     @cached_property
     def faults(self) -> list[Fault]:
         """The first few, in the order of the text."""
-        last = len(self.sample.text) - 1
-        found = [
-            Fault(min(each.start, last), each.end, each.severity, each.message)
-            for each in self._scanned.diagnostics(_MOST_FAULTS)
-            if each.start <= last or not each.message.startswith("unexpected character")
-        ]
+        found = self._diagnostics(_MOST_FAULTS)
         echoed = (t for t in self.tokens() if t.role == "text" and t.rule in self._echo_lines)
         for token in echoed if self._has_echo else ():
             if len(found) >= _MOST_FAULTS:
@@ -72,6 +67,18 @@ class SampleScan:
             if token.text.strip():
                 found.append(Fault(token.start, token.end, "echo", "no rule takes this"))
         return sorted(found)
+
+    def all_diagnostics(self) -> list[Fault]:
+        """For a short text whose end matters, however many faults come before."""
+        return self._diagnostics(None)
+
+    def _diagnostics(self, limit: int | None) -> list[Fault]:
+        last = len(self.sample.text) - 1
+        return [
+            Fault(min(each.start, last), each.end, each.severity, each.message)
+            for each in self._scanned.diagnostics(limit)
+            if each.start <= last or not each.message.startswith("unexpected character")
+        ]
 
     @cached_property
     def errors(self) -> list[Fault]:

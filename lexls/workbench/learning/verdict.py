@@ -126,10 +126,12 @@ def _misses_mistakes(old: Trial, new: Trial, mistakes: list[str]) -> bool:
 
 def _reports(trial: Trial, start: int, text: Sample, alone: bool = False) -> bool:
     """Whether the mistake at `start` is reported; if `alone`, after a token that is none."""
-    errors = [fault for fault in trial.scan(text).faults if fault.severity != "echo"]
+    errors = trial.scan(text).all_diagnostics()
     if alone and any(error.start < start <= error.end for error in errors):
         return False
-    return any(start < error.start < len(text.text) - 1 for error in errors)
+    # One that starts at the blank before the mistake may run on into it.
+    reaching = (e for e in errors if e.start > start or (e.start == start and e.end > start + 1))
+    return any(error.start < len(text.text) - 1 for error in reaching)
 
 
 def _leads(trial: Trial) -> Iterator[str]:

@@ -114,3 +114,10 @@ def test_marks_are_not_made_keywords_with_the_words_that_share_their_helper(tmp_
     rules = "".join(f'"{text}" return make(yytext, scanner);\n' for text in ("when", "then", "::"))
     learnt = Learnt(tmp_path, flex(rules, WORDS, STRAY), "when a :: then b\n")
     assert learnt.having("keyword", "when a ::") == ["when"]
+
+
+@pytest.mark.parametrize("lines", [2, 100])
+def test_the_rule_for_stray_characters_is_not_muted_though_it_takes_each_blank(tmp_path, lines):
+    rules = '[a-z]+ return IDENT;\n\\n ;\n. log_error("stray character");\n'
+    learnt = Learnt(tmp_path, flex(SIGNS, rules), *["a = b;\n" * lines] * 8)
+    assert learnt.errors("a§b") == ["§"]
