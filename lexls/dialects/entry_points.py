@@ -42,6 +42,7 @@ def main_entry(file: LexerFile, drafts: list[Draft], wanted: str | None) -> str:
     most = max(map(len, names.values()))
     rich = [entry for entry in names if 2 * len(names[entry]) >= most]
     main = next((entry for entry in rich if mentions(entry, words.MAIN_RULE)), rich[0])
+    main = next((entry for entry in names if _only_leads_to(main, entry, drafts)), main)
     if main != next(iter(names)):
         taken, *others = (
             Reading(f"scanning starts in `{entry}`", lines.entry(entry))
@@ -57,12 +58,28 @@ def main_entry(file: LexerFile, drafts: list[Draft], wanted: str | None) -> str:
     return main
 
 
+def _only_leads_to(main: str, entry: str, drafts: list[Draft]) -> bool:
+    """As `token = parse "" { skip_blanks real_token lexbuf }` does."""
+    own = [draft for draft in drafts if entry in draft.clause.states]
+    return (
+        mentions(entry, words.MAIN_RULE)
+        and any(end.calls[1:][-1:] == (main,) for d in own for end in outcomes(d.decision))
+        and _reads_nothing(entry, drafts)
+    )
+
+
+def _reads_nothing(entry: str, drafts: list[Draft]) -> bool:
+    own = (draft for draft in drafts if entry in draft.clause.states)
+    return not any(draft.lexemes.characters for draft in own)
+
+
 class EntryPoints:
     def __init__(self, file: LexerFile, drafts: list[Draft], main: str) -> None:
         self._file = file
         self._drafts = drafts
         self._main = main
         self._entries = list(file.states)
+        self._is_relayed = _reads_nothing(main, drafts)
         self._states: dict[_Call, str] = {}
         self._pending: list[_Call] = []
 
@@ -73,7 +90,9 @@ class EntryPoints:
             by_entry[draft.clause.states[0]].append(index)
         for call in self._calls():
             for index in by_entry[call.entry]:
-                decision = revise(self._drafts[index].decision, partial(self._resolve, call))
+                draft = self._drafts[index]
+                resolve = self._resolve_end if draft.is_end else self._resolve
+                decision = revise(draft.decision, partial(resolve, call))
                 decisions[index][self._states[call]] = decision
         pairs = zip(self._drafts, decisions, strict=True)
         return [part for draft, by_state in pairs for part in regrouped(draft, by_state)]
@@ -100,12 +119,19 @@ class EntryPoints:
             self._pending.append(call)
         return act.StateName(self._states[call])
 
+    def _resolve_end(self, call: _Call, outcome: Outcome) -> Outcome:
+        """A home that reads nothing would only lead back here, for ever."""
+        is_last = not (call.pushed_by or outcome.calls or outcome.moves)
+        return outcome if is_last and self._is_relayed else self._resolve(call, outcome)
+
     def _resolve(self, call: _Call, outcome: Outcome) -> Outcome:
         if call.pushed_by:
             outcome = outcome._replace(name=None)
         outcome = outcome._replace(moves=tuple(map(self._to_home, outcome.moves)))
         if not outcome.calls:
-            return outcome if outcome.stops else self._return(call, outcome)
+            # After a failure, a continuation needs the rule that comes before it again.
+            stays = outcome.stops and (call.pushed_by or not self._is_relayed)
+            return outcome if stays else self._return(call, outcome)
         *pushed, last = outcome.calls
         if outcome.moves and outcome.name and call.entry == call.home != last:
             pushed, following = [*pushed, last], call  # it is to come back to the new home

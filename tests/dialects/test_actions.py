@@ -294,3 +294,27 @@ def test_a_driver_picks_the_rule_for_a_mode(imported, enter, leave, mode):
 def test_a_change_of_input_is_no_change_of_state(flex, call):
     rules = f'"(" yy_push_state(IN);\n<IN>x {{ {call}; return INSIDE; }}\nx return OUTSIDE;'
     assert flex(rules, header="%x IN").names("(xx") == ["INSIDE", "INSIDE"]
+
+
+def test_a_rule_that_is_passed_as_a_continuation_follows_the_one_that_takes_it(imported):
+    text = """rule token = parse "" { blanks word lexbuf }
+and blanks next = parse
+  | ' ' { blanks next lexbuf }
+  | "/-" { comment (blanks next) lexbuf }
+  | "" { next lexbuf }
+and word = parse
+  | ['a'-'z']+ { NAME } | ['0'-'9']+ { NUMBER } | '+' { PLUS } | '=' { EQUALS } | eof { EOF }
+  | _ { failwith "stray character" }
+and comment next = parse
+  | "/-" { comment (comment next) lexbuf }
+  | "-/" { next lexbuf }
+  | _ { comment next lexbuf }
+"""
+    lexer, source = imported("lexer.mll", text), "a /- b /- c -/ d -/ 1"
+    assert lexer.runs(source) == [
+        ("a", "variable"),
+        ("/- b /- c -/ d -/", "comment"),
+        ("1", "number"),
+    ]
+    assert lexer.messages(source) == lexer.messages("a ") == []
+    assert lexer.messages("a ? b") == ["error: stray character"]

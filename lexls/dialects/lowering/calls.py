@@ -1,5 +1,6 @@
 """Follows a call: into the file's own helpers, or those that its project has."""
 
+import re
 from dataclasses import replace
 
 from lexls.dialects.host import code
@@ -143,7 +144,18 @@ def _enter(run: Run, path: Path, entry: str, arguments: list[Value]) -> Tree:
         outcome = after.outcome._replace(calls=(*earlier, entry))
         return Leaf(after._replace(outcome=outcome, has_lexeme=False), Unknown())
 
-    return then(tree, note_call)
+    tree = then(tree, note_call)
+    for parameter, value in zip(run.file.parameters[entry], arguments, strict=False):
+        if isinstance(value, EntryPointCall) and _is_continuation(run, entry, parameter):
+            tree = then(tree, lambda p, _: _apply(run, p, value, arguments[-1:]))  # noqa: B023
+    return tree
+
+
+def _is_continuation(run: Run, entry: str, parameter: str) -> bool:
+    """Whether `entry` ends by calling it, so that `entry next` is `entry` and then `next`."""
+    last_call = re.compile(rf"(?:^|[{{;>])\s*{re.escape(parameter)}\s+lexbuf\s*\}}?\s*\Z")
+    actions = (clause.code for clause in run.file.clauses if entry in clause.states)
+    return any(action and last_call.search(action.text) for action in actions)
 
 
 def _inline(run: Run, path: Path, callee: Closure, arguments: list[Value], name: str) -> Tree:
