@@ -47,7 +47,7 @@ def finish_openers(file: LexerFile, drafts: list[Draft], languages: Languages) -
         opener, outcome = draft.lexemes.example, draft.decision
         custom = _CUSTOMS.get(opener) if homes.issuperset(draft.clause.states) else None
         if custom and isinstance(outcome, Outcome) and _is_bare(draft, outcome, custom, drafts):
-            finished += _finished(file, draft, outcome, custom, languages)
+            finished += _finished(file, draft, outcome, custom, languages, drafts)
             file.guesses.append(_guess(draft, custom))
         elif not custom and _leaves_line_to_helper(draft):
             pattern = rx.concat(draft.lexemes.pattern, _REST_OF_LINE)
@@ -93,7 +93,12 @@ def _leaves_line_to_helper(draft: Draft) -> bool:
 
 
 def _finished(
-    file: LexerFile, draft: Draft, outcome: Outcome, custom: _Custom, languages: Languages
+    file: LexerFile,
+    draft: Draft,
+    outcome: Outcome,
+    custom: _Custom,
+    languages: Languages,
+    drafts: list[Draft],
 ) -> list[Draft]:
     def rule(pattern: rx.Regex, states: tuple[str, ...], decision: Outcome) -> Draft:
         clause = replace(draft.clause, pattern=pattern, states=states, at_line_start=False)
@@ -109,7 +114,9 @@ def _finished(
     opens = Outcome(role=custom.role, moves=(act.Push(act.StateName(state)),))
     escape = rx.concat(rx.literal("\\"), rx.Chars(ANY))
     plain = rx.Chars(ANY - CharSet.of(f"{draft.lexemes.example[0]}{custom.closer[0]}\\"))
+    lookalikes = _lookalikes(draft, drafts) if custom.nests else []
     inside = [
+        *((rx.literal(text), Outcome()) for text in lookalikes),
         (rx.literal(custom.closer), outcome._replace(moves=(act.Pop(),))),
         *([(opener, opens)] if custom.nests else []),
         *([(escape, Outcome(role="string.escape"))] if custom.role == "string" else []),
@@ -117,6 +124,16 @@ def _finished(
         (END_OF_TEXT, Outcome()),
     ]
     return [replace(draft, decision=opens), *(rule(p, (state,), end) for p, end in inside)]
+
+
+def _lookalikes(opener: Draft, drafts: list[Draft]) -> list[str]:
+    """Tokens such as `(*)`. What opens no comment in code opens none in a comment either."""
+    mark, states = opener.lexemes.example, set(opener.clause.states)
+    rivals = (
+        d for d in drafts if d.lexemes.example.startswith(mark) and states & {*d.clause.states}
+    )
+    tokens = (d for d in rivals if all(end.is_token and not end.moves for end, _ in d.cases()))
+    return [text for d in tokens for text in d.lexemes.words(1) or () if text != mark]
 
 
 def _guess(draft: Draft, custom: _Custom) -> Guess:

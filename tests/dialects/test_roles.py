@@ -168,3 +168,11 @@ def test_a_mark_opens_a_comment_if_a_function_of_that_name_reads_on(flex, action
 
 def test_skipped_words_and_marks_are_not_names(flex):
     assert flex("([a-z@]|x'[^']*')+ ;").runs("@") == [("@", "text")]
+
+
+def test_a_token_that_starts_like_a_comment_opens_none_inside_one(imported):
+    text = """rule token = parse ' ' { token lexbuf } | ['a'-'z']+ { NAME }
+  | "(*)" { TIMES } | "(*" { Elsewhere.comment lexbuf; token lexbuf }"""
+    comment = "(* (*) (* a *) b *)"
+    runs = imported("lexer.mll", text).runs(f"{comment} c")
+    assert runs == [(comment, "comment"), ("c", "variable")]
