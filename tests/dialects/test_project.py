@@ -541,3 +541,14 @@ def test_a_boxed_flag_that_is_checked_for_null_may_still_be_false(project):
     lexer = jflex(rules, "private Mode mode = new Mode();", options="")
     imported = project({"Lexer.flex": lexer, "Mode.java": mode})
     assert imported.names("a$xA$x") == ["NAME", "OPEN", "INSIDE", "NAME", "DOLLAR", "NAME"]
+
+
+def test_a_module_of_keywords_is_found_in_another_folder(project):
+    lexer = """{ let table = Hashtbl.create 9
+  let () = List.iter (fun (word, token) -> Hashtbl.add table word token) Reserved.all }
+rule token = parse ' ' { token lexbuf }
+  | ['a'-'z']+ as word { try Hashtbl.find table word with Not_found -> NAME word }
+"""
+    listed = 'let some = ["let", LET; "while", WHILE; "do", DO]\nlet all = some @ Extra.words\n'
+    files = {"syntax/lexer.mll": lexer, "core/reserved.ml": listed}
+    assert keywords(project(files)) == BOTH

@@ -3,6 +3,7 @@
 import re
 from functools import cached_property
 
+from lexls.dialects import words
 from lexls.dialects.host.ocaml import OcamlParser
 from lexls.dialects.host.parser import HostParser
 from lexls.dialects.project.modules import Module
@@ -11,6 +12,7 @@ from lexls.dialects.readers import Project
 from lexls.errors import Source
 
 _OPEN = re.compile(r"\b(?:open!?|include)\s++([A-Z][\w.]*+)")
+_USE = re.compile(r"\b([A-Z]\w*+)\.[a-z_]")
 _ALIAS = re.compile(r"\bmodule\s++([A-Z]\w*+)\s*+=\s*+([A-Z][\w.]*+|struct\b)")
 
 
@@ -39,15 +41,26 @@ class OcamlModules:
         return "\n".join(item.text for item in items)
 
     def texts(self) -> list[tuple[Source, str]]:
-        return [(each.source, each.source.text) for each in self._modules.values() if each]
+        """A module that is named for its keywords is worth a search of the other folders."""
+        sources = [each.source for each in self._modules.values() if each]
+        for name in dict.fromkeys(
+            [*_USE.findall(self._lexer.text), *_OPEN.findall(self._lexer.text)]
+        ):
+            if words.mentions(name, words.KEYWORD_FILE):
+                sources += filter(None, [self._project.find(*_file_names(name))])
+        return [(source, source.text) for source in dict.fromkeys(sources)]
 
     def _module(self, path: str) -> Module | None:
         """A library's name may stand before that of the file."""
         name = path.rpartition(".")[2]
         if name not in self._modules and name[:1].isupper():
-            at = self._project.at
-            source = at(f"{name[0].lower()}{name[1:]}.ml") or at(f"{name}.ml")
+            source = next(filter(None, map(self._project.at, _file_names(name))), None)
             self._modules[name] = (
                 Module(source, outline_ocaml(source.text), f"{name}.") if source else None
             )
         return self._modules.get(name)
+
+
+def _file_names(module: str) -> tuple[str, str]:
+    name = module.rstrip(".").rpartition(".")[2]
+    return f"{name[0].lower()}{name[1:]}.ml", f"{name}.ml"
