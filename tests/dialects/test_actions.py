@@ -318,3 +318,12 @@ and comment next = parse
     ]
     assert lexer.messages(source) == lexer.messages("a ") == []
     assert lexer.messages("a ? b") == ["error: stray character"]
+
+
+def test_a_prefix_that_only_the_build_gives_is_seen_in_the_actions(flex):
+    rules = """["'] { opener = kelpyytext[0]; BEGIN(TEXT); }
+<TEXT>["'] { if (opener == kelpyytext[0]) { BEGIN(INITIAL); return STRING; } }
+<TEXT>[^"']+ ;
+[a-z]+ return NAME;"""
+    lexer = flex(rules, header="%x TEXT")
+    assert lexer.runs('"it\'s" a') == [('"it\'s"', "string"), ("a", "variable")]

@@ -41,7 +41,8 @@ def write(run: Run, path: Path, name: str, value: Value) -> Path | None:
         return path._replace(store={**path.store, name: value})
     if name in _END:
         return keep(run, path, value.offset if isinstance(value, v.Position) else Unknown())
-    if name in _START or name in ("yytext", "yyleng"):
+    prefix = run.file.prefix
+    if name in _START or name in ("yytext", "yyleng", f"{prefix}text", f"{prefix}leng"):
         return path._replace(has_lexeme=False)
     return None
 

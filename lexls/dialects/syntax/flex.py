@@ -39,6 +39,8 @@ class _FlexReader:
         self._definitions.finish()
         start_up = re.finditer(r"#[ \t]*define[ \t]+YY_USER_INIT\b((?:\\\n|.)*)", cursor.text)
         self._file.initialisers += (cursor.span(found, 1) for found in start_up)
+        if self._file.prefix == "yy":
+            self._file.prefix = _prefix_in_use(cursor.text)
         return self._file
 
     def _header_line(self) -> None:
@@ -135,3 +137,17 @@ class _FlexReader:
         states = named or tuple(state for state in self._file.states if state not in self._ended)
         self._ended.update(states)
         return states
+
+
+def _prefix_in_use(text: str) -> str:
+    """The build may give it, as `flex -P`. Then the file uses names that it does not declare."""
+    names: set[str] = set(re.findall(r"\w++", text))
+    for prefix in sorted(name.removesuffix("text") for name in names if name.endswith("text")):
+        is_like_flex = prefix.endswith("yy") or {f"{prefix}leng", f"{prefix}wrap"} & names
+        if (
+            prefix not in ("", "yy")
+            and is_like_flex
+            and not re.search(rf"char[\s*]++{prefix}text", text)
+        ):
+            return prefix
+    return "yy"
