@@ -1,7 +1,9 @@
 """What the build or the calling program sets: the first state, and whether case counts."""
 
 from collections.abc import Iterator
+from itertools import groupby
 
+from lexls.scanner.tokens import Token
 from lexls.spec.model import INITIAL
 from lexls.spec.native import override_lines
 from lexls.workbench.learning.amendments import Amendment, Burden, Question
@@ -50,11 +52,18 @@ def letter_case(trial: Trial) -> Iterator[Question]:
     tokens = [t for tokens in trial.tokens for t in tokens if t.text.lower() in words]
     found = sum(token.text in fixed or family(token.role) == "keyword" for token in tokens)
     missed = [t.text for t in tokens if t.text not in fixed and t.role in ("variable", "error")]
+    missed += (text for each in trial.tokens for text in _spelt_out(each) if text.lower() in words)
     if len(missed) > found and len({text.lower() for text in missed}) >= min(3, len(words)):
         reason = f"Most keywords, such as {missed[0]}, are not in the case that the rules have."
         yield Question([Amendment(reason, "%caseless")], Burden.CHANGE)
     elif 2 * sum(map(_fails_at_a_letter, trial.scans)) > len(trial.scans):
         yield Question([Amendment("letter case does not count", "%caseless")], Burden.CURE)
+
+
+def _spelt_out(tokens: list[Token]) -> Iterator[str]:
+    """Words whose letters fall one by one to a rule for any character, which reports nothing."""
+    runs = groupby(tokens, lambda t: t.role == "text" and len(t.text) == 1 and t.text.isalpha())
+    return ("".join(token.text for token in run) for is_letter, run in runs if is_letter)
 
 
 def _fails_at_a_letter(scan: SampleScan) -> bool:

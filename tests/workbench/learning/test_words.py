@@ -109,3 +109,10 @@ def test_a_lexer_that_knows_many_keywords_gets_none_by_counting(tmp_path):
     rules = "".join(f'"{word}" return {word.upper()};\n' for word in known)
     texts = [" ".join(known) + "\n", *["play tone + size + rate;\n" * 3] * 5]
     assert Learnt(tmp_path, LOOKED_UP.replace("%%\n", f"%%\n{rules}"), *texts).reasons == []
+
+
+def test_case_is_ignored_if_keywords_fall_letter_by_letter_to_a_silent_rule(tmp_path):
+    rules = "layer return LAYER;\nname return NAME;\nend return END;\n"
+    rules += "[a-z]+ return IDENT;\n[ \\n] ;\n. ;\n"
+    learnt = Learnt(tmp_path, flex(rules), "LAYER\n  NAME roads\nEND\n")
+    assert learnt.having("keyword", "LAYER x End") == ["LAYER", "End"]
