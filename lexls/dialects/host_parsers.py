@@ -30,5 +30,8 @@ def host_parser(file: LexerFile, hints: Hints, include: Include) -> HostParser:
             is_builtin or is_report or macro in hints.helpers or bool(hints.severities.get(macro))
         )
 
+    def is_report(callee: str) -> bool:
+        return severity_by_name(callee, ["message"]) == "error"
+
     flags = {name: isinstance(value, str) or value for name, value in hints.constants.items()}
-    return CppParser(Preprocessor(flags, is_known_by_name, include))
+    return CppParser(Preprocessor(flags, is_known_by_name, include, is_report))

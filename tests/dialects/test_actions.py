@@ -327,3 +327,14 @@ def test_a_prefix_that_only_the_build_gives_is_seen_in_the_actions(flex):
 [a-z]+ return NAME;"""
     lexer = flex(rules, header="%x TEXT")
     assert lexer.runs('"it\'s" a') == [('"it\'s"', "string"), ("a", "variable")]
+
+
+@pytest.mark.parametrize(
+    ("overrides", "messages"), [((), []), (("%const WITH_SETS = false",), ["error: no sets"])]
+)
+def test_an_error_for_a_feature_that_a_build_may_lack_is_a_guess(flex, overrides, messages):
+    rule = 'set {\n#ifdef WITH_SETS\n return SET;\n#else\n yyerror("no sets");\n#endif\n}'
+    lexer = flex(rule, *overrides)
+    assert lexer.messages("set") == messages
+    offers = [other.override for guess in lexer.spec.guesses for other in guess.alternatives]
+    assert offers == ([] if overrides else ["%const WITH_SETS = false"])

@@ -10,6 +10,13 @@ _TOKEN = re.compile(rf"{C_COMMENT}|{C_LITERAL}|\w+|##|\s+|.")
 _DIRECTIVE = re.compile(r"[ \t]*#[ \t]*(\w*)[ \t]*(.*)")
 _DEFINITION = re.compile(r"(\w+)(?:\(([^)]*)\))?(.*)")
 _CONSTANT = re.compile(rf"[(\s]*(?:-?[0-9]\w*|{C_LITERAL})[)\s]*")
+# `#ifdef NAME`, some lines, `#else`, one call, `#endif`
+_FEATURE = re.compile(
+    r"^[ \t]*+#[ \t]*+(?:ifdef[ \t]++|if[ \t]++defined[ \t(]++)(?P<name>\w++)[ \t)]*+\n"
+    r"(?P<present>(?:[ \t]*+(?!#).*+\n)++)[ \t]*+#[ \t]*+else[ \t]*+\n"
+    rf"(?P<absent>\s*+(?P<callee>\w++)\s*+\((?:{C_LITERAL}|[^;#])*+;)\s*+#[ \t]*+endif\b",
+    re.MULTILINE,
+)
 _DEEPEST_EXPANSION = 20
 _MOST_INCLUSIONS = 100
 _EXPANDED_TOKENS = 500_000  # in one file; past that, macros stay as calls
@@ -26,7 +33,11 @@ class Macro(NamedTuple):
 
 class Preprocessor:
     def __init__(
-        self, flags: Mapping[str, int], keeps: Callable[[str, str], bool], include: Include
+        self,
+        flags: Mapping[str, int],
+        keeps: Callable[[str, str], bool],
+        include: Include,
+        is_report: Callable[[str], bool] = lambda callee: False,
     ) -> None:
         """`keeps(name, body)` says which macros are known by name, and stay unexpanded."""
         self._include = include
@@ -35,6 +46,7 @@ class Preprocessor:
         self.tested: set[str] = set()
         self._flags = flags
         self._keeps = keeps
+        self._is_report = is_report
         self._macros: dict[str, Macro] = {}
         self._defined: set[str] = set()
         self._allowance = _EXPANDED_TOKENS
@@ -45,7 +57,7 @@ class Preprocessor:
         bare = "".join(" " if token.startswith(("//", "/*")) else token for token in tokens)
         kept: list[str] = []
         levels: list[tuple[bool, bool]] = []  # for each open #if: is it on; has a branch been on
-        for line in bare.split("\n"):
+        for line in _FEATURE.sub(self._left_in_doubt, bare).split("\n"):
             active = not levels or levels[-1][0]
             directive = _DIRECTIVE.match(line)
             if not directive:
@@ -65,6 +77,15 @@ class Preprocessor:
             elif directive[1] == "include" and active:
                 kept.append(self._included(directive[2], kept))
         return "\n".join(kept)
+
+    def _left_in_doubt(self, feature: re.Match[str]) -> str:
+        """What a build without a feature refuses may be valid, so its test becomes an `if`."""
+        name, present = feature["name"], feature["present"]
+        is_known = name in self._flags or name in self._defined
+        is_whole = present.count("{") == present.count("}")
+        if is_known or not is_whole or not self._is_report(feature["callee"]):
+            return feature[0]
+        return f"if ({name}()) {{\n{present}}} else {{\n{feature['absent']}\n}}"
 
     def _included(self, written: str, before: list[str]) -> str:
         """It is expanded at once, since a list is often included again with other macros."""
