@@ -91,6 +91,7 @@ MAIN_RULE = "tokens? main"
 COMMENT_STATE = f"{COMMENT} doc"
 DOCUMENTATION_STATE = r"\w*doc"
 STRING_STATE = rf"{STRING} \w*quot\w* literal lit esc escape template verbatim raw"
+REGEX_STATE = f"{REGEX} re"
 CODE_STATE = r"code\w* actions? body arguments assignment copy"
 
 # Functions and macros whose code is not at hand

@@ -176,3 +176,22 @@ def test_a_token_that_starts_like_a_comment_opens_none_inside_one(imported):
     comment = "(* (*) (* a *) b *)"
     runs = imported("lexer.mll", text).runs(f"{comment} c")
     assert runs == [(comment, "comment"), ("c", "variable")]
+
+
+@pytest.mark.parametrize(
+    ("rule", "text", "role"),
+    [
+        ('x\\"[0-9A-F]*\\" return HEX_STRING;', 'x"AB"', "string"),
+        ("[a-z]+|`[^`]*` return IDENTIFIER;", "`a b`", "variable"),
+        ("`[^`]*` return COMMAND;", "`a b`", "string"),
+    ],
+)
+def test_the_name_of_a_quoted_token_tells_what_it_is(flex, rule, text, role):
+    assert flex(rule).runs(text) == [(text, role)]
+
+
+def test_a_state_called_re_holds_a_regular_expression_from_slash_to_slash(flex):
+    rules = """"/" { BEGIN(RE); return '/'; }
+<RE>[^/]+ return T_1;
+<RE>"/" { BEGIN(INITIAL); return T_2; }"""
+    assert flex(rules, header="%x RE").runs("/^a b/") == [("/^a b/", "string.regex")]

@@ -139,6 +139,8 @@ def _role(lexemes: Language, outcome: Outcome) -> str:
         is_named = mentions(name, words.STRING)
         if example == quote[1] and f"{example}a{example} a" in lexemes and not outcome.is_token:
             return "comment"  # as in BASIC, where no second quote ends it
+        if quote[0] == "`" and is_closed and _is_named_identifier(name):
+            return "variable"
         if (is_prose(lexemes) or is_closed or is_named) and not mentions(name, words.COMMENT):
             return "string"
     if is_keyword(lexemes):

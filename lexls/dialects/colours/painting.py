@@ -125,7 +125,8 @@ class Painter:
         if role == "text" and re.search("[A-Za-z]", example) and not case.outcome.keeps_nothing:
             return None  # a word has a role of its own
         is_named_so = mentions(name, words.STRING, words.COMMENT, words.REGEX)
-        return role if name is None or is_named_so else None
+        is_slash = role == "string.regex" and example == "/"
+        return role if name is None or is_named_so or is_slash else None
 
     def _by_shape(self, case: Case) -> Decision:
         outcome, lexemes, draft = case

@@ -128,7 +128,7 @@ def _gathers(case: Case) -> bool:
 
 
 def _by_names(state: str, own: list[Case]) -> str | None:
-    if mentions(state, words.REGEX):
+    if mentions(state, words.REGEX_STATE):
         return "string.regex"
     telling = (
         c.outcome for c in own if (c.outcome.moves or _gathers(c)) and not c.outcome.is_error

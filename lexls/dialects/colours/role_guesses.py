@@ -12,7 +12,7 @@ from lexls.spec.native import override_lines as lines
 _NAME = "guessed-role"
 _OF_TOKENS = ("variable", "keyword", "string", "constant", "text")
 _OF_SKIPPED_TEXT = ("comment", "string", "macro", "decorator", "text")
-_TELLING = (words.COMMENT_STATE, words.STRING_STATE, words.REGEX)
+_TELLING = (words.COMMENT_STATE, words.STRING_STATE, words.REGEX_STATE)
 
 
 def token_guess(case: Case, role: str) -> Guess | None:

@@ -67,6 +67,8 @@ def is_number(lexemes: Language, outcome: Outcome) -> bool:
     if starts_with_any_letter(lexemes) or not lexemes.characters & DIGITS or is_prose(lexemes):
         return False
     example = lexemes.example
+    if OPENING_QUOTE.match(example) and mentions(outcome.name, words.STRING):
+        return False
     if mentions(outcome.name, words.NUMBER) and lexemes.leaves_open(CharSet.of("01")):
         return True
     if _is_marked_number(lexemes, outcome):
