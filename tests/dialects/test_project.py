@@ -499,6 +499,20 @@ def test_a_delimiter_may_be_kept_in_the_objects_on_a_stack(project):
     assert [t.text for t in lexer.lexer.scan(text) if t.name == "WORD"] == list("abcde")
 
 
+def test_a_flag_of_one_object_on_a_stack_does_not_outlast_it(project):
+    rules = FRAMES.replace("<OPENER> [(\\[/] {", "<OPENER> [(\\[/] { frames.choose(yycharat(0));")
+    rules = rules.replace('"#{"       {', '"#{" { if (!frames.expands()) return STRING_TEXT;')
+    stack = f"""{STACK[:-1]} boolean expands() {{ return all.peek().expands(); }}
+        void choose(char mark) {{ all.peek().choose(mark); }} }}"""
+    frame = FRAME.replace("this.opener = opener;", "this.opener = opener; expanding = true;")
+    frame = f"""{frame[:-1]} private boolean expanding; boolean expands() {{ return expanding; }}
+        void choose(char mark) {{ expanding = mark == '('; }} }}"""
+    scanner = jflex(rules, "Frames frames = new Frames();", options="%xstate OPENER")
+    lexer = project({"Scan.flex": scanner, "Frames.java": stack, "Frame.java": frame})
+    text = '"#{%/#{x}/ a} #{b}" c'
+    assert [t.text for t in lexer.lexer.scan(text) if t.name == "WORD"] == list("abc")
+
+
 PROJECTS = [
     {"lexer.l": flex(INCLUDE, LOOK_UP), "words.h": LISTED, "words.def": WORDS_DEF},
     {"lexer.l": flex(PROTOTYPE, LOOK_UP), "hash.gperf": GPERF},

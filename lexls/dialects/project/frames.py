@@ -16,6 +16,11 @@ def with_frames(drafts: list[Draft], setting: Setting) -> list[Draft]:
     variables = setting.variables
     if any(f"{ELEMENT}." in name and variables.kind(name) == "text" for name in variables.tracked):
         drafts = [replace(d, decision=revise(d.decision, _in_top_frame)) for d in drafts]
+    for name in sorted(variables.tracked):
+        is_flag = f"{ELEMENT}." in name and variables.kind(name) == "bool"
+        if is_flag and len(usual := variables.constants(name)) == 1:
+            reset = partial(_with_usual_flag, name, bool(usual[0]))
+            drafts = [replace(d, decision=revise(d.decision, reset)) for d in drafts]
     if setting.partners:
         partnered = partial(_with_partner, setting.partners)
         drafts = [replace(d, decision=revise(d.decision, partial(partnered, d))) for d in drafts]
@@ -28,6 +33,12 @@ def _in_top_frame(end: Outcome) -> Outcome:
         case [act.Begin(state)] if end.delimiter:
             return end._replace(moves=(act.Pop(), act.Push(state)), may_pop_empty_stack=True)
     return end
+
+
+def _with_usual_flag(name: str, usual: bool, end: Outcome) -> Outcome:
+    """One variable stands for the flag of every frame, so no frame may leave its own behind."""
+    leaves = bool(end.moves) and not any(isinstance(move, act.Push) for move in end.moves)
+    return end.assigning(name, act.Constant(usual)) if end.closes_delimiter and leaves else end
 
 
 def _with_partner(partners: Mapping[str, str], draft: Draft, end: Outcome) -> Decision:
