@@ -1,6 +1,5 @@
 """What an expression in a grammar's code can come to, and the operators on that."""
 
-import operator
 from dataclasses import dataclass, replace
 
 from lexls.automata.regex import literal
@@ -40,16 +39,6 @@ class Column:
 Value = int | str | None | Unknown | Symbol | Token | Column | act.Expression
 
 AT_LINE_START = act.Variable("the line's start")
-_OPERATORS = {
-    "+": operator.add,
-    "-": operator.sub,
-    "==": operator.eq,
-    "!=": operator.ne,
-    "<": operator.lt,
-    "<=": operator.le,
-    ">": operator.gt,
-    ">=": operator.ge,
-}
 _LARGEST = 2**31 - 1  # that a variable holds
 _STATE = act.Current("state")
 
@@ -73,10 +62,10 @@ def negate(value: Value) -> Value:
 
 def calculate(sign: str, left: Value, right: Value, states: dict[str, str]) -> Value:
     """`states` has the state for each mode."""
-    if sign not in _OPERATORS:
+    if sign not in act.ARITHMETIC:
         return Unknown()
     if isinstance(left, int) and isinstance(right, int):
-        result: int = _OPERATORS[sign](left, right)
+        result: int = act.ARITHMETIC[sign](left, right)
         return result
     if (first := as_number(left)) and (second := as_number(right)):
         return act.Binary(sign, first, second)

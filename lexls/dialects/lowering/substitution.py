@@ -9,18 +9,7 @@ from lexls.spec import actions as act
 
 Known = Mapping[act.Expression, act.Expression]
 
-_OPERATORS = {
-    "+": operator.add,
-    "-": operator.sub,
-    "==": operator.eq,
-    "!=": operator.ne,
-    "<": operator.lt,
-    "<=": operator.le,
-    ">": operator.gt,
-    ">=": operator.ge,
-    "and": operator.and_,
-    "or": operator.or_,
-}
+_OPERATORS = act.ARITHMETIC | {"and": operator.and_, "or": operator.or_}
 
 
 def given(known: Known, decision: Decision) -> Decision:
@@ -47,6 +36,6 @@ def _computed(expression: act.Expression) -> act.Expression:
             return act.Constant(not value)
         case act.Binary(sign, act.Constant(left), act.Constant(right)):
             return act.Constant(_OPERATORS[sign](left, right))
-        case act.Binary(sign, act.StateName(first), act.StateName(second)):
-            return act.Constant(_OPERATORS[sign](first, second))
+        case act.Binary("==" | "!=" as sign, act.StateName(first), act.StateName(second)):
+            return act.Constant((first == second) == (sign == "=="))
     return expression

@@ -1,8 +1,6 @@
 """Works out a rule's expressions ahead of time, for all the matches that give the same answers."""
 
-import operator
 import re
-from collections.abc import Callable
 from typing import NamedTuple
 
 from lexls.automata import regex as rx
@@ -16,16 +14,6 @@ from lexls.spec import actions as act
 
 _LONGEST_MEASURED = 32
 _LENGTHS_TRIED = 5
-_OPERATORS: dict[str, Callable[[int, int], int]] = {
-    "+": operator.add,
-    "-": operator.sub,
-    "==": operator.eq,
-    "!=": operator.ne,
-    "<": operator.lt,
-    "<=": operator.le,
-    ">": operator.gt,
-    ">=": operator.ge,
-}
 _MIRRORED = {"<": ">", "<=": ">=", ">": "<", ">=": "<=", "==": "==", "!=": "!="}
 _TEXTS = act.Text | act.Lower | act.Quoted
 _DELIMITER = act.Current("delimiter")
@@ -152,13 +140,13 @@ class Conditions:
         if symbol in _MIRRORED and isinstance(one, int):
             symbol, one, other = _MIRRORED[symbol], other, one
         if isinstance(one, int) or not isinstance(other, int):
-            return _OPERATORS[symbol](self.measured(one), self.measured(other))
+            return act.ARITHMETIC[symbol](self.measured(one), self.measured(other))
         if symbol not in _MIRRORED:
-            return one._replace(plus=_OPERATORS[symbol](one.plus, other))
+            return one._replace(plus=act.ARITHMETIC[symbol](one.plus, other))
         limit = other - one.plus
         is_less = symbol not in (">", "<=") and self.is_at_most(one.capture, limit - 1)
         is_more = symbol not in ("<", ">=") and not self.is_at_most(one.capture, limit)
-        return _OPERATORS[symbol](is_more - is_less, 0)
+        return act.ARITHMETIC[symbol](is_more - is_less, 0)
 
     def _is_as_long(self, symbol: str, left: act.Expression, right: act.Expression) -> bool | None:
         """Between runs of one character, to compare lengths is to compare texts."""
