@@ -94,6 +94,8 @@ class Capture(Unary):
 EMPTY = Concat(())
 NOTHING = Choice(())
 ANYTHING = Repeat(Chars(ANY), 0, None)
+REPEATS: dict[str, tuple[int, int | None]] = {"*": (0, None), "+": (1, None), "?": (0, 1)}
+REPEAT_SIGNS = {counts: sign for sign, counts in REPEATS.items()}
 
 
 def concat(*parts: Regex) -> Regex:

@@ -10,10 +10,11 @@ import click
 from lexls import firstlines, textfiles
 from lexls.cli.files import encoding_option, load_tables, note_guesses, read_text
 from lexls.cli.status import COULD_NOT, FINE, PROBLEMS, CommandError
-from lexls.cli.terminal import Painter, color_option, counted
+from lexls.cli.terminal import Painter, color_option
 from lexls.errors import Source
 from lexls.globs import matches_any
 from lexls.machine.tables import Tables
+from lexls.printing import counted
 from lexls.scanner.scan import Scanned
 
 _BYTES_WORTH_A_POOL = 8_000_000

@@ -4,8 +4,9 @@ import click
 
 from lexls.cli.files import encoding_option, load_spec, read_source
 from lexls.cli.status import CommandError
-from lexls.cli.terminal import Painter, color_option, counted
+from lexls.cli.terminal import Painter, color_option
 from lexls.errors import Source
+from lexls.printing import counted
 from lexls.workbench.explain import explain
 from lexls.workbench.explain.report import Narrator
 

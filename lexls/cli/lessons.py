@@ -6,9 +6,8 @@ from contextlib import contextmanager
 
 from lexls.cli.status import CommandError
 from lexls.compiler.sources import Sources
-from lexls.printing import printable
+from lexls.printing import counted, printable
 from lexls.workbench.learning import Complaint, Lesson, SampleError, learn, read_samples
-from lexls.workbench.learning.amendments import counted
 
 _MOST_SHOWN = 8
 

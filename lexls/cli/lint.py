@@ -6,12 +6,12 @@ import click
 
 from lexls.cli.files import encoding_option, note_guesses
 from lexls.cli.status import FINE, PROBLEMS, CommandError
-from lexls.cli.terminal import Painter, color_option, counted
+from lexls.cli.terminal import Painter, color_option
 from lexls.compiler.loader import read_spec
 from lexls.compiler.pipeline import compile_spec
 from lexls.compiler.sources import Sources
 from lexls.errors import Location
-from lexls.printing import printable
+from lexls.printing import counted, printable
 from lexls.spec.model import Spec
 from lexls.workbench.lint import Finding, findings
 from lexls.workbench.lint.guesses import spelt_out

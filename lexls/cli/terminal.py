@@ -70,10 +70,6 @@ def as_problems(source: Source, diagnostics: Iterable[Diagnostic]) -> list[Probl
     return [Problem(source.at(d.start, d.end), d.message, None, d.severity) for d in diagnostics]
 
 
-def counted(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"
-
-
 def _count_errors(diagnostics: list[Diagnostic]) -> int:
     return sum(diagnostic.severity == "error" for diagnostic in diagnostics)
 

@@ -6,10 +6,10 @@ import click
 from lexls import textfiles
 from lexls.cli.files import encoding_option, load_spec, load_tables, read_source, write_file
 from lexls.cli.status import COULD_NOT, FINE, PROBLEMS, CommandError
-from lexls.cli.terminal import Painter, color_option, counted
+from lexls.cli.terminal import Painter, color_option
 from lexls.compiler.sources import Sources
 from lexls.errors import Problem, Source
-from lexls.printing import printable
+from lexls.printing import counted, printable
 from lexls.spec.model import Spec
 from lexls.workbench.testing import discovery
 from lexls.workbench.testing.golden import SUFFIX

@@ -28,7 +28,6 @@ _RESERVED = {
     *("indent", "error", "warning", CAPTURE),
 }
 _CURRENT = act.Current("state")
-_IS_NESTED = act.Binary(">", act.Current("nesting"), act.Constant(0))
 
 
 class Assembly:
@@ -148,7 +147,7 @@ class Assembly:
             moves = self._carrying(moves, outcome.delimiter)
         for move in moves:
             is_guarded = outcome.may_pop_empty_stack and isinstance(move, act.Pop)
-            yield act.If(_IS_NESTED, (move,)) if is_guarded else move
+            yield act.If(act.IS_NESTED, (move,)) if is_guarded else move
 
     def _carrying(self, moves: list[Move], delimiter: act.Text | act.Quoted) -> list[Move]:
         last = moves[-1] if moves else act.Pop()

@@ -14,9 +14,7 @@ from lexls.automata.regex import Regex
 from lexls.errors import Location
 
 # What each sign of a `Binary` does with two numbers.
-ARITHMETIC: dict[str, Callable[[int, int], int]] = {
-    "+": operator.add,
-    "-": operator.sub,
+COMPARISONS: dict[str, Callable[[int, int], bool]] = {
     "==": operator.eq,
     "!=": operator.ne,
     "<": operator.lt,
@@ -24,6 +22,12 @@ ARITHMETIC: dict[str, Callable[[int, int], int]] = {
     ">": operator.gt,
     ">=": operator.ge,
 }
+ARITHMETIC: dict[str, Callable[[int, int], int]] = {
+    "+": operator.add,
+    "-": operator.sub,
+    **COMPARISONS,
+}
+MIRRORED = {"==": "==", "!=": "!=", "<": ">", "<=": ">=", ">": "<", ">=": "<="}  # sides swapped
 
 
 @dataclass(frozen=True)
@@ -237,6 +241,9 @@ Action = (
     | Indent
     | If
 )
+
+IS_NESTED = Binary(">", Current("nesting"), Constant(0))
+KEEP_NOTHING = Keep(Constant(0))
 
 
 def walk(actions: Iterable[Action]) -> Iterator[Action]:

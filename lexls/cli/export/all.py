@@ -8,11 +8,10 @@ from lexls.cli.export.output import load, require_files
 from lexls.cli.export.release import read_release, release_options
 from lexls.cli.files import encoding_option, force_option, read_source, write_files
 from lexls.cli.status import FINE, PROBLEMS, CommandError
-from lexls.cli.terminal import counted
 from lexls.compiler.loader import read_spec
 from lexls.export.drift import outdated
 from lexls.export.everything import EXPORTERS, Project, UnfitError, everything
-from lexls.printing import printable
+from lexls.printing import counted, printable
 
 
 @click.command("all")

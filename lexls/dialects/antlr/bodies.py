@@ -10,7 +10,6 @@ from lexls.dialects.antlr.scanning import NAME, Scanner
 from lexls.errors import Location, spec_error
 from lexls.spec.model import Remark
 
-_REPEATS = {"*": (0, None), "+": (1, None), "?": (0, 1)}
 _ELEMENT = rf"(?!(?:fragment|mode)\b)(?:{NAME}|['\[({{.~])"
 _WILDCARD = Set(is_negated=True)
 
@@ -79,7 +78,7 @@ class BodyParser:
         atom = self._atom()
         self._element_options()
         if sign := scanner.take("[*+?]"):
-            return (Lazy if scanner.take(r"\?") else rx.Repeat)(atom, *_REPEATS[sign.text])
+            return (Lazy if scanner.take(r"\?") else rx.Repeat)(atom, *rx.REPEATS[sign.text])
         return atom
 
     def _atom(self) -> rx.Regex:

@@ -18,7 +18,6 @@ from lexls.spec.model import INITIAL, Declaration, Rule, Spec, State
 from lexls.spec.patterns import END_OF_TEXT, Difference, UpTo
 
 Actions = tuple[act.Action, ...]
-_KEEP_NOTHING = act.Keep(act.Constant(0))
 _CHARACTER = rx.Chars(ANY)
 
 
@@ -61,7 +60,7 @@ class RuleWriter:
         # An empty match wins where no other rule matches. If it changes nothing, ANTLR hangs.
         is_useful = first.is_nullable and any(effect.steps for effect in variant.effects)
         if is_useful:
-            empty = replace(rule, pattern=_CHARACTER, actions=(*actions, _KEEP_NOTHING))
+            empty = replace(rule, pattern=_CHARACTER, actions=(*actions, act.KEEP_NOTHING))
             self._last_resorts.append(empty)
         if self._unfinished and (first.is_nullable or first.ends_at_once):
             waits = act.Variable(self._unfinished)
@@ -121,12 +120,12 @@ def _ways_out(
     if stretch.ending:
         yield stretch.ending, leaving
     if stretch.is_nullable:
-        yield rx.Chars(ANY | END), (*leaving, _KEEP_NOTHING)
+        yield rx.Chars(ANY | END), (*leaving, act.KEEP_NOTHING)
     elif stretch.restarts:
         yield _CHARACTER, piece
         yield END_OF_TEXT, (*leaving, *failing)
     else:
-        yield rx.Chars(ANY | END), (*leaving, *failing, _KEEP_NOTHING)
+        yield rx.Chars(ANY | END), (*leaving, *failing, act.KEEP_NOTHING)
 
 
 def _merged(style: Actions, actions: Actions) -> Actions:

@@ -1,7 +1,5 @@
 """Compares symbolic values."""
 
-import operator
-from collections.abc import Callable
 from typing import TypeGuard
 
 from lexls.automata import regex as rx
@@ -16,15 +14,6 @@ from lexls.dialects.lowering.token_names import looks_constant
 from lexls.dialects.lowering.values import Piece, Runtime, Symbol, Unknown, Value, number
 from lexls.spec import actions as act
 
-COMPARISONS: dict[str, Callable[[int, int], bool]] = {
-    "==": operator.eq,
-    "!=": operator.ne,
-    "<": operator.lt,
-    "<=": operator.le,
-    ">": operator.gt,
-    ">=": operator.ge,
-}
-_MIRRORED = {"==": "==", "<": ">", "<=": ">=", ">": "<", ">=": "<="}
 LARGEST = 2**31 - 1
 _FEW = 8
 _LONGEST_TESTED = 16  # a longer limit on the lexeme would multiply the automaton's states
@@ -34,19 +23,19 @@ def compare(run: Run, sign: str, left: Value, right: Value) -> Value:
     if sign == "!=":
         return negate(compare(run, "==", left, right))
     if isinstance(left, v.Table) and isinstance(right, v.Table):
-        return COMPARISONS[sign](left.offset, right.offset)
+        return act.COMPARISONS[sign](left.offset, right.offset)
     if v.DELIMITER in (left, right):
         other = right if left == v.DELIMITER else left
         return _is_delimiter(run, other) if sign == "==" else Unknown()
     if _rank(right) > _rank(left):
-        return compare(run, _MIRRORED[sign], right, left)
+        return compare(run, act.MIRRORED[sign], right, left)
     if is_pointer(left, run) and is_pointer(right, run) and sign != "==":
         return compare(run, sign, run.lexeme.distance(right, left), 0)
     if isinstance(left, Piece) and isinstance(right, str) and sign == "==":
         return run.lexeme.equals(left, right)
     left, right = run.lexeme.concrete(left), run.lexeme.concrete(right)
     if _rank(right) > _rank(left):
-        return compare(run, _MIRRORED[sign], right, left)
+        return compare(run, act.MIRRORED[sign], right, left)
     if isinstance(left, Piece):
         return _compare_piece(run, sign, left, right)
     if isinstance(left, Runtime):
@@ -73,18 +62,18 @@ def _is_delimiter(run: Run, other: Value) -> Value:
 def _compare_constants(sign: str, left: Value, right: Value) -> Value:
     first, second = number(left), number(right)
     if first is not None and second is not None:
-        return COMPARISONS[sign](first, second)
+        return act.COMPARISONS[sign](first, second)
     if isinstance(left, str) and isinstance(right, str):
-        return COMPARISONS[sign]((left > right) - (left < right), 0)
+        return act.COMPARISONS[sign]((left > right) - (left < right), 0)
     if sign == "==" and _is_definite(left) and _is_definite(right):
         return left == right
     if _is_token_code(left) and second is not None and second <= 0:
-        return COMPARISONS[sign](1, 0)
+        return act.COMPARISONS[sign](1, 0)
     if _is_token_code(right) and first is not None and first <= 0:
-        return COMPARISONS[sign](0, 1)
+        return act.COMPARISONS[sign](0, 1)
     usual = [x.usual if isinstance(x, Unknown) else number(x) for x in (left, right)]
     verdict = (
-        None if usual[0] is None or usual[1] is None else COMPARISONS[sign](usual[0], usual[1])
+        None if usual[0] is None or usual[1] is None else act.COMPARISONS[sign](usual[0], usual[1])
     )
     return v.unknown_from(left, right, usual=verdict)
 
@@ -134,7 +123,7 @@ def _compare_runtime(run: Run, sign: str, left: Runtime, right: Value) -> Value:
         return Unknown(frozenset(_variables_in(left.expression)))
     known = number(right)
     if left.kind == "bool" and known is not None:
-        if_true, if_false = COMPARISONS[sign](1, known), COMPARISONS[sign](0, known)
+        if_true, if_false = act.COMPARISONS[sign](1, known), act.COMPARISONS[sign](0, known)
         return if_true if if_true == if_false else truth(left) if if_true else negate(left)
     term = term_of(right)
     if left.kind != "int" or term is None:
@@ -143,7 +132,7 @@ def _compare_runtime(run: Run, sign: str, left: Runtime, right: Value) -> Value:
     if known is None:
         other, other_offset = v.split_offset(term)
         if other == base:
-            return COMPARISONS[sign](offset, other_offset)
+            return act.COMPARISONS[sign](offset, other_offset)
         run.usage.unbounded.update(_variables_in(left.expression, term))
         return Runtime(act.Binary(sign, left.expression, term), "bool")
     match base:

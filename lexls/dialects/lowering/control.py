@@ -9,11 +9,12 @@ from lexls.dialects.lowering import storage
 from lexls.dialects.lowering import values as v
 from lexls.dialects.lowering.branching import branch
 from lexls.dialects.lowering.buffers import fold_case
-from lexls.dialects.lowering.comparisons import COMPARISONS, compare
+from lexls.dialects.lowering.comparisons import compare
 from lexls.dialects.lowering.logic import any_of, truth
 from lexls.dialects.lowering.paths import Fork, Leaf, Path, Tree, each_leaf, then
 from lexls.dialects.lowering.run import Run
 from lexls.dialects.lowering.values import Unknown, Value
+from lexls.spec.actions import COMPARISONS
 
 _MOST_ROUNDS = 300
 

@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 from lexls import limits
 from lexls.dialects.lowering import values as v
-from lexls.dialects.lowering.comparisons import COMPARISONS, LARGEST, compare, is_pointer, term_of
+from lexls.dialects.lowering.comparisons import LARGEST, compare, is_pointer, term_of
 from lexls.dialects.lowering.messages import joined
 from lexls.dialects.lowering.run import Run
 from lexls.dialects.lowering.values import Piece, Runtime, Unknown, Value, number
@@ -24,7 +24,7 @@ _ARITHMETIC: dict[str, Callable[[int, int], int]] = {
 
 
 def calculate(run: Run, sign: str, left: Value, right: Value) -> Value:
-    if sign in COMPARISONS:
+    if sign in act.COMPARISONS:
         return compare(run, sign, left, right)
     if sign == "::":
         return _prepend(run, left, right)

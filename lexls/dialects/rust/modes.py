@@ -18,7 +18,6 @@ from lexls.spec.model import INITIAL
 from lexls.spec.native import override_lines
 
 _MUTES = "unread_switch_mutes_errors"
-_IS_NESTED = act.Binary(">", act.Current("nesting"), act.Constant(0))
 
 
 class Modes:
@@ -152,9 +151,9 @@ class Modes:
         push = act.Push(act.StateName(self.states[code]))
         for leaf in code.leaves:
             if self._opens(leaf) == bracket:
-                self.moves.setdefault(leaf, act.If(_IS_NESTED, (push,)))
+                self.moves.setdefault(leaf, act.If(act.IS_NESTED, (push,)))
             elif self.example(leaf) == mirror(bracket):
-                self.moves.setdefault(leaf, act.If(_IS_NESTED, (act.Pop(),)))
+                self.moves.setdefault(leaf, act.If(act.IS_NESTED, (act.Pop(),)))
 
     def _enter_by_quotes(self, main: TokenEnum, enum: TokenEnum) -> None:
         """Where the switch is in another file, a lone quote shows it."""

@@ -15,7 +15,6 @@ from lexls.dialects.syntax.utf8 import Decoder, byte
 from lexls.errors import Location, Source, SpecError, spec_error
 from lexls.fixes import suggest
 
-_REPEATS = {"*": (0, None), "+": (1, None), "?": (0, 1)}
 _COUNT = r"\{\s*+([0-9]{1,9})\s*+(,\s*+([0-9]{1,9})?\s*+)?\}"
 _ASSERTION = r"[$^]|\\(?:b\{(?:start|end)(?:-half)?\}|[AzbB<>])"
 _FLAGS = r"\?([imsuxRU]*)(?:-([imsuxRU]+))?([:)])"
@@ -113,7 +112,7 @@ class _Parser(ClassParser):
     def _bounds(self) -> tuple[int, int | None]:
         start = self.cursor.position
         if sign := self.cursor.take(r"[*+?]"):
-            return _REPEATS[sign[0]]
+            return rx.REPEATS[sign[0]]
         if not (count := self.cursor.take(_COUNT)):
             raise self.error("this `{` starts no count", "for the character, write `\\{`")
         least = int(count[1])

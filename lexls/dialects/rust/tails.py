@@ -13,7 +13,6 @@ from lexls.spec.model import Rule
 from lexls.spec.patterns import END_OF_TEXT
 
 _ANY_ONE = rx.Chars(ANY)
-_NOTHING_KEPT = act.Keep(act.Constant(0))
 
 
 class Tail(NamedTuple):
@@ -38,7 +37,7 @@ class Tail(NamedTuple):
         def rule(pattern: rx.Regex, *actions: act.Action, within: tuple[str, ...] = states) -> Rule:
             return Rule(pattern, actions, self.location, within)
 
-        closing = finish if ending.takes_closer else (*finish, _NOTHING_KEPT)
+        closing = finish if ending.takes_closer else (*finish, act.KEEP_NOTHING)
         yield Rule(closer, closing, self.location, (state,), guard=guard)
         if ending.nests:
             yield rule(closer, *more, act.Pop(), within=(nested,))
@@ -47,7 +46,7 @@ class Tail(NamedTuple):
         if ending.escapes:
             yield rule(rx.concat(rx.literal("\\"), _ANY_ONE), *more)
         if ending.stops_at_line_end:
-            yield rule(rx.literal("\n"), *unclosed, _NOTHING_KEPT, within=(state,))
+            yield rule(rx.literal("\n"), *unclosed, act.KEEP_NOTHING, within=(state,))
         starts = ending.closer[0] + (ending.nests or "")[:1] + "\\" * ending.escapes + "\n"
         yield rule(
             rx.choice(rx.Repeat(rx.Chars(ANY - CharSet.of(starts)), 1, None), _ANY_ONE), *more

@@ -15,7 +15,6 @@ from lexls.fixes import change, rest_of_line
 
 SIGNS = r"[*+?]"
 COUNTS = r"\{[ \t]*([0-9]{1,9})[ \t]*(,[ \t]*([0-9]{1,9})?[ \t]*)?\}"
-_REPEATS = {"*": (0, None), "+": (1, None), "?": (0, 1)}
 _IN_ASCII = str.maketrans(LOOK_ALIKES, " ''\"\"")
 
 
@@ -61,7 +60,7 @@ class PatternParser(ABC):
         return items
 
     def item(self) -> rx.Regex:
-        if self.cursor.next in _REPEATS:
+        if self.cursor.next in rx.REPEATS:
             raise self.error(f"`{self.cursor.next}` has nothing to repeat", "put it in quotes")
         self.count_item()
         return self.repeated(self.atom())
@@ -78,8 +77,8 @@ class PatternParser(ABC):
         found = self.cursor.take(operator)
         if not found:
             return None
-        if found[0] in _REPEATS:
-            return _REPEATS[found[0]]
+        if found[0] in rx.REPEATS:
+            return rx.REPEATS[found[0]]
         least = int(found[1])
         most = int(found[3]) if found[3] else None if found[2] else least
         if max(least, most or 0) > limits.REPETITION:

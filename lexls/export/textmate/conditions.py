@@ -14,7 +14,6 @@ from lexls.spec import actions as act
 
 _LONGEST_MEASURED = 32
 _LENGTHS_TRIED = 5
-_MIRRORED = {"<": ">", "<=": ">=", ">": "<", ">=": "<=", "==": "==", "!=": "!="}
 _TEXTS = act.Text | act.Lower | act.Quoted
 _DELIMITER = act.Current("delimiter")
 
@@ -132,16 +131,16 @@ class Conditions:
         return bool(is_true and is_right_true)
 
     def _binary(self, symbol: str, left: act.Expression, right: act.Expression) -> int | Length:
-        if symbol in _MIRRORED and left == act.Length(_DELIMITER):
-            symbol, left, right = _MIRRORED[symbol], right, left
+        if symbol in act.MIRRORED and left == act.Length(_DELIMITER):
+            symbol, left, right = act.MIRRORED[symbol], right, left
         if (echoes := self._is_as_long(symbol, left, right)) is not None:
             return echoes
         one, other = self.value(left), self.value(right)
-        if symbol in _MIRRORED and isinstance(one, int):
-            symbol, one, other = _MIRRORED[symbol], other, one
+        if symbol in act.MIRRORED and isinstance(one, int):
+            symbol, one, other = act.MIRRORED[symbol], other, one
         if isinstance(one, int) or not isinstance(other, int):
             return act.ARITHMETIC[symbol](self.measured(one), self.measured(other))
-        if symbol not in _MIRRORED:
+        if symbol not in act.MIRRORED:
             return one._replace(plus=act.ARITHMETIC[symbol](one.plus, other))
         limit = other - one.plus
         is_less = symbol not in (">", "<=") and self.is_at_most(one.capture, limit - 1)

@@ -6,7 +6,6 @@ from lexls.compiler.flatten import Flat, FlatRule
 from lexls.spec import actions as act
 from lexls.spec.after import PASSED_OVER, is_under
 
-COMPARISONS = ("==", "!=", "<", "<=", ">", ">=")
 Program = tuple[act.Action, ...]
 
 
@@ -31,7 +30,7 @@ def adds_text(action: act.Assign) -> bool:
 
 def is_simple(test: act.Expression) -> bool:
     """Whether it compares one quantity with constants."""
-    if not isinstance(test, act.Binary) or test.operator not in COMPARISONS:
+    if not isinstance(test, act.Binary) or test.operator not in act.COMPARISONS:
         return False
     return sum(not isinstance(p, act.Constant | act.Binary) for p in act.subexpressions(test)) == 1
 

@@ -10,8 +10,6 @@ from lexls.automata.elimination import eliminate
 from lexls.automata.languages import Languages
 from lexls.export.textmate.classes import NEVER, character_class
 
-_QUANTIFIERS = {(0, None): "*", (1, None): "+", (0, 1): "?"}
-
 
 def items(pattern: rx.Regex) -> list[rx.Regex]:
     """The pattern as a sequence."""
@@ -127,7 +125,7 @@ def written(pattern: rx.Regex, captures: Container[str | None] = ()) -> str:
             return f"({bare(body, captures)})" if name in captures else written(body, captures)
         case rx.Repeat(body, least, most):
             counts = f"{least}" if least == most else f"{least},{'' if most is None else most}"
-            return atom(body) + _QUANTIFIERS.get((least, most), f"{{{counts}}}")
+            return atom(body) + rx.REPEAT_SIGNS.get((least, most), f"{{{counts}}}")
         case Lazy(body):
             return atom(body) + "*?"
     raise TypeError(f"{type(pattern).__name__} is not plain")

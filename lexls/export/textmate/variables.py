@@ -9,7 +9,6 @@ from dataclasses import replace
 
 from lexls.compiler.flatten import Flat, FlatRule, Scope
 from lexls.export.textmate.programs import (
-    COMPARISONS,
     Program,
     adds_text,
     changes_of,
@@ -140,7 +139,7 @@ class Variables:
         """A value from which on the rule's comparisons with constants have the same answers."""
         ceiling = 0
         for test in self.read(rule):
-            if isinstance(test, act.Binary) and test.operator in COMPARISONS:
+            if isinstance(test, act.Binary) and test.operator in act.COMPARISONS:
                 parts = list(act.subexpressions(test))
                 if quantity in parts:
                     sizes = (abs(part.value) for part in parts if isinstance(part, act.Constant))

@@ -10,7 +10,6 @@ from lexls.spec.native.cursor import ESCAPES
 
 CHOICE, BOOLEAN, SEQUENCE, PREFIX, REPEAT, ATOM = range(6)
 _ESCAPED = {character: "\\" + letter for letter, character in ESCAPES.items()}
-_SIGNS = {(0, None): "*", (1, None): "+", (0, 1): "?"}
 _PROPERTIES = (
     "XID_Continue",
     "ID_Continue",
@@ -75,7 +74,7 @@ def _write(pattern: rx.Regex) -> tuple[str, int]:
             return f"(?<{name}> {write_pattern(body)})", ATOM
         case rx.Repeat(body, least, most):
             count = f"{{{least}}}" if least == most else f"{{{least},{most or ''}}}"
-            return write_pattern(body, ATOM) + _SIGNS.get((least, most), count), REPEAT
+            return write_pattern(body, ATOM) + rx.REPEAT_SIGNS.get((least, most), count), REPEAT
         case rx.Complement(body):
             return "!" + write_pattern(body, PREFIX), PREFIX
         case nodes.UpTo(body):

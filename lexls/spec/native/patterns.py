@@ -20,7 +20,6 @@ _REFERENCE = re.compile(rf"\{{ *({DEFINITION_NAME.pattern}) *\}}")
 _LONE_BRACE = re.compile(r"\{[^}\n]*->")
 _GROUP = re.compile(rf"\((?:\?(?:(-?i)?:|<({NAME.pattern})>))?")
 _ITEM_START = re.compile(r"""[\w"'\\\[.({~!]|<<EOF>>""", re.IGNORECASE)
-_REPEATS = {"*": (0, None), "+": (1, None), "?": (0, 1)}
 _CR, _LF = rx.literal("\r"), rx.literal("\n")
 
 
@@ -126,7 +125,7 @@ class PatternParser:
         if cursor.text[cursor.at : cursor.at + 2] in ("*?", "+?"):
             hint = hints.lazy_repeat(cursor.since(start))
             cursor.remark("lazy-repeat", cursor.at, "this repeat is not lazy", hint)
-        counts = next((counts for sign, counts in _REPEATS.items() if self._take(sign)), None)
+        counts = next((counts for sign, counts in rx.REPEATS.items() if self._take(sign)), None)
         if counts is None and not self._sees(_COUNT):
             return item
         with cursor.nested():

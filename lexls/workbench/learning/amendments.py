@@ -67,10 +67,6 @@ def in_states(states: Iterable[str], *rules: str) -> str:
     return "\n".join([prefix + " {", *(f"  {rule}" for rule in rules), "}"])
 
 
-def counted(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'s' * (number != 1)}"
-
-
 def _declares(amendment: Amendment) -> bool:
     """Whether its header is only a state for its rules, which needs no reason of its own."""
     return amendment.header.startswith("%xstate") and "\n" not in amendment.header

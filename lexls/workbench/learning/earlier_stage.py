@@ -5,16 +5,10 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 from itertools import islice
 
+from lexls.printing import counted
 from lexls.spec.model import INITIAL
 from lexls.spec.native.pattern_writer import quote
-from lexls.workbench.learning.amendments import (
-    Amendment,
-    Burden,
-    Question,
-    counted,
-    either,
-    in_states,
-)
+from lexls.workbench.learning.amendments import Amendment, Burden, Question, either, in_states
 from lexls.workbench.learning.free_text import block_comment
 from lexls.workbench.learning.macros import marked_names
 from lexls.workbench.learning.samples import Sample, are_enough

@@ -9,9 +9,10 @@ from collections.abc import Iterator, Sequence
 from itertools import islice
 from typing import NamedTuple
 
+from lexls.printing import counted
 from lexls.scanner.tokens import Token
 from lexls.spec.native.pattern_writer import quote
-from lexls.workbench.learning.amendments import Amendment, Burden, Question, counted, in_states
+from lexls.workbench.learning.amendments import Amendment, Burden, Question, in_states
 from lexls.workbench.learning.samples import Sample, are_enough
 from lexls.workbench.learning.scans import FREE_TEXT, SampleScan, family
 from lexls.workbench.learning.trials import Trial

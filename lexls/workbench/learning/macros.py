@@ -6,15 +6,9 @@ from collections.abc import Iterator
 from itertools import islice
 from typing import NamedTuple
 
+from lexls.printing import counted
 from lexls.spec.native.pattern_writer import quote
-from lexls.workbench.learning.amendments import (
-    Amendment,
-    Burden,
-    Question,
-    counted,
-    either,
-    in_states,
-)
+from lexls.workbench.learning.amendments import Amendment, Burden, Question, either, in_states
 from lexls.workbench.learning.samples import Sample, are_enough
 from lexls.workbench.learning.scans import SampleScan
 from lexls.workbench.learning.trials import Trial

@@ -4,9 +4,10 @@ import re
 from collections.abc import Iterator
 from itertools import islice
 
+from lexls.printing import counted
 from lexls.scanner.tokens import Token
 from lexls.spec.native.pattern_writer import quote
-from lexls.workbench.learning.amendments import Amendment, Burden, Question, counted, in_states
+from lexls.workbench.learning.amendments import Amendment, Burden, Question, in_states
 from lexls.workbench.learning.free_text import BLOCK_MARKS, block_comment
 from lexls.workbench.learning.samples import Sample, are_enough
 from lexls.workbench.learning.scans import FREE_TEXT, SampleScan, family

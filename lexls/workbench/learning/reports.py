@@ -5,10 +5,11 @@ from collections import defaultdict
 from collections.abc import Iterator
 
 from lexls.errors import Location
+from lexls.printing import counted
 from lexls.spec import actions as act
 from lexls.spec.guesses import Guess, Reading
 from lexls.workbench.learning.alternatives import GUESSED_ERROR, has_fixed_texts, places_reached
-from lexls.workbench.learning.amendments import Amendment, Burden, Question, counted
+from lexls.workbench.learning.amendments import Amendment, Burden, Question
 from lexls.workbench.learning.samples import Sample, are_enough
 from lexls.workbench.learning.trials import Trial
 from lexls.workbench.learning.verdict import SHARE_TO_SILENCE
